@@ -1,0 +1,1 @@
+"""The Job, the operation and G-code export. Private: use the console API."""

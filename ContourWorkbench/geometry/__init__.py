@@ -1,0 +1,16 @@
+"""The mathematics, on numpy and scipy alone: it works in plain Python, without FreeCAD.
+
+Lengths are millimetres and angles are radians. Only the names in `__all__` are public.
+"""
+
+from .._lazy import lazy_exports
+
+__all__, __getattr__, __dir__ = lazy_exports(
+    __name__,
+    {
+        "errors": ["ContourError"],
+        "outlines.outline": ["Outline"],
+        "outlines.spans": ["Spans"],
+        "outlines.text": ["format_outlines", "parse_outlines"],
+    },
+)

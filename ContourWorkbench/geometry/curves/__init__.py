@@ -1,0 +1,1 @@
+"""Blended, Bezier and B-spline curves: fitting, fairing and intersections."""

@@ -1,0 +1,1 @@
+"""Planar chains of lines and arcs: rounding, arc splines, fitting and offsets."""

@@ -1,0 +1,37 @@
+"""The nearest of many spans to each of many points."""
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from ..arrays import Complexes, Floats, Integers, as_rows, ranks
+from ..progress import checkpoint
+from .spans import Spans
+
+_PAIRS_AT_ONCE = 500_000
+
+
+def nearest_spans(spans: Spans, points: Complexes) -> tuple[Integers, Floats]:
+    """For each point, the index of the nearest span and the exact distance to it."""
+    # Marks lie along the spans, so that no point of a span is further than `reach` from one.
+    spacing = max(float(spans.lengths.mean()) / 2, 1e-300)
+    counts = np.maximum(1, np.ceil(spans.lengths / spacing)).astype(int)
+    owners, rank = ranks(counts)
+    tree = cKDTree(as_rows(spans[owners].points_at((rank + 0.5) / counts[owners])))
+    reach = spacing / 2
+
+    indices, distances = np.zeros(len(points), dtype=int), np.zeros(len(points))
+    pending, neighbours = np.arange(len(points)), 4
+    while len(pending):
+        neighbours = min(neighbours, len(owners))
+        unsettled = []
+        for batch in np.array_split(pending, 1 + len(pending) * neighbours // _PAIRS_AT_ONCE):
+            checkpoint()
+            gaps, marks = tree.query(as_rows(points[batch]), k=np.arange(1, neighbours + 1))
+            candidates = spans[owners[marks]].distances(points[batch, None])
+            best = np.arange(len(batch)), candidates.argmin(axis=1)
+            indices[batch], distances[batch] = owners[marks[best]], candidates[best]
+            unsettled.append(batch[gaps[:, -1] - reach < distances[batch]])
+        if neighbours == len(owners):
+            break
+        pending, neighbours = np.concatenate(unsettled), 4 * neighbours
+    return indices, distances

@@ -1,0 +1,1 @@
+"""Sweeps, pipes and triangular patches."""

@@ -1,0 +1,1 @@
+"""Commands, task panels, view providers and editing in the 3D view. Private."""

@@ -1,0 +1,1 @@
+"""Part shapes to geometry and back. Private: use the console API."""
