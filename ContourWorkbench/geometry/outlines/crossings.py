@@ -1,0 +1,170 @@
+"""Where lines and arcs cross, touch or overlap."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import coo_matrix
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial import cKDTree
+
+from ..arrays import RESOLUTION, Complexes, Floats, Integers, as_rows, quotient, unit
+from ..errors import require_at_most
+from .outline import Outline
+from .span_index import near_pairs
+from .spans import Spans
+
+MOST_CONTACTS = 1_000_000
+
+
+class Contacts(NamedTuple):
+    """Points that two spans share: each span's index, and the fraction of its length there."""
+
+    first: Integers
+    second: Integers
+    first_fractions: Floats
+    second_fractions: Floats
+    points: Complexes
+
+
+def contacts(spans: Spans, others: Spans | None = None, tolerance: float = RESOLUTION) -> Contacts:
+    """Where `spans` meet `others`, or without those one another, to within `tolerance`.
+
+    These are the crossings, one point for each tangency, and every end of a span that lies on
+    another. So an overlap shows as its two ends, and spans that join meet at their joint. A point
+    may be listed more than once.
+    """
+    partners = spans if others is None else others
+    indices, fractions = np.zeros(0, dtype=int), np.zeros(0)
+    batches, count = [Contacts(indices, indices, fractions, fractions, fractions + 0j)], 0
+    for i, j in near_pairs(spans, others, 2 * tolerance):
+        pair, *places = _pair_contacts(spans[i], partners[j], tolerance)
+        batches.append(Contacts(i[pair], j[pair], *places))
+        count += len(pair)
+        require_at_most(count, MOST_CONTACTS, "crossings and joints")
+    return Contacts(*(np.concatenate(column) for column in zip(*batches, strict=True)))
+
+
+def self_crossings(outline: Outline) -> Complexes:
+    """The points where an outline crosses, touches or retraces itself, in order along it."""
+    return crossings([outline])
+
+
+def crossings(outlines: Sequence[Outline]) -> Complexes:
+    """The points where outlines cross, touch or retrace themselves or one another."""
+    if not outlines:
+        return np.zeros(0, dtype=complex)
+    points = meetings(outlines)[0]
+    return points[np.sort(np.unique(clusters(points, 4 * RESOLUTION), return_index=True)[1])]
+
+
+def meetings(outlines: Sequence[Outline]) -> tuple[Complexes, Integers, Integers]:
+    """The `crossings`, some more than once, with the indices of the two outlines at each."""
+    spans, owners = gathered(outlines)
+    found = contacts(spans)
+    lengths, owner = spans.lengths, owners[found.first]
+    stations = np.cumsum(lengths) - lengths
+    here = stations[found.first] + found.first_fractions * lengths[found.first]
+    there = stations[found.second] + found.second_fractions * lengths[found.second]
+    laps = np.where([outline.closed for outline in outlines], np.bincount(owners, lengths), np.inf)
+    between = np.minimum(np.abs(here - there), laps[owner] - np.abs(here - there))
+    # The two sides of a cusp stay within the resolution of each other for about this long.
+    joint = 4 * np.sqrt(RESOLUTION * np.minimum(lengths[found.first], lengths[found.second]))
+    apart = (owner != owners[found.second]) | (between > joint + 4 * RESOLUTION)
+    chosen = np.flatnonzero(apart)[np.argsort(np.minimum(here, there)[apart])]
+    return found.points[chosen], owner[chosen], owners[found.second[chosen]]
+
+
+def gathered(outlines: Sequence[Outline]) -> tuple[Spans, Integers]:
+    """The spans of one or more outlines, and the index of the outline that each belongs to."""
+    owners = np.repeat(np.arange(len(outlines)), [len(outline) for outline in outlines])
+    return Spans.concatenate(outline.spans for outline in outlines), owners
+
+
+def stretches(index: Integers, fractions: Floats) -> tuple[Integers, Integers]:
+    """For marks at `fractions` of the spans `index`: each mark and the next one on its span."""
+    order = np.lexsort((fractions, index))
+    same_span = index[order[1:]] == index[order[:-1]]
+    return order[:-1][same_span], order[1:][same_span]
+
+
+def clusters(points: Complexes, reach: float) -> Integers:
+    """A label from 0 for each point, shared by points that steps of about `reach` connect."""
+    if len(points) == 0:
+        return np.zeros(0, dtype=int)
+    # Thinning on a fine grid first keeps a heap of equal points from making all its pairs.
+    cells, cell_of = np.unique(np.round((points - points[0]) * (8 / reach)), return_inverse=True)
+    close = cKDTree(as_rows(cells), balanced_tree=False).query_pairs(8, output_type="ndarray")
+    return components(len(cells), close[:, 0], close[:, 1])[cell_of]
+
+
+def components(count: int, first: Integers, second: Integers) -> Integers:
+    """A label from 0 for each of `count` items, shared by those that the given pairs link."""
+    links = coo_matrix((np.ones(len(first), dtype=bool), (first, second)), shape=(count, count))
+    return connected_components(links, directed=False)[1].astype(int)
+
+
+def circle_crossings(spans: Spans, others: Spans, tolerance: float) -> Floats:
+    """Two rows of fractions along `spans`, where their full circles or lines meet the others'.
+
+    A tangency within `tolerance` gives its point twice. Where there is no such point the fraction
+    is infinite. The result is most precise if `spans` are the shorter ones.
+
+    In the frame of its midpoint, a span of curvature k is p(u) = u / (1 - iku/2), a line included.
+    The other circle, of curvature c, is the zero set of F(p) = F(0) + 2 g·p - c|p|². Together they
+    give a u² + 2 g.x u + F(0) = 0, whose discriminant is the squared sine of the crossing angle.
+    """
+    k, c = spans.curvatures, others.curvatures
+    into_frame = np.conj(unit(spans.chords))
+    middle = (others.midpoints - spans.midpoints) * into_frame
+    normal = 1j * unit(others.chords) * into_frame
+    value = -2 * (middle * np.conj(normal)).real - c * np.abs(middle) ** 2
+    gradient = normal + c * middle
+    a, b = value * k**2 / 4 + k * gradient.imag - c, gradient.real
+    discriminant = b**2 - a * value
+
+    # Circles that overlap or miss by h have a discriminant of about 2h times their relative bend.
+    bend = np.abs(k - c * np.sign(gradient.imag + k * value / 2))
+    tangent = np.abs(discriminant) <= 2 * tolerance * bend
+    stable = -b - np.copysign(np.sqrt(np.where(tangent, 0, discriminant.clip(min=0))), b)
+    far = quotient(stable, a, np.inf)
+    roots = np.array([np.where(tangent, far, quotient(value, stable, np.inf)), far])
+    real = np.isfinite(roots) & (tangent | (discriminant > 0))
+    roots = np.where(real, roots, 0)
+    along = quotient(2 * np.arctan(k * roots / 2), k, roots)
+    return np.where(real, 0.5 + quotient(along, spans.lengths, 0), np.inf)
+
+
+def _pair_contacts(
+    first: Spans, second: Spans, tolerance: float
+) -> tuple[Integers, Floats, Floats, Complexes]:
+    """The contacts of each span with its partner: pair index, both fractions, and point."""
+    count = len(first)
+    both, pairs = Spans.concatenate([first, second]), np.arange(count)
+    swap = count * (first.lengths > second.lengths)
+    short, long = both[pairs + swap], both[pairs + count - swap]
+    fractions = circle_crossings(short, long, tolerance)
+    # Spans of one circle cross wherever rounding has it; only their ends mean anything.
+    probes = np.array([short.starts, short.midpoints, short.ends])
+    coincide = np.abs(long.signed_distances(probes)).max(axis=0) < tolerance / 2
+    inner = (fractions > 0) & (fractions < 1) & ~coincide
+    inner[1] &= fractions[0] != fractions[1]
+
+    crossing = np.nonzero(inner)[1]
+    pair = [crossing]
+    points = [short[crossing].points_at(fractions[inner])]
+    for ends, partner, is_new in (
+        (first.starts, second, True),
+        (first.ends, second, True),
+        (second.starts, first, (second.starts != first.starts) & (second.starts != first.ends)),
+        (second.ends, first, (second.ends != first.starts) & (second.ends != first.ends)),
+    ):
+        on_circle = is_new & (np.abs(partner.signed_distances(ends)) <= tolerance)
+        pair.append(pairs[on_circle])
+        points.append(ends[on_circle])
+
+    index, point = np.concatenate(pair), np.concatenate(points)
+    candidates = both[np.array([index, index + count])]
+    along = candidates.fractions_of(point).clip(0, 1)
+    on_both = (np.abs(candidates.points_at(along) - point) <= tolerance).all(axis=0)
+    return index[on_both], along[0, on_both], along[1, on_both], point[on_both]
