@@ -9,6 +9,8 @@ __all__, __getattr__, __dir__ = lazy_exports(
     __name__,
     {
         "errors": ["ContourError"],
+        "outlines.frames": ["frame_of"],
+        "outlines.rounding": ["round_corners"],
         "outlines.outline": ["Outline"],
         "outlines.spans": ["Spans"],
         "outlines.text": ["format_outlines", "parse_outlines"],
