@@ -11,6 +11,8 @@ __all__, __getattr__, __dir__ = lazy_exports(
         "errors": ["ContourError"],
         "outlines.frames": ["frame_of"],
         "outlines.rounding": ["round_corners"],
+        "outlines.offsets": ["offset_around", "offset_beside", "offset_region"],
+        "outlines.union": ["united"],
         "outlines.outline": ["Outline"],
         "outlines.spans": ["Spans"],
         "outlines.text": ["format_outlines", "parse_outlines"],

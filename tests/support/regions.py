@@ -1,5 +1,7 @@
 """Seeded random outlines, and their regions as GEOS sees them."""
 
+from itertools import pairwise
+
 import numpy as np
 from shapely.geometry import LineString, Polygon
 from shapely.ops import unary_union
@@ -9,6 +11,12 @@ from ContourWorkbench.geometry import Outline
 
 def rectangle(left, bottom, right, top):
     return Outline([(left, bottom), (right, bottom), (right, top), (left, top)], closed=True)
+
+
+def dumbbell():
+    """Two 20 mm squares joined by a neck 4 mm wide and 10 mm long."""
+    lower = np.array([0, 20, 20 + 8j, 30 + 8j, 30, 50])
+    return Outline(np.append(lower, 50 + 20j - lower), closed=True)
 
 
 def line_string(outline, deflection=1e-4):
@@ -48,3 +56,63 @@ def even_odd(loops, deflection=1e-4):
     for loop in loops:
         area = area.symmetric_difference(polygon(loop, deflection))
     return area
+
+
+def distance_error(results, sources, distance):
+    """How far any of five points on each span of `results` is from the asked distance.
+
+    It goes by centres and angles, over all pairs, and so shares no method with the workbench.
+    """
+    if not results:
+        return 0.0
+    along = np.linspace(0, 1, 5)
+    points = np.concatenate([o.spans[:, None].points_at(along).ravel() for o in results])
+    nearest = np.full(len(points), np.inf)
+    for source in sources:
+        for start, end, bulge in zip(
+            source.vertices[:-1], source.vertices[1:], source.bulges, strict=True
+        ):
+            nearest = np.minimum(nearest, _span_distances(points, start, end, bulge))
+    return np.abs(nearest - abs(distance)).max()
+
+
+def _span_distances(points, start, end, bulge):
+    chord = end - start
+    if abs(bulge) < 1e-8:
+        return np.abs(points - start - ((points - start) / chord).real.clip(0, 1) * chord)
+    centre = start + chord * (0.5 + 0.25j * (1 / bulge - bulge))
+    swept = (np.sign(bulge) * np.angle((points - centre) / (start - centre))) % (2 * np.pi)
+    to_circle = np.abs(np.abs(points - centre) - abs(start - centre))
+    to_ends = np.minimum(np.abs(points - start), np.abs(points - end))
+    return np.where(swept <= 4 * np.arctan(abs(bulge)), to_circle, to_ends)
+
+
+def geos_disagreement(results, area, distance, slack=5e-3):
+    """How closed `results` differ from GEOS's offset of `area` in size or number, or None.
+
+    GEOS works on polygons, so it is asked at `slack` more and less than the distance. Loops
+    narrower than that are not counted.
+    """
+    distances = distance - slack, distance + slack
+    if _disagreement(results, *(area.buffer(d, resolution=64) for d in distances), slack):
+        return _disagreement(results, *(_buffer_by_sides(area, d) for d in distances), slack)
+    return None
+
+
+def _buffer_by_sides(area, distance):
+    """Slower, but `buffer` itself first flattens hollows shallower than 1% of the distance."""
+    lines = [area] if isinstance(area, LineString) else rings(area)
+    sides = [LineString(pair) for line in lines for pair in pairwise(line.coords)]
+    band = unary_union([side.buffer(abs(distance), resolution=64) for side in sides])
+    return band.union(area) if distance > 0 else area.difference(band)
+
+
+def _disagreement(results, low, high, slack):
+    size = sum(loop.area for loop in results)
+    if not low.area - 1e-9 <= size <= high.area + 1e-9:
+        return f"area {size} is not between {low.area} and {high.area}"
+    counts = {len(rings(low)), len(rings(high))}
+    clear = sum(abs(loop.area) > slack * loop.length for loop in results)
+    if len(counts) == 1 and not clear <= min(counts) <= len(results):
+        return f"{len(results)} loops, not {min(counts)}"
+    return None

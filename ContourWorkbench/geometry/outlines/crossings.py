@@ -81,6 +81,12 @@ def gathered(outlines: Sequence[Outline]) -> tuple[Spans, Integers]:
     return Spans.concatenate(outline.spans for outline in outlines), owners
 
 
+def longest_of_each(spans: Spans, groups: Integers) -> Integers:
+    """The index of the longest span in each group, for groups numbered from 0."""
+    by_length = np.lexsort((-spans.lengths, groups))
+    return by_length[np.unique(groups[by_length], return_index=True)[1]]
+
+
 def stretches(index: Integers, fractions: Floats) -> tuple[Integers, Integers]:
     """For marks at `fractions` of the spans `index`: each mark and the next one on its span."""
     order = np.lexsort((fractions, index))

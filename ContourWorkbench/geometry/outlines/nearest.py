@@ -10,13 +10,18 @@ from .spans import Spans
 _PAIRS_AT_ONCE = 500_000
 
 
+def point_tree(points: Complexes) -> cKDTree:
+    """A search tree. Its square cells stay fast for queries far from a dense, slanting curve."""
+    return cKDTree(as_rows(points), balanced_tree=False, compact_nodes=False)
+
+
 def nearest_spans(spans: Spans, points: Complexes) -> tuple[Integers, Floats]:
     """For each point, the index of the nearest span and the exact distance to it."""
     # Marks lie along the spans, so that no point of a span is further than `reach` from one.
     spacing = max(float(spans.lengths.mean()) / 2, 1e-300)
     counts = np.maximum(1, np.ceil(spans.lengths / spacing)).astype(int)
     owners, rank = ranks(counts)
-    tree = cKDTree(as_rows(spans[owners].points_at((rank + 0.5) / counts[owners])))
+    tree = point_tree(spans[owners].points_at((rank + 0.5) / counts[owners]))
     reach = spacing / 2
 
     indices, distances = np.zeros(len(points), dtype=int), np.zeros(len(points))

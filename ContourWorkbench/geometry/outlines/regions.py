@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse import coo_matrix, csr_matrix
 
 from ..arrays import RESOLUTION, Complexes, Integers, cross
-from .crossings import contacts, gathered, stretches
+from .crossings import contacts, gathered, longest_of_each, stretches
 from .outline import Outline
 from .span_index import near_pairs
 from .spans import Spans
@@ -118,10 +118,8 @@ def _inner_probes(spans: Spans, owners: Integers, senses: Integers) -> tuple[Com
     found = contacts(spans)
     foreign = owners[found.first] != owners[found.second]
     touched = np.concatenate([found.first[foreign], found.second[foreign]])
-    by_length = np.lexsort((-spans.lengths, owners))
-    longest = by_length[np.unique(owners[by_length], return_index=True)[1]]
     # A contact at a vertex is listed for the spans on both sides, so each stretch is met.
-    chosen = np.unique(np.concatenate([touched, longest]))
+    chosen = np.unique(np.concatenate([touched, longest_of_each(spans, owners)]))
     index = np.concatenate([touched, chosen, chosen])
     cuts = found.first_fractions[foreign], found.second_fractions[foreign]
     fractions = np.concatenate([*cuts, np.zeros(len(chosen)), np.ones(len(chosen))])
