@@ -69,3 +69,8 @@ def test_a_slowly_tightening_spiral_is_not_merged_into_one_arc():
     headings = np.cumsum(curvatures) - curvatures / 2
     spiral = Outline(np.append(0, np.cumsum(np.exp(1j * headings))), np.tan(curvatures / 4))
     assert merged(spiral).distance_to(spiral.vertices).max() < 1e-6
+
+
+def test_a_sliver_does_not_link_unlike_arcs_into_one():
+    outline = Outline([-20 + 0.04j, 0, 1e-5, 20], [np.tan(np.arctan(0.002) / 2), 0, 0])
+    assert merged(outline).distance_to(outline.spans.midpoints).max() < 1e-7

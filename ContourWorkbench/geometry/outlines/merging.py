@@ -23,21 +23,26 @@ def merged(outline: Outline) -> Outline:
     spans = outline.spans
     # Replacing two tangent arcs by one turns its end tangents by about this angle.
     shorter = np.minimum(spans.lengths, np.roll(spans.lengths, 1))
-    mismatch = np.abs(spans.curvatures - np.roll(spans.curvatures, 1)) * shorter
-    breaks = np.abs(outline.turns) + mismatch > _LARGEST_KINK
+    jumps = np.abs(spans.curvatures - np.roll(spans.curvatures, 1))
+    mismatches = np.abs(outline.turns) + jumps * shorter
+    breaks = mismatches > _LARGEST_KINK
     breaks[0] |= not outline.closed or not breaks.any()
     if breaks.all():
         return outline
     order = np.roll(np.arange(len(spans)), -breaks.argmax())
-    spans, breaks = spans[order], breaks[order]
-    result, successors = _joined(spans, breaks)
-    # Tiny differences can add up along a run. Then its spans were not one arc after all.
-    drift = np.abs(result.spans[successors].signed_distances(spans.starts))
-    astray = drift > RESOLUTION + 1e-11 * result.spans.lengths[successors]
-    if not astray.any():
-        return result
-    runs = np.cumsum(breaks)
-    return _joined(spans, breaks | np.isin(runs, runs[astray]))[0]
+    spans, breaks, mismatches = spans[order], breaks[order], mismatches[order]
+    # Tiny differences can add up along a run, and a sliver can link two unlike arcs. Then the run
+    # is not one arc after all. Its joints alone do not show that: a biarc's lies on the new arc.
+    probes = np.array([spans.starts, spans.midpoints])
+    for stricter in (_LARGEST_KINK / 1000, 0):
+        result, successors = _joined(spans, breaks)
+        drift = np.abs(result.spans[successors].signed_distances(probes)).max(axis=0)
+        astray = drift > RESOLUTION + 1e-11 * result.spans.lengths[successors]
+        if not astray.any():
+            return result
+        runs = np.cumsum(breaks)
+        breaks = breaks | (np.isin(runs, runs[astray]) & (mismatches >= stricter))
+    return _joined(spans, breaks)[0]
 
 
 def _joined(spans: Spans, breaks: Booleans) -> tuple[Outline, Integers]:
