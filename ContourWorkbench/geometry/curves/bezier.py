@@ -101,6 +101,11 @@ def projected_derivatives(values: Floats) -> Floats:
     return np.stack(results)
 
 
+def rational_derivatives(poles: Floats, parameters: ArrayLike, order: int) -> Floats:
+    """As `derivatives`, in ordinary coordinates, for `homogeneous` poles."""
+    return projected_derivatives(derivatives(poles, parameters, order))
+
+
 def _binomials(degree: int) -> Floats:
     return np.array([comb(degree, k) for k in range(degree + 1)], dtype=float)
 

@@ -23,6 +23,11 @@ def view_normal(points: Floats) -> Floats:
     return normal * np.sign(normal[np.abs(normal).argmax()])
 
 
+def view_axes(normal: Floats) -> Floats:
+    """Two unit vectors, as rows, at right angles to the normal and to each other."""
+    return np.linalg.svd(normal[None])[2][1:]
+
+
 def curvature_binormals(first: Floats, second: Floats) -> Floats:
     """The binormal times the curvature, from two derivatives; zero where the curve stands still.
 
@@ -95,9 +100,8 @@ def _turning_polynomials(pieces: Floats, normal: Floats) -> tuple[Floats, Floats
     The determinant is the signed curvature times the cubes of speed and weight.
     """
     points = bezier.projected(pieces)
-    axes = np.linalg.svd(normal[None])[2][1:]
     weights = pieces[..., -1] / pieces[..., -1].max(axis=1, keepdims=True)
-    view = bezier.homogeneous((points - points[:, :1]) @ axes.T, weights)
+    view = bezier.homogeneous((points - points[:, :1]) @ view_axes(normal).T, weights)
     first = bezier.derivative(view)
     second = bezier.derivative(first)
     ahead, behind = [1, 2, 0], [2, 0, 1]

@@ -27,10 +27,16 @@ def near_pairs(
     Without `second`, the pairs are of two different spans of `first`, each pair once. A span whose
     ends coincide stands for a point.
     """
-    if len(first) == 0 or (second is not None and len(second) == 0):
+    others = None if second is None else Boxes.around(second, margin / 2)
+    return meeting_boxes(Boxes.around(first, margin / 2), others)
+
+
+def meeting_boxes(first: Boxes, second: Boxes | None) -> Iterator[tuple[Integers, Integers]]:
+    """Batches of the index pairs of boxes that meet; `second` is optional as in `near_pairs`."""
+    if len(first.centres) == 0 or (second is not None and len(second.centres) == 0):
         return
-    tree = _Tree(first, margin / 2)
-    other = tree if second is None else _Tree(second, margin / 2)
+    tree = _Tree(first)
+    other = tree if second is None else _Tree(second)
     root: Integers = np.zeros(1, dtype=int)
     pending = [(len(tree.levels) - 1, len(other.levels) - 1, root, root)]
     while pending:
@@ -55,7 +61,7 @@ def near_pairs(
             pending.append((level, other_level, i[batch], j[batch]))
 
 
-class _Boxes(NamedTuple):
+class Boxes(NamedTuple):
     """Rectangles; a half size is half the length along the unit axis, plus i half the width."""
 
     centres: Complexes
@@ -63,24 +69,24 @@ class _Boxes(NamedTuple):
     half_sizes: Complexes
 
     @staticmethod
-    def around(spans: Spans, margin: float) -> _Boxes:
+    def around(spans: Spans, margin: float) -> Boxes:
         chords, bulges = np.abs(spans.chords), np.abs(spans.bulges)
         # An arc of more than a half circle is as wide as its circle.
         widths = chords * np.where(bulges > 1, (bulges + 1 / bulges.clip(min=1)) / 2, 1)
-        return _Boxes(
+        return Boxes(
             (spans.starts + spans.ends) / 4 + spans.midpoints / 2,
             quotient(spans.chords, chords, 1),
             (widths + 1j * spans.sagittas) / 2 + margin * (1 + 1j),
         )
 
-    def take(self, indices: Integers) -> _Boxes:
-        return _Boxes(*(column[indices] for column in self))
+    def take(self, indices: Integers) -> Boxes:
+        return Boxes(*(column[indices] for column in self))
 
-    def meet(self, other: _Boxes) -> Booleans:
+    def meet(self, other: Boxes) -> Booleans:
         """Two rectangles meet unless a side of one of them separates them."""
         return self._reach(other) & other._reach(self)
 
-    def paired(self) -> _Boxes:
+    def paired(self) -> Boxes:
         """A box around each two successive boxes, and around an odd last one."""
         count = len(self.centres)
         evens = np.arange(0, count, 2)
@@ -94,7 +100,7 @@ class _Boxes(NamedTuple):
         shadows = np.array([one._shadows(axes), two._shadows(axes)])
         low, high = as_rows(middles - shadows).min(axis=0), as_rows(middles + shadows).max(axis=0)
         middle, half_size = (rows[:, 0] + 1j * rows[:, 1] for rows in (high + low, high - low))
-        return _Boxes(one.centres + middle / 2 * axes, axes, half_size / 2)
+        return Boxes(one.centres + middle / 2 * axes, axes, half_size / 2)
 
     def _shadows(self, axes: Complexes) -> Complexes:
         """The half sizes of the boxes along other axes that hold these boxes."""
@@ -103,17 +109,16 @@ class _Boxes(NamedTuple):
             1j * np.conj(self.half_sizes) * np.abs(turned.imag)
         )
 
-    def _reach(self, other: _Boxes) -> Booleans:
+    def _reach(self, other: Boxes) -> Booleans:
         apart = (other.centres - self.centres) * np.conj(self.axes)
         reach = self.half_sizes + other._shadows(self.axes)
         return (np.abs(apart.real) <= reach.real) & (np.abs(apart.imag) <= reach.imag)
 
 
 class _Tree:
-    """Level 0 has a box for each span, in `order`; box n of a level holds 2n and 2n + 1 below."""
+    """Level 0 has the given boxes, in `order`; box n of a level holds 2n and 2n + 1 below."""
 
-    def __init__(self, spans: Spans, margin: float) -> None:
-        boxes = _Boxes.around(spans, margin)
+    def __init__(self, boxes: Boxes) -> None:
         self.order = cKDTree(as_rows(boxes.centres), leafsize=2).indices
         self.levels = [boxes.take(self.order)]
         while len(self.levels[-1].centres) > 1:
