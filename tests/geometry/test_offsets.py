@@ -28,11 +28,11 @@ circle = Outline.circle
 
 
 def grown(loops, distance, mitre_limit=None):
-    return [offset.outline for offset in offset_region(united(loops), distance, mitre_limit)]
+    return offset_region(united(loops), distance, mitre_limit)
 
 
 def beside(outline, distance):
-    return [offset.outline for offset in offset_beside([outline], distance)]
+    return offset_beside([outline], distance)
 
 
 def checked(loops, distance):
@@ -50,12 +50,15 @@ def test_a_thousand_random_outlines_keep_the_distance_and_agree_with_geos():
     rng = np.random.default_rng(4)
     counts = set()
     for distance in np.outer([1, -1], np.geomspace(0.1, 25, 10)).ravel():
-        loops = united([random_loop(rng, most=14).translated(400j * n) for n in range(50)])
-        offsets = offset_region(loops, distance)
-        for index, loop in enumerate(loops):
-            results = [offset.outline for offset in offsets if offset.owners[0] == index]
-            assert distance_error(results, [loop], distance) < 1e-6
-            assert geos_disagreement(results, polygon(loop, 2e-3), distance) is None
+        borders = united([random_loop(rng, most=14).translated(400j * n) for n in range(50)])
+        offsets = offset_region(borders, distance)
+        for row in range(50):
+            loops, results = (
+                [loop for loop in found if round(loop.vertices[0].imag / 400) == row]
+                for found in (borders, offsets)
+            )
+            assert distance_error(results, loops, distance) < 1e-6
+            assert geos_disagreement(results, even_odd(loops, 2e-3), distance) is None
             counts.add(len(results))
     assert counts >= {0, 1, 2, 3}
 
@@ -106,7 +109,7 @@ def test_a_circle_a_major_arc_and_a_line():
     line = Outline([(0, 0), (10, 0)])
     assert beside(line, 2) == [Outline([(0, -2), (10, -2)])]
     assert beside(line, -2) == [Outline([(0, 2), (10, 2)])]
-    assert offset_around([line], 2)[0].outline.area == pytest.approx(40 + 4 * np.pi)
+    assert offset_around([line], 2)[0].area == pytest.approx(40 + 4 * np.pi)
 
 
 def test_holes_merge_as_they_grow_and_islands_grow_with_the_plate():
@@ -144,7 +147,7 @@ def test_open_outlines_agree_with_geos():
     for _ in range(25):
         loop, distance = random_loop(rng), rng.uniform(0.2, 12)
         path = Outline(loop.vertices[:-1], loop.bulges[:-1])
-        around = [offset.outline for offset in offset_around([path], distance)]
+        around = offset_around([path], distance)
         assert geos_disagreement(around, line_string(path, 1e-3), distance) is None
         sides = beside(path, distance) + beside(path, -distance)
         assert distance_error(around + sides, [path], distance) < 1e-6

@@ -148,8 +148,8 @@ class Pieces:
                 paths.append(np.array(path))
         return paths
 
-    def outline(self, path: Integers, carriers: Integers) -> tuple[Outline, Integers] | None:
-        """The outline along a path and the origin of each span, or None if it is a mere speck.
+    def outline(self, path: Integers, carriers: Integers) -> Outline | None:
+        """The outline along a path, or None if it is a mere speck.
 
         Successive pieces become one span again if their origins have the same entry in `carriers`.
         """
@@ -164,11 +164,9 @@ class Pieces:
         vertices = self.nodes[np.append(self.tails[path[firsts]], self.heads[path[-1]])]
         bulges = np.tan(np.add.reduceat(self.spans.angles[path], firsts) / 2)
         spans = Spans(vertices[:-1], vertices[1:], bulges)
-        long = spans.lengths > _SHORTEST_SPAN
-        if long.sum() <= closed:
+        if (spans.lengths > _SHORTEST_SPAN).sum() <= closed:
             return None
-        outline = Outline.from_spans(spans, closed=closed, shortest=_SHORTEST_SPAN)
-        return outline, self.origins[path[firsts]][long]
+        return Outline.from_spans(spans, closed=closed, shortest=_SHORTEST_SPAN)
 
     def _leaving(self) -> dict[int, list[int]]:
         leaving = defaultdict(list)

@@ -6,7 +6,6 @@ A `mitre_limit` asks for sharp joins, cut off at that multiple of the distance f
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
@@ -29,22 +28,9 @@ LARGEST_DISTANCE = 1e6
 _PROBE = 0.4597
 
 
-class Offset(NamedTuple):
-    """One outline of an offset. Each span lies beside a span of `bases`, or is one of the `joins`.
-
-    The base of a join is the span before its corner, and `owners` are the indices of the outlines
-    that the bases come from.
-    """
-
-    outline: Outline
-    bases: Spans
-    owners: Integers
-    joins: Booleans
-
-
 def offset_region(
     loops: Sequence[Outline], distance: float, mitre_limit: float | None = None
-) -> list[Offset]:
+) -> list[Outline]:
     """The borders of a region grown by `distance`, or shrunk if that is negative.
 
     The loops must not cross and must have the region on their left, as `united` gives them. So do
@@ -55,14 +41,14 @@ def offset_region(
 
 def offset_around(
     outlines: Sequence[Outline], distance: float, mitre_limit: float | None = None
-) -> list[Offset]:
+) -> list[Outline]:
     """The borders of all that is within `distance` of any outlines. Open ends are capped round."""
     return _offset(outlines, abs(distance), mitre_limit, both_sides=True, one_side_wanted=False)
 
 
 def offset_beside(
     outlines: Sequence[Outline], distance: float, mitre_limit: float | None = None
-) -> list[Offset]:
+) -> list[Outline]:
     """The paths at `distance` to the right of any outlines, or to the left if it is negative.
 
     They run the way their outlines do, and break off where any outline would be nearer.
@@ -70,10 +56,7 @@ def offset_beside(
     if distance >= 0:
         return _offset(outlines, distance, mitre_limit, both_sides=True, one_side_wanted=True)
     backwards = offset_beside([outline.reversed() for outline in outlines], -distance, mitre_limit)
-    return [
-        Offset(outline.reversed(), bases[::-1].reversed(), owners[::-1], joins[::-1])
-        for outline, bases, owners, joins in backwards
-    ]
+    return [outline.reversed() for outline in backwards]
 
 
 def _offset(
@@ -83,20 +66,15 @@ def _offset(
     *,
     both_sides: bool,
     one_side_wanted: bool,
-) -> list[Offset]:
+) -> list[Outline]:
     _require_sensible(outlines, distance, mitre_limit)
     if distance == 0 or not outlines:
-        return [
-            Offset(
-                outline, outline.spans, np.full(len(outline), index), np.zeros(len(outline), bool)
-            )
-            for index, outline in enumerate(outlines)
-        ]
+        return list(outlines)
     outlines = [without_wide_arcs(outline) for outline in outlines]
-    spans, owners = gathered(outlines)
+    spans = gathered(outlines)[0]
     circuit = Circuit.of(outlines, both_sides=both_sides)
 
-    def attempt(tolerance: float) -> list[Offset]:
+    def attempt(tolerance: float) -> list[Outline]:
         raw = raw_offset(circuit, distance, mitre_limit, tolerance)
         pieces = _clear_pieces(raw, spans, distance, tolerance)
         if mitre_limit is not None and not both_sides:
@@ -104,15 +82,8 @@ def _offset(
         cap = raw.joins & circuit.turns_back[raw.sources]
         wanted = (raw.sources < len(spans)) & ~cap if one_side_wanted else None
         border, paths = _linked(pieces, wanted)
-        offsets = []
-        for outline, origins in filter(None, (border.outline(p, raw.carriers) for p in paths)):
-            if one_side_wanted or not is_sliver(outline):
-                sources = raw.sources[origins]
-                bases = circuit.spans[sources]
-                offsets.append(
-                    Offset(outline, bases, owners[sources % len(spans)], raw.joins[origins])
-                )
-        return offsets
+        traced = filter(None, (border.outline(path, raw.carriers) for path in paths))
+        return [outline for outline in traced if one_side_wanted or not is_sliver(outline)]
 
     return at_some_tolerance(attempt)
 

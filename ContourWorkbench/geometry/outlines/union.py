@@ -47,7 +47,7 @@ def _borders(loops: Sequence[Outline], is_covered: Callable[[Integers], Booleans
         border = pieces.reversed_where(right)[right != left]
         carriers = np.arange(len(spans))
         traced = (border.outline(loop, carriers) for loop in border.loops())
-        return [found[0] for found in traced if found and not is_sliver(found[0])]
+        return [loop for loop in traced if loop and not is_sliver(loop)]
 
     return at_some_tolerance(attempt)
 
