@@ -1,5 +1,6 @@
 """How the workbench reports: errors that stop the work, and remarks that go with a result."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -12,6 +13,14 @@ def format_number(value: float) -> str:
     if 1e-9 < abs(value) < 0.01:
         return f"{value:.3g}"
     return f"{round(value, 4) + 0.0:.4f}".rstrip("0").rstrip(".")
+
+
+def format_limit(limit: float) -> str:
+    """A limit as text that still fits when it is typed back in."""
+    if not 0 < limit < math.inf:
+        return format_number(limit)
+    step = 1e-4 if limit >= 0.01 else 10.0 ** (math.floor(math.log10(limit)) - 2)
+    return format_number(math.floor(limit / step * (1 + 1e-10)) * step)
 
 
 def format_place(place: Place) -> str:

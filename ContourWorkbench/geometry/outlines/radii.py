@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from ..arrays import RESOLUTION
-from ..errors import ContourError, Place, Remark, format_number
+from ..errors import ContourError, Place, Remark, format_limit, format_number
 from .corners import AHEAD, BACK, Corner, Growth
 from .fair_share import Frame, Setbacks, bubble, fair_share
 
@@ -162,7 +162,7 @@ class _Assigner:
             worst = min(limits, key=limits.__getitem__)
             raise ContourError(
                 f"radius {format_number(self.lengths[worst])} mm does not fit; the largest that "
-                f"fits is {_rounded_down(limits[worst])} mm. Use less, or shrink to fit",
+                f"fits is {format_limit(limits[worst])} mm. Use less, or shrink to fit",
                 *self.locate(worst),
             )
         anchors = {self.frame.neighbour(vertex, side) for vertex, side in self.joins.items()}
@@ -206,7 +206,7 @@ class _Assigner:
             largest = corner.radius(1 - side, min(free, corner.reach(1 - side)))
             raise ContourError(
                 f"the arc that {self.asked[vertex]} needs does not fit; the largest radius that "
-                f"fits is {_rounded_down(largest)} mm. Give this corner a length instead",
+                f"fits is {format_limit(largest)} mm. Give this corner a length instead",
                 *self.locate(vertex),
             )
         self.fixed[vertex] = bubble(corner, side, joined)
@@ -214,11 +214,3 @@ class _Assigner:
     def room(self, vertex: int, side: int) -> float:
         taken = self.fixed.get(self.frame.neighbour(vertex, side), (0.0, 0.0))[1 - side]
         return max(0.0, self.frame.arm(vertex, side) - taken)
-
-
-def _rounded_down(limit: float) -> str:
-    """A limit as text that still fits when it is typed back in."""
-    if not 0 < limit < math.inf:
-        return format_number(limit)
-    step = 1e-4 if limit >= 0.01 else 10.0 ** (math.floor(math.log10(limit)) - 2)
-    return format_number(math.floor(limit / step * (1 + 1e-10)) * step)
