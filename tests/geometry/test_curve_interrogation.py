@@ -24,8 +24,8 @@ def test_a_parabola_has_its_textbook_curvature_and_slope():
 
 
 def test_inflections_are_found_however_close():
-    x = np.linspace(-1, 2, 5)
-    curve = graph(x, x**4 - 6e-6 * x**2, degree=4)
+    x = np.linspace(-1, 2, 6)
+    curve = graph(x, x**4 - 6e-6 * x**2, degree=5)
     assert_allclose(curvature.inflections(curve, UP), [-1e-3, 1e-3], atol=1e-7)
 
 

@@ -1,0 +1,117 @@
+"""Where two flat parts come within the tolerance: the third step of Lasser II.
+
+Lasser intersects the legs of the polygons and subdivides on for accuracy. Here a pair is settled
+as soon as it is sure to meet in at most one point or one stretch. Newton's method does the rest.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...arrays import Booleans, Floats, quotient
+from .. import bezier
+from ..vectors import dots, norms, units
+from .newton import closest_parameters, gaps_at
+from .parts import Parts
+
+_NEWTON_STEPS = 12
+
+
+class Contacts(NamedTuple):
+    """Pairs of parts, each of which meets in one connected set.
+
+    `cells` (n, 2, 2) has the range of places of each of the two parts. `stations` (n, 3, 2) has
+    three pairs of places: where the set begins, where the curves are closest, and where it ends.
+    `gaps` is the least distance.
+    """
+
+    cells: Floats
+    stations: Floats
+    gaps: Floats
+
+    @staticmethod
+    def of(first: Parts, second: Parts, s: Floats, t: Floats, gaps: Floats) -> Contacts:
+        """From the parameters of the three stations on the `first` and on the `second` parts."""
+        return Contacts(
+            np.stack([first.places, second.places], axis=1),
+            np.stack([first.places_at(s), second.places_at(t)], axis=-1),
+            gaps,
+        )
+
+    @staticmethod
+    def concatenate(batches: Iterable[Contacts]) -> Contacts:
+        return Contacts(*(np.concatenate(column) for column in zip(*batches, strict=True)))
+
+    def swapped(self) -> Contacts:
+        """The same contacts, seen from the second part."""
+        return Contacts(self.cells[:, ::-1], self.stations[..., ::-1], self.gaps)
+
+    def take(self, index: Any) -> Contacts:
+        return Contacts(*(column[index] for column in self))
+
+
+def settle(first: Parts, second: Parts, tolerance: float) -> tuple[Contacts, Booleans]:
+    """The contacts of pairs of flat parts, and which pairs need more subdivision to tell."""
+    sines = norms(np.cross(first.directions, second.directions))
+    # Parts that share no tangent direction meet once at most.
+    single = (sines > 1.5 * (first.turns + second.turns) + 1e-3) | first.tiny | second.tiny
+    alongside = np.flatnonzero(~single)
+    s, t, gaps = _gaps(first[alongside], second[alongside])
+    lengths = norms(gaps)
+    # Between its samples, the gap strays from a straight line by less than this.
+    bends = norms(np.diff(gaps, 2, axis=1)).max(axis=1) / 4
+    apart = dots(gaps, units(gaps.mean(axis=1))[:, None]).min(axis=1) - bends > 1.04 * tolerance
+    together = ~apart & (lengths.max(axis=1) + bends <= 1.08 * tolerance)
+    changes = np.diff(gaps, axis=1)
+    trend = changes.mean(axis=1, keepdims=True)
+    steady = (norms(changes - trend) < norms(trend) / 2).all(axis=1)
+    single[alongside] = steady & ~apart & ~together
+    unsettled = ~single
+    unsettled[alongside[apart | together]] = False
+
+    rows = np.flatnonzero(together & (lengths.min(axis=1) <= tolerance))
+    closest = lengths[rows].argmin(axis=1)
+    stations = rows[:, None], closest[:, None] * [0, 1, 0] + [0, 0, -1]
+    pairs = alongside[rows]
+    stretches = Contacts.of(
+        first[pairs], second[pairs], s[stations], t[stations], lengths[rows, closest]
+    )
+    points = _closest_points(first[single], second[single])
+    return Contacts.concatenate([stretches, points.take(points.gaps <= tolerance)]), unsettled
+
+
+def _gaps(first: Parts, second: Parts) -> tuple[Floats, Floats, Floats]:
+    """Samples of the stretch along which two parts lie side by side.
+
+    Returns rows of their parameters on each part, and of the vectors between those points.
+    """
+    along = second.directions[:, None]
+    reach = _parameters_level_with(first, second.polygons[:, [0, -1]], along)
+    s = np.linspace(*reach.T, max(7, 2 * first.poles.shape[1] - 1), axis=1)
+    points = bezier.rational_derivatives(first.poles[:, None], s, 0)[0]
+    t = _parameters_level_with(second, points, along)
+    return s, t, points - bezier.rational_derivatives(second.poles[:, None], t, 0)[0]
+
+
+def _parameters_level_with(parts: Parts, points: Floats, along: Floats) -> Floats:
+    """Where each part has come as far `along` as each of its points, or else its nearer end."""
+    levels = dots(points - parts.polygons[:, :1], along)
+    heights = dots(parts.polygons - parts.polygons[:, :1], along)
+    poles = bezier.homogeneous(heights[..., None], parts.poles[..., -1])[:, None]
+    t = np.clip(quotient(levels, heights[:, -1:], 0), 0, 1)
+    for _ in range(_NEWTON_STEPS):
+        height, slope = bezier.rational_derivatives(poles, t, 1)[..., 0]
+        previous, t = t, np.clip(t + quotient(levels - height, slope, 0), 0, 1)
+        if np.abs(t - previous).max(initial=0) < 1e-9:
+            break
+    return t
+
+
+def _closest_points(first: Parts, second: Parts) -> Contacts:
+    poles = np.stack([first.poles, second.poles], axis=1)
+    parameters = closest_parameters(poles, np.full((len(first), 2), 0.5))
+    s, t = np.tile(parameters.T[..., None], 3)
+    return Contacts.of(first, second, s, t, gaps_at(poles, parameters))

@@ -1,0 +1,105 @@
+"""Merges the contacts that are one intersection: the control unit of Lasser II.
+
+A crossing on a subdivision boundary is found up to four times, and an overlap once for each part.
+Two contacts belong together if their cells adjoin in the plane of the two parameters and the curves
+stay within the tolerance from one to the other.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import coo_matrix
+from scipy.sparse.csgraph import connected_components
+
+from ...arrays import Booleans, Floats, Integers, as_complex
+from ...outlines.span_index import Boxes, meeting_boxes
+from ..vectors import norms
+from .chains import Chains
+from .contacts import Contacts
+
+SAME_POINT = 10
+"""A piece of curve no longer than so many tolerances counts as a point."""
+
+_BETWEEN = np.array([0.25, 0.5, 0.75])
+
+
+class Groups(NamedTuple):
+    """`contacts` in the order of their `labels`, which number the groups from 0.
+
+    A group is `rooted` if it is a chain lying against itself from a sharp turn onwards.
+    """
+
+    contacts: Contacts
+    labels: Integers
+    rooted: Booleans
+
+    @property
+    def firsts(self) -> Integers:
+        """The first contact of each group."""
+        return np.searchsorted(self.labels, np.arange(len(self.rooted)))
+
+    def least(self, values: Floats) -> Integers:
+        """The contact of each group whose value is the least."""
+        return np.lexsort([values, self.labels])[self.firsts]
+
+
+def grouped(contacts: Contacts, chains: Chains, tolerance: float) -> Groups:
+    """The contacts, one group for each intersection."""
+    # Within one chain the two parts come in either order. With both orders present every group is
+    # complete in one of them, and its mirror image can be dropped.
+    count = len(contacts.gaps)
+    both = Contacts.concatenate([contacts, contacts.swapped()])
+    trivial = np.tile(is_trivial(contacts.stations[:, 1], chains, tolerance), 2)
+    i, j = _links(both, chains, tolerance)
+    real = ~trivial[i] & ~trivial[j]
+    graph = coo_matrix((np.ones(real.sum()), (i[real], j[real])), shape=(2 * count, 2 * count))
+    labels = connected_components(graph, directed=False)[1]
+    kept = np.flatnonzero(~trivial & (labels <= np.roll(labels, count)))
+    kept = kept[labels[kept].argsort(kind="stable")]
+    names, numbers = np.unique(labels[kept], return_inverse=True)
+    return Groups(both.take(kept), numbers, np.isin(names, labels[np.append(i[~real], j[~real])]))
+
+
+def is_trivial(pairs: Floats, chains: Chains, tolerance: float) -> Booleans:
+    """Which pairs of places are one point of one chain, with no loop between them."""
+    s, t = pairs[:, :1], pairs[:, 1:]
+    way = chains.moved(s, chains.steps(s, t) * np.array([0, 0.2, 0.5, 0.7, 0.9]))
+    points = chains.points_at(way)
+    near = norms(points - points[:, :1]).max(axis=1) <= SAME_POINT * tolerance
+    return near & (chains.chain_of(s) == chains.chain_of(t))[:, 0]
+
+
+def _links(contacts: Contacts, chains: Chains, tolerance: float) -> tuple[Integers, Integers]:
+    cells, owners = _with_seams(contacts.cells, chains)
+    low, high = as_complex(cells[..., 0]), as_complex(cells[..., 1])
+    margin = 1e-15 * chains.starts[-1] + 1e-13
+    boxes = Boxes((low + high) / 2, np.ones_like(low), (high - low) / 2 + margin * (1 + 1j))
+    links = [np.zeros((2, 0), dtype=int)]
+    for pair in meeting_boxes(boxes, None):
+        i, j = owners[np.array(pair)]
+        joined = _stay_together(contacts.stations[i], contacts.stations[j], chains, tolerance)
+        links.append(np.array([i[joined], j[joined]]))
+    i, j = np.concatenate(links, axis=1)
+    return i, j
+
+
+def _with_seams(cells: Floats, chains: Chains) -> tuple[Floats, Integers]:
+    """The cells, and again at the start of a closed chain those at its end; and whose each is."""
+    owners = np.arange(len(cells))
+    for side in range(2):
+        ends = cells[:, side, 1]
+        wrapped = chains.moved(ends, 0)
+        seam = wrapped < ends - 1
+        copies = cells[seam]
+        copies[:, side] = wrapped[seam, None]
+        cells, owners = np.concatenate([cells, copies]), np.append(owners, owners[seam])
+    return cells, owners
+
+
+def _stay_together(first: Floats, second: Floats, chains: Chains, tolerance: float) -> Booleans:
+    """Whether the curves keep within the tolerance between the nearest stations of two contacts."""
+    steps = chains.steps(first[:, :, None], second[:, None]).reshape(-1, 9, 2)
+    rows, nearest = np.arange(len(steps)), np.abs(steps).sum(axis=2).argmin(axis=1)
+    way = chains.moved(first[rows, nearest // 3, :, None], steps[rows, nearest, :, None] * _BETWEEN)
+    gaps = chains.distances(chains.points_at(way[:, 0]), way[:, 1])
+    return gaps.max(axis=1) <= 1.2 * tolerance

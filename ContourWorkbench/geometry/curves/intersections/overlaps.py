@@ -1,0 +1,78 @@
+"""Tells an overlap from a touch, though at both the curves stay together for some length.
+
+Curves that touch part as gradually as they met: half that length further on they are still within
+a few tolerances. At both ends of an overlap they part abruptly, or one of them stops.
+"""
+
+import numpy as np
+
+from ...arrays import Booleans, Floats, Integers
+from ...progress import tracked
+from ..vectors import norms
+from .chains import Chains
+from .groups import SAME_POINT, Groups, is_trivial
+
+_ABRUPT = 64
+"""In tolerances. Curves that agree in curvature and in its slope are 16 apart at that distance."""
+
+_PROBES = 0.5 / 4.0 ** np.arange(6)
+
+
+def find_overlaps(groups: Groups, chains: Chains, tolerance: float) -> tuple[Integers, Floats]:
+    """The groups that are overlaps, and the pairs of places (n, 2, 2) at their two ends."""
+    stations, firsts = groups.contacts.stations, groups.firsts
+    points = chains.points_at(stations[:, ::2, 0])
+    lengths = np.bincount(groups.labels, norms(points[:, 1] - points[:, 0]))
+    runs = stations[:, 2] - stations[:, 0]
+    senses = np.where(np.bincount(groups.labels, runs.prod(axis=1)) < 0, -1.0, 1.0)
+    long = np.flatnonzero((lengths > SAME_POINT * tolerance) & ~(groups.rooted & (senses > 0)))
+    if len(long) == 0:
+        return long, np.zeros((0, 2, 2))
+    members = np.split(stations[:, ::2], firsts[1:])
+    ends = np.array(
+        [_ends(members[group], lengths[group], chains) for group in tracked(list(long))]
+    )
+    at_turn = is_trivial(ends.reshape(-1, 2), chains, 4 * tolerance).reshape(-1, 2)
+    abrupt = at_turn | _part_abruptly(ends, senses[long], lengths[long], chains, tolerance)
+    found = abrupt.all(axis=1) & (lengths[long] > 8 * SAME_POINT * tolerance * groups.rooted[long])
+    return long[found], ends[found]
+
+
+def _ends(stretches: Floats, length: float, chains: Chains) -> Floats:
+    """The first and last pair of places of a group, given those of each of its contacts."""
+    backwards = stretches[:, 0, 0] > stretches[:, 1, 0]
+    stretches = np.where(backwards[:, None, None], stretches[:, ::-1], stretches)
+    stretches = stretches[stretches[:, 0, 0].argsort()]
+    first, last = 0, stretches[:, 1, 0].argmax()
+    chain = chains.chain_of(stretches[0, 0, 0])
+    if chains.closed[chain]:
+        # The group may run across the seam. It starts after the longest stretch that it omits.
+        reached = np.maximum.accumulate(stretches[:, 1, 0])
+        omitted = stretches[:, 0, 0] - np.append(reached[-1] - chains.counts[chain], reached[:-1])
+        if omitted.max() > 1e-6:
+            first = int(omitted.argmax())
+            last = stretches[: first or None, 1, 0].argmax()
+    ends = np.array([stretches[first, 0], stretches[last, 1]])
+    # Where the curves part tangentially they stay close a little beyond the joint that ends it.
+    pairs = stretches.reshape(-1, 2)
+    joints = pairs[np.abs(pairs - pairs.round()).min(axis=1) < 1e-9]
+    if len(joints):
+        reach = norms(chains.points_at(joints[:, 0]) - chains.points_at(ends[:, :1]))
+        reach[np.abs(joints[:, 0] - ends[:, :1]) >= 1] = np.inf
+        ends = np.where(
+            reach.min(axis=1)[:, None] < length / 50, joints[reach.argmin(axis=1)], ends
+        )
+    return ends
+
+
+def _part_abruptly(
+    ends: Floats, senses: Floats, lengths: Floats, chains: Chains, tolerance: float
+) -> Booleans:
+    """For both ends of each group. Nearer probes serve where the curves soon meet again."""
+    outwards = np.array([[-1.0], [1.0]]) * np.stack([np.ones_like(senses), senses], axis=1)[:, None]
+    places = np.repeat(ends[..., None], len(_PROBES), axis=-1)
+    centres = chains.points_at(ends[..., :1, None])
+    radii = lengths[:, None, None, None] * _PROBES
+    points, leave = chains.exits(places, outwards[..., None], centres, radii)
+    apart = norms(points[:, :, 0] - points[:, :, 1]) > _ABRUPT * tolerance
+    return (apart | ~leave.all(axis=2)).any(axis=-1)

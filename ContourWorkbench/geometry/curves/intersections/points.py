@@ -1,0 +1,119 @@
+"""The intersections that are single points: crossings, touches and cusps."""
+
+import numpy as np
+
+from ...arrays import Booleans, Floats, Integers, quotient
+from ...progress import checkpoint
+from .. import bezier
+from ..vectors import across, angles, dots, norms, units
+from . import newton
+from .chains import Chains
+from .groups import SAME_POINT, Groups
+from .parts import Parts, real_legs
+
+_TANGENTIAL = 0.05
+"""Below this sine of the angle between two curves, their point of contact may be a double root."""
+
+
+def best_points(
+    groups: Groups, chains: Chains, tolerance: float
+) -> tuple[Integers, Floats, Booleans]:
+    """For each group: the two pieces, the polished parameters, and whether the curves cross."""
+    contacts, labels = groups.contacts, groups.labels
+    pieces = chains.locate(contacts.cells.mean(axis=2))[0]
+    poles, found = chains.pieces[pieces], contacts.stations[:, 1] - chains.starts[pieces]
+    stations = chains.points_at(contacts.stations[..., 0])
+    closest = groups.least(contacts.gaps)
+    centres = stations[closest, 1]
+    reach = np.maximum.reduceat(norms(stations - centres[labels, None]).max(axis=1), groups.firsts)
+
+    def polished(parameters: Floats) -> Booleans:
+        points = bezier.rational_derivatives(poles[:, 0], parameters[:, 0], 0)[0]
+        stays = norms(points - centres[labels]) <= (2 * reach + SAME_POINT * tolerance)[labels]
+        return stays & (newton.gaps_at(poles, parameters) <= tolerance)
+
+    roots = newton.closest_parameters(poles, found)
+    better = polished(roots) & (newton.gaps_at(poles, roots) <= newton.gaps_at(poles, found))
+    roots = np.where(better[:, None], roots, found)
+    best = groups.least(newton.gaps_at(poles, roots))
+    sines = newton.sines_at(poles, roots)
+    crosses = (np.bincount(labels) == 1) & (reach == 0) & (sines[best] > _TANGENTIAL)
+    crosses &= _clear_of_joints(poles[best], centres, SAME_POINT * tolerance / _TANGENTIAL)
+    unsure = ~crosses
+    radii = reach[unsure] + 2 * tolerance
+    crosses[unsure] = _change_sides(contacts.stations[closest[unsure], 1], radii, chains, tolerance)
+
+    grazing = ~crosses[labels] & (sines < _TANGENTIAL)
+    parallel = found.copy()
+    parallel[grazing] = newton.parallel_parameters(poles[grazing], found[grazing])
+    leans = np.where(grazing & polished(parallel), newton.sines_at(poles, parallel), np.inf)
+    level = groups.least(leans)
+    tangent = leans[level] < 1e-9
+    parameters = np.where(tangent[:, None], parallel[level], roots[best])
+    return pieces[np.where(tangent, level, best)], parameters, crosses
+
+
+def find_cusps(suspects: Floats, parts: Parts, chains: Chains, tolerance: float) -> Floats:
+    """The places where a chain turns right round, at a joint or near one of the `suspects`."""
+    joined = np.flatnonzero(chains.successors >= 0)
+    legs = real_legs(parts.legs, parts.noise)
+    arriving, leaving = legs[joined, -1], legs[chains.successors[joined], 0]
+    opening = angles(-arriving, leaving)
+    reverses = opening * np.minimum(norms(arriving), norms(leaving)) <= 2 * tolerance
+    at_joints = chains.starts[joined[reverses & (opening < _TANGENTIAL)]] + 1
+    places = np.sort(np.append(at_joints, _standstills(suspects, chains, tolerance)))
+    repeated = np.diff(places) < 1e-5
+    return np.delete(places, np.flatnonzero(repeated) + 1)
+
+
+def _standstills(suspects: Floats, chains: Chains, tolerance: float) -> Floats:
+    """The cusps within pieces: minima of the speed that are zero, as far as the tolerance tells."""
+    piece, t = chains.locate(suspects)
+    poles = chains.pieces[piece]
+    for _ in range(40 if len(suspects) else 0):
+        _, first, second = bezier.rational_derivatives(poles, t, 2)
+        t = (t - quotient(dots(first, second), dots(second, second), 0)).clip(0, 1)
+    _, first, second, third = bezier.rational_derivatives(poles, t, 3)
+    speeds, twist = norms(first), across(third, units(second))
+    # Next to a cusp lies a small loop, of about this width. If it is too thin to be found as a
+    # crossing, it must not go unreported.
+    width = speeds * np.sqrt(quotient(speeds, norms(twist), np.inf).clip(max=1))
+    stops = (speeds <= tolerance) | ((dots(first, twist) < 0) & (width <= tolerance / 2))
+    around = (t[:, None] + [-1e-2, 1e-2]).clip(0, 1)
+    before, after = bezier.rational_derivatives(poles[:, None], around, 1)[1].swapaxes(0, 1)
+    inner = (t > 1e-6) & (t < 1 - 1e-6)
+    return (chains.starts[piece] + t)[stops & inner & (dots(before, after) < 0)]
+
+
+def _clear_of_joints(poles: Floats, points: Floats, margin: float) -> Booleans:
+    ends = bezier.projected(poles[:, :, [0, -1]])
+    return norms(ends - points[:, None, None]).min(axis=(1, 2)) > margin
+
+
+def _change_sides(pairs: Floats, radii: Floats, chains: Chains, tolerance: float) -> Booleans:
+    """Whether the chains cross at these pairs of places, be it at corners or tangentially.
+
+    Four branches leave a ball around the point. It grows until they are distinct; the chains cross
+    if their branches then alternate around it. A chain that ends within the ball only touches.
+    """
+    places, centres = pairs.repeat(2, axis=1), chains.points_at(pairs[:, :1])
+    senses = np.array([-1.0, 1.0, -1.0, 1.0])
+    crosses, active = np.zeros(len(pairs), dtype=bool), np.arange(len(pairs))
+    while len(active):
+        checkpoint()
+        points, leave = chains.exits(places[active], senses, centres[active], radii[:, None])
+        apart = norms(points[:, :2, None] - points[:, None, 2:]).min(axis=(1, 2))
+        through, distinct = leave.all(axis=1), apart > tolerance
+        crosses[active] = through & distinct & _alternate(points - centres[active])
+        radii = radii * quotient(1.5 * tolerance, apart, np.inf).clip(1.25, 3)
+        active, radii = active[through & ~distinct], radii[through & ~distinct]
+    return crosses
+
+
+def _alternate(branches: Floats) -> Booleans:
+    """Whether the first two of four vectors part the last two, in the plane that fits them best."""
+    plane = np.linalg.svd(branches)[2][:, :2]
+    x, y = plane.swapaxes(0, 1)[:, :, None]
+    bearings = np.arctan2(dots(branches, y), dots(branches, x))
+    turned = (bearings[:, 1:] - bearings[:, :1]) % (2 * np.pi)
+    return (turned[:, 1] < turned[:, 0]) != (turned[:, 2] < turned[:, 0])
