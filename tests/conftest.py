@@ -1,5 +1,7 @@
 """Fixtures for every test. Those of tests/geometry also run in plain Python."""
 
+import sys
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -12,6 +14,10 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+if "FreeCAD" in sys.modules:  # it would print every error and warning that a test provokes
+    for level in ("Msg", "Wrn", "Err"):
+        sys.modules["FreeCAD"].Console.SetStatus("Console", level, False)
 
 
 @pytest.fixture

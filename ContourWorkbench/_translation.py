@@ -1,0 +1,13 @@
+"""Marks text for translation, under the names that Qt's `lupdate` looks for."""
+
+
+def QT_TRANSLATE_NOOP(context: str, text: str) -> str:
+    """Text that FreeCAD translates when it shows it: tooltips, menus and command names."""
+    return text
+
+
+def translate(context: str, text: str) -> str:
+    """Text in the user's language."""
+    import FreeCAD
+
+    return FreeCAD.Qt.translate(context, text) if FreeCAD.GuiUp else text

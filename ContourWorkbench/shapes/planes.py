@@ -1,0 +1,96 @@
+"""The plane of an outline, and the way between its complex coordinates and space."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from FreeCAD import Placement, Rotation, Vector
+from numpy.typing import ArrayLike
+
+from ..geometry.arrays import Complexes, Floats, as_rows
+from ..geometry.errors import ContourError, format_number
+from ..geometry.linking import SAME_POINT
+
+
+def to_vectors(points: Floats) -> list[Vector]:
+    return [Vector(*point) for point in points.tolist()]
+
+
+def from_vectors(vectors: Sequence[Vector]) -> Floats:
+    return np.array([(vector.x, vector.y, vector.z) for vector in vectors]).reshape(-1, 3)
+
+
+def moved(points: Floats, placement: Placement) -> Floats:
+    """Rows of (x, y, z), moved by a placement."""
+    matrix = np.reshape(placement.toMatrix().A, (4, 4))
+    return points @ matrix[:3, :3].T + matrix[:3, 3]
+
+
+@dataclass(frozen=True)
+class Plane:
+    """The XY plane of a placement. Counter-clockwise is as seen from its Z axis."""
+
+    placement: Placement
+
+    @staticmethod
+    def of_points(points: Floats, hint: Placement | None = None, slack: float = 0) -> Plane:
+        """The plane that holds the points, or `ContourError` if one is more than `slack` off.
+
+        It is parallel to `hint`, or else to the XY plane, whenever that will do. Any other plane
+        faces upwards, or if it is upright, to the front or the right.
+        """
+        candidates = [
+            _through(points, guess) for guess in (hint, Placement()) if guess is not None
+        ] + [_best_fit(points)]
+        errors = [np.abs(plane.heights(points)) for plane in candidates]
+        for allowed in (SAME_POINT, slack):
+            for plane, error in zip(candidates, errors, strict=True):
+                if error.max() <= allowed:
+                    return plane
+        # Against a likely plane, a single stray point stands out; a best fit would hide it.
+        error = min(errors, key=lambda error: (np.median(error) > SAME_POINT, error.max()))
+        raise ContourError(
+            f"the drawing is not flat: this point lies {format_number(error.max())} mm off its "
+            "plane; project the drawing onto one plane first",
+            points[error.argmax()],
+        )
+
+    def flattened(self, points: Floats) -> Complexes:
+        """Points in space, projected into the plane, as x + iy."""
+        local = moved(points, self._inverse)
+        return local[..., 0] + 1j * local[..., 1]
+
+    def heights(self, points: Floats) -> Floats:
+        """How far points in space lie above the plane."""
+        return moved(points, self._inverse)[..., 2]
+
+    def lifted(self, points: ArrayLike) -> Floats:
+        """Points of the plane, given as x + iy, as rows of (x, y, z) in space."""
+        rows = as_rows(np.asarray(points))
+        return moved(np.insert(rows, 2, 0, axis=-1), self.placement)
+
+    @cached_property
+    def _inverse(self) -> Placement:
+        return self.placement.inverse()
+
+
+def _through(points: Floats, parallel_to: Placement) -> Plane:
+    height = float(np.median(Plane(parallel_to).heights(points)))
+    lift = Vector(0, 0, height if abs(height) > SAME_POINT / 10 else 0)
+    return Plane(parallel_to.multiply(Placement(lift, Rotation())))
+
+
+def _best_fit(points: Floats) -> Plane:
+    centred = np.vstack([points - points.mean(axis=0), np.zeros((2, 3))])
+    along, across, normal = np.linalg.svd(centred, full_matrices=False)[2]
+    if np.abs(centred @ across).max() < SAME_POINT:  # a line lies in many planes: take the flattest
+        normal = np.array([0, 0, 1]) - along[2] * along if abs(along[2]) < 0.999 else np.eye(3)[1]
+        normal = normal - (normal @ along) * along
+    facing = next(value for value in (normal[2], -normal[1], normal[0]) if abs(value) > 1e-9)
+    axis = Vector(*(normal * np.sign(facing)))
+    # FreeCAD's shortest turn between two vectors ignores small angles, so the axes are spelled out.
+    level = Vector(0, 0, 1).cross(axis) if abs(axis.z) < 0.999 * axis.Length else Vector(1, 0, 0)
+    return _through(points, Placement(Vector(), Rotation(level, Vector(), axis, "ZXY")))
