@@ -35,6 +35,9 @@ def curve_from_edge(edge: Part.Edge) -> SplineCurve:
     OpenCASCADE approximates the other kinds.
     """
     curve, first, last = edge.Curve, edge.FirstParameter, edge.LastParameter
+    if isinstance(curve, Part.Circle | Part.Ellipse | Part.Hyperbola | Part.Parabola):
+        # `toBSpline` would only approximate a conic.
+        return curve_from_part(curve.toShape(first, last).toNurbs().Edges[0].Curve)
     if not isinstance(curve, Part.BSplineCurve):
         return curve_from_part(curve.toBSpline(first, last))
     if (first, last) != (curve.FirstParameter, curve.LastParameter):
