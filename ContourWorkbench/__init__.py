@@ -22,7 +22,7 @@ __all__, __getattr__, __dir__ = lazy_exports(
         "features.smooth_corners": ["make_smooth_corners"],
         "features.spline_fit": ["make_spline_fit"],
         "features.faired": ["make_faired"],
-        "features.curvature": ["curvature", "surface_curvature"],
+        "features.curvature": ["curvature", "surface_curvature", "make_curvature"],
         "features.intersections": ["intersections", "make_intersections"],
         "features.sweep": ["make_sweep"],
         "features.pipe": ["make_pipe", "max_pipe_radius"],
