@@ -46,3 +46,21 @@ def largest_curvature_jump(shape):
         [[face.curvatureAt(*place) for face, place in pair] for pair in across_shared_edges(shape)]
     )
     return np.abs(curvatures[:, 0] - curvatures[:, 1]).max()
+
+
+def rounded_corner(radius=5, size=20):
+    """A box with the three edges at its far corner rounded, and the ball face where they meet."""
+    import Part
+
+    box = Part.makeBox(size, size, size)
+    corner = max(box.Vertexes, key=lambda vertex: vertex.Point.Length)
+    rounded = box.makeFillet(radius, box.ancestorsOfType(corner, Part.Edge))
+    return rounded, next(face for face in rounded.Faces if isinstance(face.Surface, Part.Sphere))
+
+
+def open_corner(radius=5, size=20):
+    """The shell of `rounded_corner` without its ball face."""
+    import Part
+
+    rounded, ball = rounded_corner(radius, size)
+    return Part.Shell([face for face in rounded.Faces if not face.isSame(ball)])

@@ -52,16 +52,18 @@ class Fill:
 
 
 def fill_hole(
-    sides: Sequence[Side], tolerance: float, *, tangent: bool = True, degree: int | None = None
+    sides: Sequence[Side], tolerance: float, *, tangent: bool = True, degree: int = 0
 ) -> Fill:
     """The fill of three sides, given in any order and direction, within `tolerance` of them.
 
-    Without a `degree`, it is the lowest that leaves no gap and no avoidable crease, or failing
+    A `degree` of 0 means the lowest that leaves no gap and no avoidable crease, or failing
     that the one that comes nearest.
     """
+    if not 0 <= degree <= HIGHEST_DEGREE:
+        raise ContourError(f"the degree of a fill must be 0 to {HIGHEST_DEGREE}, not {degree}")
     loop = as_loop(sides, tolerance)
     found = []
-    for trial in _DEGREES if degree is None else [degree]:
+    for trial in [degree] if degree else _DEGREES:
         checkpoint()
         hole = _Hole(loop, trial)
         if hole.deviation > tolerance:

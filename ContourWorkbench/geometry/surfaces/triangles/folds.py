@@ -6,13 +6,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Integers
-from ...errors import ContourError
+from ...curves.vectors import norms, units
+from ...errors import ContourError, Remark
 from ...progress import checkpoint
 from . import patches
+from .mesh import edges_of
 
 _HALVINGS = 8
 """A normal that still turns by a right angle within 1/256 of a patch's side counts as a fold."""
 
+_SHARPEST_NET = np.radians(150)
 _CORNER_ZONE = 1 / 32
 _BATCH = 500_000
 
@@ -77,6 +80,24 @@ def require_unfolded(nets: Floats, shapers: Integers, *, spare_corners: bool = F
             "so that the net's lines do not cross, or check their order",
             fold.point,
         )
+
+
+def doubling_back(points: Floats, triangles: Integers) -> list[Remark]:
+    """A remark on the sharpest place, if any, where a net's triangles lie back over one another.
+
+    The surface need not fold there: it may twist, or form a thin fin.
+    """
+    first, second, third = points[triangles].swapaxes(0, 1)
+    normals = units(np.cross(second - first, third - first))
+    edges, edge_on_side = edges_of(triangles)
+    sums = np.zeros((len(edges), 3))
+    np.add.at(sums, edge_on_side, normals[:, None])
+    openings = np.where(np.bincount(edge_on_side.ravel()) == 2, norms(sums), 2)
+    if openings.min() > 2 * np.cos(_SHARPEST_NET / 2):
+        return []
+    start, end = edges[openings.argmin()]
+    message = f"the net doubles back between points {start} and {end}; check their order"
+    return [Remark(message, (points[start] + points[end]) / 2)]
 
 
 @lru_cache(maxsize=2)

@@ -85,6 +85,12 @@ def net_lines(degree: int) -> Integers:
     return np.stack([cells, np.roll(cells, 1, axis=-1)], axis=-1).reshape(-1, 2)
 
 
+def net_triangles(degree: int) -> Integers:
+    """The triples of indices that tile the net."""
+    inverted = index_of(exponents(degree - 2)[:, None, :] + 1 - CORNERS)
+    return np.concatenate([_cells(degree), inverted])
+
+
 def basis(degree: int, positions: ArrayLike) -> Floats:
     """The basis functions n!/(i! j! k!) u^i v^j w^k at positions (..., 3), as (..., count)."""
     powers = np.asarray(positions, dtype=float)[..., None, :] ** exponents(degree)

@@ -12,9 +12,10 @@ from scipy.linalg import null_space
 from scipy.optimize import linear_sum_assignment
 from scipy.spatial.transform import Rotation
 
-from ...arrays import Floats, Integers
+from ...arrays import RESOLUTION, Floats, Integers
 from ...curves import bezier
 from ...errors import ContourError
+from ..facets import find_piercing
 from . import patches
 from .folds import find_fold, require_unfolded
 from .mesh import PatchMesh, edges_of
@@ -86,11 +87,11 @@ class Polyhedron:
         functions = candidates @ solution
         return functions / functions.sum(axis=0).mean()
 
-    def surface(self, points: Floats) -> PatchMesh:
-        """The surface shaped by one point for each face, with its normals pointing outward."""
-        self._require_count(points)
-        nets = self._nets(points)
-        require_unfolded(nets, np.arange(len(points))[:, None])
+    def surface(self, points: Floats, order: Integers) -> PatchMesh:
+        """The surface shaped by the points in their `order_of`, with its normals outward."""
+        nets = self._nets(points[order])
+        require_unfolded(nets, order[:, None])
+        _require_embedded(nets)
         if _volume(nets) > 0:
             return PatchMesh(nets, self.faces)
         mirrored = patches.index_of(patches.exponents(self.degree)[:, ::-1])
@@ -142,7 +143,9 @@ class Polyhedron:
     def _matched(self, points: Floats) -> Integers:
         """The order in which the points are most like an affine image of `centres`."""
         # The left singular vectors are the points with any stretch and shear taken out.
-        round_points = np.linalg.svd(points - points.mean(axis=0), full_matrices=False)[0]
+        round_points, extents, _ = np.linalg.svd(points - points.mean(axis=0), full_matrices=False)
+        if extents[-1] < RESOLUTION:
+            return np.arange(len(points))
         matches = []
         nearest = np.argsort(-round_points @ round_points[0])[:4]
         for pair in permutations(nearest, 2):
@@ -158,6 +161,18 @@ def polyhedron_named(name: str) -> Polyhedron:
     if name not in POLYHEDRA:
         raise ContourError(f"there is no polyhedron {name!r}; choose {', '.join(POLYHEDRA)}")
     return Polyhedron(name)
+
+
+def _require_embedded(nets: Floats) -> None:
+    """Refuse patches that pass through one another, as seen in facets of an eighth of a side."""
+    points = patches.evaluate(nets, patches.exponents(8) / 8)
+    place = find_piercing(points[:, patches.net_triangles(8)].reshape(-1, 3, 3))
+    if place is not None:
+        raise ContourError(
+            "the net folds so far that the surface passes through itself here; "
+            "move the point that was pushed in back out",
+            place,
+        )
 
 
 def _volume(nets: Floats) -> float:
