@@ -14,6 +14,7 @@ from ..geometry.surfaces.triangles import patches
 from ..geometry.surfaces.triangles.folds import doubling_back
 from ..geometry.surfaces.triangles.lattice import MOST_POINTS, Lattice, leans_back
 from ..geometry.surfaces.triangles.lattice_surfaces import cubic_surface, quartic_surface
+from ..geometry.surfaces.triangles.mesh import PatchMesh
 from ..shapes.planes import from_vectors
 from ..shapes.triangles import shell_of
 from .context import Context
@@ -82,39 +83,40 @@ class LatticeSurface(NetFeature):
         ),
     )
 
-    def net(self, obj: DocumentObject, context: Context) -> ControlNet:
-        lattice, points = self._lattice(obj, context)
-        return ControlNet(points, lattice.lines)
+    def control_net(self, obj: DocumentObject, context: Context) -> ControlNet:
+        points, lengths = self._rows(obj, context)
+        return ControlNet(points, _lattice(points, lengths, obj.Lean).lines)
+
+    def mesh(self, obj: DocumentObject, points: Floats) -> PatchMesh:
+        lattice = _lattice(points, obj.RowLengths, obj.Lean)
+        return _SURFACES[obj.Continuity](lattice, points, interpolate=obj.Interpolate)
 
     def build(self, obj: DocumentObject, context: Context) -> Part.Shape:
-        lattice, points = self._lattice(obj, context)
+        points, lengths = self._rows(obj, context)
+        lattice = _lattice(points, lengths, obj.Lean)
         context.warn(doubling_back(points, lattice.triangles))
         return shell_of(_SURFACES[obj.Continuity](lattice, points, interpolate=obj.Interpolate))
 
-    def _lattice(self, obj: DocumentObject, context: Context) -> tuple[Lattice, Floats]:
-        points, lengths = self._rows(obj, context)
-        back = leans_back(lengths, points) if obj.Lean == "auto" else obj.Lean == "back"
-        return Lattice(lengths, lean_back=back), points
-
     def _rows(self, obj: DocumentObject, context: Context) -> tuple[Floats, Sequence[int]]:
-        """The points, and the lengths of their rows."""
+        """The points, and the lengths of their rows if those are known."""
         if len(obj.Base) > 1 and not obj.RowLengths:
-            rows = [
-                [vertex.Point for part in source.parts() for vertex in part.Vertexes]
-                for source in context.sources()
-                if not source.elements
-            ]
+            whole = (source.shape for source in context.sources() if not source.elements)
+            rows = [[vertex.Point for vertex in shape.Vertexes] for shape in whole]
             if len(rows) == len(obj.Base) and max(map(len, rows)) > 1:
                 return from_vectors([point for row in rows for point in row]), list(map(len, rows))
-        points = self.points(obj, context).points
-        require_at_most(len(points), MOST_POINTS, "lattice points")
-        lengths = obj.RowLengths or range(1, patches.degree_for(len(points)) + 2)
-        if sum(lengths) != len(points):
-            raise ContourError(
-                f"the row lengths add up to {sum(lengths)}, but there are {len(points)} points; "
-                "correct the row lengths"
-            )
-        return points, lengths
+        return self.points(obj, context).points, obj.RowLengths
+
+
+def _lattice(points: Floats, lengths: Sequence[int], lean: str) -> Lattice:
+    require_at_most(len(points), MOST_POINTS, "lattice points")
+    lengths = lengths or range(1, patches.degree_for(len(points)) + 2)
+    if sum(lengths) != len(points):
+        raise ContourError(
+            f"the row lengths add up to {sum(lengths)}, but there are {len(points)} points; "
+            "correct the row lengths"
+        )
+    back = leans_back(lengths, points) if lean == "auto" else lean == "back"
+    return Lattice(lengths, lean_back=back)
 
 
 def _is_nested(rows: Any) -> bool:

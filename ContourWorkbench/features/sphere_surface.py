@@ -6,8 +6,10 @@ import numpy as np
 import Part
 
 from .._translation import QT_TRANSLATE_NOOP
+from ..geometry.arrays import Floats
 from ..geometry.curves.vectors import norms
 from ..geometry.errors import ContourError, Remark
+from ..geometry.surfaces.triangles.mesh import PatchMesh
 from ..geometry.surfaces.triangles.spheres import POLYHEDRA, polyhedron_named
 from ..shapes.planes import from_vectors, to_vectors
 from ..shapes.triangles import shell_of
@@ -47,9 +49,13 @@ class SphereSurface(NetFeature):
         ),
     )
 
-    def net(self, obj: DocumentObject, context: Context) -> ControlNet:
+    def control_net(self, obj: DocumentObject, context: Context) -> ControlNet:
         polyhedron, points = polyhedron_named(obj.Polyhedron), self.points(obj, context).points
         return ControlNet(points, polyhedron.order_of(points)[polyhedron.lines])
+
+    def mesh(self, obj: DocumentObject, points: Floats) -> PatchMesh:
+        polyhedron = polyhedron_named(obj.Polyhedron)
+        return polyhedron.surface(points, polyhedron.order_of(points))
 
     def build(self, obj: DocumentObject, context: Context) -> Part.Shape:
         polyhedron, points = polyhedron_named(obj.Polyhedron), self.points(obj, context).points

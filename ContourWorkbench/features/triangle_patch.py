@@ -11,6 +11,7 @@ from ..geometry.arrays import RESOLUTION, Floats
 from ..geometry.errors import ContourError, Remark, format_number, require_at_most
 from ..geometry.surfaces.triangles import fill, patches
 from ..geometry.surfaces.triangles.folds import doubling_back, require_unfolded
+from ..geometry.surfaces.triangles.mesh import PatchMesh
 from ..shapes.holes import Rim, find_rims, read_side, sewn_in
 from ..shapes.planes import from_vectors, to_vectors
 from ..shapes.triangles import HIGHEST_DEGREE, face_of
@@ -99,18 +100,21 @@ class TrianglePatch(NetFeature):
         """The edges to fill, or None if the patch is made from control points."""
         return find_rims(context.sources()) if obj.Base else None
 
-    def net(self, obj: DocumentObject, context: Context) -> ControlNet:
+    def control_net(self, obj: DocumentObject, context: Context) -> ControlNet:
         if self.rims(obj, context) and not obj.Poles:
             return NO_NET
         poles = from_vectors(obj.Poles) if obj.Poles else self._own_net(obj, context)
         return ControlNet(poles, patches.net_lines(patches.degree_of(poles)))
 
+    def mesh(self, obj: DocumentObject, points: Floats) -> PatchMesh:
+        require_unfolded(points[None], np.arange(len(points))[None], spare_corners=True)
+        return PatchMesh.of_one(points)
+
     def build(self, obj: DocumentObject, context: Context) -> Part.Shape:
         obj.Poles, obj.Deviation, obj.Crease = [], 0, 0
         rims = self.rims(obj, context)
         if rims is None:
-            net = self._own_net(obj, context)
-            require_unfolded(net[None], np.arange(len(net))[None], spare_corners=True)
+            (net,) = self.mesh(obj, self._own_net(obj, context)).nets
             context.warn(doubling_back(net, patches.net_triangles(patches.degree_of(net))))
         else:
             net = self._filling_net(obj, context, rims)
