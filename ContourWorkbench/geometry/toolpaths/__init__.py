@@ -1,0 +1,1 @@
+"""Where a cutter goes, in which order and how deep: Kramer V.10."""

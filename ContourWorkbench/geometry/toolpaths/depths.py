@@ -1,0 +1,81 @@
+"""The depth of cut where it varies along an outline."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import ContourError
+from ..outlines.crossings import gathered
+from ..outlines.nearest import nearest_spans
+from ..outlines.outline import Outline
+from ..outlines.stations import nearest_stations, vertex_stations, with_vertices_at
+from .cutting import Cutting
+from .walls import Touches
+
+_ON_THE_WALL = 0.01
+
+Knots = dict[int, dict[float, float]]
+"""For the index of each wall that has chosen places: their depths, by station."""
+
+
+def knotted(walls: Sequence[Outline], cutting: Cutting) -> tuple[list[Outline], Knots]:
+    """The walls with a vertex at each place whose depth is chosen, and those depths."""
+    spans, owners = gathered(walls)
+    knots: Knots = defaultdict(dict)
+    places = np.array(list(cutting.depths_at), dtype=complex)
+    for place, index, gap in zip(places.tolist(), *nearest_spans(spans, places), strict=True):
+        if gap > _ON_THE_WALL:
+            raise ContourError("this vertex has a depth, but is not on what is cut", place)
+        station = nearest_stations(walls[owners[index]], np.array([place]))[0]
+        knots[owners[index]][station] = cutting.depths_at[place]
+    return [
+        with_vertices_at(wall, np.array(list(knots[index]))) if index in knots else wall
+        for index, wall in enumerate(walls)
+    ], dict(knots)
+
+
+def path_depths(
+    paths: Sequence[Outline],
+    walls: Sequence[Outline],
+    knots: Knots,
+    touched: Touches,
+    cutting: Cutting,
+) -> list[Floats]:
+    """The depth at each vertex of each path: that of the wall which the cutter touches there.
+
+    Where it touches two, the lesser counts. A closed wall has no ends, so there the depth changes
+    to the end depth from the start of the cut.
+    """
+    at_vertices = [_wall_depths(wall, knots.get(i, {}), cutting) for i, wall in enumerate(walls)]
+    firsts = np.concatenate([depths[:-1] for depths in at_vertices])[touched.walls]
+    rises = np.concatenate([np.diff(depths) for depths in at_vertices])[touched.walls]
+    bounds = np.cumsum([len(path) for path in paths])[:-1]
+    owners = gathered(walls)[1][touched.walls[np.append(0, bounds)]]
+    per_path = np.split(firsts + rises * touched.fractions, bounds, axis=1)
+    result = []
+    for path, owner, (starts, ends) in zip(paths, owners, per_path, strict=True):
+        depths = np.minimum(np.append(starts, ends[-1]), np.append(starts[0], ends))
+        if cutting.end_depth is not None and walls[owner].closed and owner not in knots:
+            rise = cutting.end_depth - cutting.depth
+            depths = cutting.depth + rise * vertex_stations(path) / path.length
+        elif path.closed and walls[owner].closed:
+            depths[[0, -1]] = depths[[0, -1]].min()
+        result.append(depths)
+    return result
+
+
+def _wall_depths(wall: Outline, chosen: dict[float, float], cutting: Cutting) -> Floats:
+    stations = vertex_stations(wall)
+    if wall.closed:
+        knots = chosen or {0: cutting.depth}
+        return np.interp(stations, list(knots), list(knots.values()), period=stations[-1])
+    end_depth = cutting.depth if cutting.end_depth is None else cutting.end_depth
+    ends = {0: cutting.depth, stations[-1]: end_depth}
+    knots = chosen | {
+        end: depth
+        for end, depth in ends.items()
+        if all(abs(station - end) > _ON_THE_WALL for station in chosen)
+    }
+    return np.interp(stations, *np.transpose(sorted(knots.items())))

@@ -1,0 +1,90 @@
+"""Arcs that every controller accepts, and that stay true once their numbers are rounded.
+
+A controller is given the end and the centre of an arc, and checks that both ends are equally far
+from the centre. It takes ends that coincide for a full circle.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Booleans, Complexes, Floats, Integers, ranks
+from ..outlines.spans import Spans
+
+FLATNESS = 0.00025
+"""How far lines may lie from an arc that they replace."""
+LARGEST_RADIUS = 1000
+SMALLEST_RADIUS = 0.02
+SHORTEST_CHORD = 0.01
+INCH_STEP = 0.00254
+"""The last printed digit of a program in inches."""
+
+_RADIUS_MISMATCH = 0.0048  # grbl rejects 0.005, and computes in single precision
+# Rounding to `INCH_STEP` cannot cause that mismatch in an arc of this sweep.
+_SAFE_SWEEP = np.radians(40)
+_NEIGHBOURS = np.array([x + 1j * y for x in (0, -1, 1) for y in (0, -1, 1)])
+
+
+class Parts(NamedTuple):
+    """Spans in place of others: the index of the one each replaces, and the fraction it ends at."""
+
+    spans: Spans
+    origins: Integers
+    fractions: Floats
+
+
+def machinable(spans: Spans, step: float = INCH_STEP) -> Parts:
+    """The spans as lines, and arcs of at most 180° that can be printed in multiples of `step`.
+
+    A span stays whole where it can. Flat, huge and tiny arcs become lines.
+    """
+    sweeps, radii = np.abs(spans.sweeps), np.abs(spans.radii)
+    coarseness = max(1, step / INCH_STEP)
+    counts = np.ceil(sweeps / np.pi - 1e-6).clip(min=1)
+    straight = (
+        (spans.sagittas < FLATNESS)
+        | (radii > LARGEST_RADIUS)
+        | (radii < SMALLEST_RADIUS * coarseness)
+        | (spans.lengths < SHORTEST_CHORD * coarseness)
+    )
+    chords = np.ceil(spans.lengths * np.sqrt(np.abs(spans.curvatures) / (8 * FLATNESS)))
+    counts = np.where(straight, chords.clip(min=1), counts)
+    parts = _divided(spans, counts, straight)
+    curved = np.flatnonzero(parts.spans.bulges)
+    arcs = parts.spans[curved]
+    start, end, offset = (
+        on_grid(points, INCH_STEP)
+        for points in (arcs.starts, arcs.ends, arcs.centres - arcs.starts)
+    )
+    mismatch = np.abs(np.abs(end - start - offset) - np.abs(offset))
+    rejected = parts.origins[curved[mismatch > np.maximum(_RADIUS_MISMATCH, np.abs(offset) / 1100)]]
+    if len(rejected) == 0:
+        return parts
+    counts[rejected] = np.ceil(sweeps[rejected] / _SAFE_SWEEP)
+    return _divided(spans, counts, straight)
+
+
+def on_grid(points: Complexes, step: float) -> Complexes:
+    return np.round(points / step) * step
+
+
+def printed_offsets(arcs: Spans, step: float) -> Complexes:
+    """From each rounded start to the centre on the grid that keeps the arc truest.
+
+    Rounding the exact offset would add the error of the start to the centre's own.
+    """
+    starts, ends = on_grid(arcs.starts, step), on_grid(arcs.ends, step)
+    centres = on_grid(arcs.centres, step) + step * _NEIGHBOURS[:, None]
+    radii = np.abs(starts - centres)
+    probes = [arcs.points_at(0.25), arcs.midpoints, arcs.points_at(0.75), ends]
+    errors = np.max([np.abs(np.abs(probe - centres) - radii) for probe in probes], axis=0)
+    return centres[errors.argmin(axis=0), np.arange(len(arcs))] - starts
+
+
+def _divided(spans: Spans, counts: Floats, straight: Booleans) -> Parts:
+    origins, rank = ranks(counts.astype(int))
+    fractions = (rank + 1) / counts[origins]
+    parts = spans[origins].between(rank / counts[origins], fractions)
+    ends = np.where(fractions == 1, spans.ends[origins], parts.ends)
+    bulges = np.where(straight[origins], 0, parts.bulges)
+    return Parts(Spans(parts.starts, ends, bulges), origins, fractions)
