@@ -52,12 +52,18 @@ class PointsFeature(Feature):
         """
         if names_objects(points):
             return cls.create(Base=points, **values)
-        rows, placement = as_points(points), FreeCAD.Placement()
-        if cls.TYPE == "Part::Part2DObjectPython" and len(rows):
-            with suppress(ContourError):
-                placement = Plane.of_points(rows).placement
+        rows = as_points(points)
+        placement = cls.placement_for(rows)
         local = to_vectors(moved(rows, placement.inverse()))
         return cls.create(Points=local, Placement=placement, **values)
+
+    @classmethod
+    def placement_for(cls, points: Floats) -> FreeCAD.Placement:
+        """The Placement that `create_from_points` gives an object with these points."""
+        if cls.TYPE == "Part::Part2DObjectPython" and len(points):
+            with suppress(ContourError):
+                return Plane.of_points(points).placement
+        return FreeCAD.Placement()
 
     def points(self, obj: DocumentObject, context: Context) -> FollowedPoints:
         """The points, in the coordinates in which `build` works."""

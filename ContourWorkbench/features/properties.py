@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from numbers import Integral, Real
 from typing import Any
 
-from FreeCAD import Units
+from FreeCAD import Units, Vector
 
 from ..geometry.errors import ContourError, format_number
 from .sources import DocumentObject, as_links
@@ -108,6 +108,17 @@ def as_count(value: Any, what: str) -> int:
     if not isinstance(value, Integral):
         raise ContourError(f"{what} must be a whole number, not {value!r}")
     return int(value)
+
+
+def as_direction(value: Any, what: str) -> Vector:
+    """A vector other than zero, from a `Vector` or from two or three numbers."""
+    try:
+        numbers = [as_number(number, what) for number in value]
+    except (TypeError, ContourError):
+        numbers = []
+    if isinstance(value, str) or len(numbers) not in (2, 3) or not any(numbers):
+        raise ContourError(f"{what} must be a direction, such as (0, 0, 1), not {value!r}")
+    return Vector(*numbers)
 
 
 def _as_quantity(value: Any, what: str, unit: Units.Unit, example: str, scale: float = 1) -> float:

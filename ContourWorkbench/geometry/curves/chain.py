@@ -21,6 +21,8 @@ from .pieces import EXACT, Piece
 from .vectors import angles, norms, units
 
 MOST_SPANS = 200_000
+CORNER = np.radians(1)
+"""Pieces that meet at a smaller angle count as tangent."""
 
 _LARGEST_TURN = 0.5
 _HALVINGS = 12
@@ -48,8 +50,8 @@ class Chain:
     def reversed(self) -> Chain:
         return Chain([piece.reversed() for piece in self.pieces[::-1]], self.closed)
 
-    def moved(self, rotation: Floats, shift: Floats) -> Chain:
-        return Chain([piece.moved(rotation, shift) for piece in self.pieces], self.closed)
+    def moved(self, matrix: Floats, shift: Floats) -> Chain:
+        return Chain([piece.moved(matrix, shift) for piece in self.pieces], self.closed)
 
     @property
     def bounds(self) -> Floats:
@@ -83,12 +85,23 @@ class Chain:
     def curvatures_on(self, spans: Integers, shares: ArrayLike) -> Floats:
         """Vectors towards the centres of curvature, as long as the curvature."""
         _, first, second = self.on_spans(spans, shares, 2)
-        return np.cross(curvature_binormals(first, second), units(first))
+        vectors = np.cross(curvature_binormals(first, second), units(first))
+        exact = self._arc_curvatures[spans][..., None]
+        return np.where(exact > 0, exact * units(vectors), vectors)
 
     def stations(self, per_span: int) -> Floats:
         """Parameters that divide each span evenly, from the start to the end of the chain."""
         steps = np.outer(np.diff(self.bounds), np.arange(per_span) / per_span)
         return np.append(self.bounds[:-1, None] + steps, len(self))
+
+    def samples(self, per_span: int) -> tuple[Integers, Floats]:
+        """Spans and shares of them, evenly from 0 to 1, so a joint is seen from both sides."""
+        count = len(self.bounds) - 1
+        return np.arange(count).repeat(per_span), np.tile(np.linspace(0, 1, per_span), count)
+
+    def parameters_on(self, spans: Integers, shares: ArrayLike) -> Floats:
+        """The inverse of `locate`."""
+        return self.bounds[spans] + shares * (self.bounds[spans + 1] - self.bounds[spans])
 
     @cached_property
     def joint_tangents(self) -> tuple[Floats, Floats]:
@@ -124,7 +137,16 @@ class Chain:
                 break
             speeds = norms(self.on_spans(spans, shares, 1)[1]).clip(min=1e-300)
             shares = (shares - misses / speeds).clip(shares / 2, (1 + shares) / 2)
-        return self.bounds[spans] + shares * np.diff(self.bounds)[spans]
+        return self.parameters_on(spans, shares)
+
+    @cached_property
+    def turning(self) -> Floats:
+        """At each of the `bounds`, how far the tangent has turned since the start, or more."""
+        legs = np.diff(self._spans[1], axis=1).reshape(-1, 3)
+        steps = angles(legs[:-1], legs[1:]).cumsum()
+        return np.concatenate([[0], steps, steps[-1:] if len(steps) else [0]])[
+            :: self._spans[1].shape[1] - 1
+        ]
 
     def peak_curvature(self) -> tuple[float, float]:
         """The largest curvature within the pieces, and its parameter."""
@@ -138,9 +160,13 @@ class Chain:
             (middles + shares[1]).clip(max=1),
             rounds=6,
         )
-        best = spans[least.argmin()]
-        parameter = self.bounds[best] + shares[least.argmin()] * np.diff(self.bounds)[best]
-        return abs(float(least.min())), float(parameter)
+        return abs(float(least.min())), float(self.parameters_on(spans, shares)[least.argmin()])
+
+    @cached_property
+    def _arc_curvatures(self) -> Floats:
+        """For each span: the exact curvature if it is part of an arc, or else zero."""
+        curvatures = np.array([1 / piece.arc.radius if piece.arc else 0 for piece in self.pieces])
+        return curvatures[self.bounds[:-1].astype(int)]
 
     @cached_property
     def _lengths(self) -> Integral:

@@ -62,12 +62,12 @@ class Piece:
         )
         return Piece(spline, self.arc and replace(self.arc, start=self.end, axis=-self.arc.axis))
 
-    def moved(self, rotation: Floats, shift: Floats) -> Piece:
-        """With each point p taken to `rotation @ p + shift`."""
-        spline = self.spline.with_poles(self.spline.poles @ rotation.T + shift)
-        if self.arc is None:
+    def moved(self, matrix: Floats, shift: Floats) -> Piece:
+        """With each point p taken to `matrix @ p + shift`. Only a rotation keeps an arc."""
+        spline = self.spline.with_poles(self.spline.poles @ matrix.T + shift)
+        if self.arc is None or np.abs(matrix @ matrix.T - np.eye(3)).max() > 1e-9:
             return Piece(spline)
-        centre, axis = rotation @ self.arc.centre + shift, rotation @ self.arc.axis
+        centre, axis = matrix @ self.arc.centre + shift, matrix @ self.arc.axis
         return Piece(spline, Arc(spline.poles[0], centre, axis, self.arc.sweep))
 
     def stretched_to(self, end: Floats) -> Piece:

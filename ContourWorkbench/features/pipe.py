@@ -1,0 +1,92 @@
+"""Pipe: Patrikalakis 8.3.2 and 8.4."""
+
+import math
+from typing import Any
+
+import Part
+from FreeCAD import Vector
+
+from .._translation import QT_TRANSLATE_NOOP
+from ..geometry.surfaces.sweeps.pipe_limits import pipe_limit
+from ..geometry.surfaces.sweeps.pipes import pipe_sweep
+from ..geometry.surfaces.sweeps.sweep import DEFAULT_TOLERANCE, patches
+from ..shapes.drawing import Drawing
+from ..shapes.pieces import read_rail
+from ..shapes.sweeps import sweep_to_shape
+from .context import Context
+from .feature import Feature
+from .properties import Property, as_length
+from .sources import DocumentObject, as_links, document_of, read_sources
+from .sweep import RAIL_PROPERTIES
+
+
+def make_pipe(
+    rail: Any, radius: Any, *, wall: Any = 0, tolerance: Any = DEFAULT_TOLERANCE
+) -> DocumentObject:
+    """A round solid of this outer `radius` along `rail`, or with a `wall` thickness, a tube.
+
+    The radius must be below `max_pipe_radius`. The faces are within `tolerance` of the true pipe.
+    """
+    return Pipe.create(
+        Base=rail, Radius=as_length(radius, "radius"), Wall=wall, Tolerance=tolerance
+    )
+
+
+def max_pipe_radius(rail: Any) -> float:
+    """The radius, in millimetres, at which a pipe along `rail` would fold or touch itself.
+
+    It is infinite for a straight rail, and zero for one that has a corner or crosses itself.
+    """
+    links = as_links(rail, "rail")
+    document_of(links)
+    return pipe_limit(read_rail(Drawing(read_sources(links)))).radius
+
+
+class Pipe(Feature):
+    NAME = "Pipe"
+    COMMAND = "Contour_Pipe"
+    PROPERTIES = (
+        Property("Radius", "Length", QT_TRANSLATE_NOOP("App::Property", "The outer radius"), 1.0),
+        Property(
+            "Wall",
+            "Length",
+            QT_TRANSLATE_NOOP("App::Property", "The thickness of a tube's wall; 0 for a solid"),
+        ),
+        *RAIL_PROPERTIES,
+        Property(
+            "MaxRadius",
+            "Length",
+            QT_TRANSLATE_NOOP(
+                "App::Property", "The radius at which the pipe would touch itself; 0 if at none"
+            ),
+            result=True,
+        ),
+        Property(
+            "Limit",
+            "String",
+            QT_TRANSLATE_NOOP(
+                "App::Property",
+                "What bounds the radius: curvature, body to body, end to body, end to end or none",
+            ),
+            result=True,
+        ),
+        Property(
+            "LimitPoint",
+            "Position",
+            QT_TRANSLATE_NOOP("App::Property", "Where the limit binds"),
+            result=True,
+        ),
+    )
+
+    def build(self, obj: DocumentObject, context: Context) -> Part.Shape:
+        rail = read_rail(context.drawing())
+        limit = pipe_limit(rail)
+        obj.MaxRadius = limit.radius if limit.radius < math.inf else 0
+        obj.Limit, obj.LimitPoint = limit.kind, Vector(*limit.place)
+        sweep = pipe_sweep(rail, obj.Radius.Value, obj.Wall.Value, limit)
+        faces = patches(sweep, obj.Tolerance.Value)
+        obj.Deviation = faces.deviation
+        return sweep_to_shape(sweep, faces, solid=True)
+
+    def arguments(self, obj: DocumentObject) -> dict[str, Any]:
+        return super().arguments(obj) | {"rail": obj.Base}

@@ -1,0 +1,193 @@
+"""The cross-section all along a rail, as the poles of B-splines in the moving frame.
+
+This is the generatrix C(t; s) of Patrikalakis 8.3.2, and the interpolation rule of 8.6.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.interpolate import BSpline, CubicSpline
+from scipy.optimize import linear_sum_assignment
+from scipy.sparse import block_diag, csr_matrix
+
+from ...arrays import RESOLUTION, Floats, Integers
+from ...curves.bspline import SplineCurve
+from ...curves.chain import Chain
+from ...curves.pieces import Piece
+from ...curves.vectors import angles, norms
+from ...errors import ContourError, require_at_most
+from ...outlines.outline import Outline
+from .matching import matched_splines
+
+MOST_PROFILE_POLES = 5_000
+MOST_SECTIONS = 200
+
+_SAMPLE_TURN = 0.12
+
+Profile = Sequence[Chain]
+"""The curves of one section: a single one, or for instance a border and its holes."""
+
+
+@dataclass(frozen=True, eq=False)
+class Strip:
+    """One edge of the section, which sweeps one row of faces. Its poles are `rows` of all."""
+
+    knots: Floats
+    degree: int
+    rows: slice
+    loop: int
+    piece: Piece | None
+    """The edge itself, if the section is the same everywhere."""
+
+    def curve(self, poles: Floats) -> SplineCurve:
+        """The edge, from 0 to 1, in the section with these poles."""
+        first, last = self.knots[[0, -1]]
+        return SplineCurve((self.knots - first) / (last - first), poles[self.rows], self.degree)
+
+
+class Sections:
+    """Profiles in the frame's coordinates, standing at rising `stations` on a rail of `length`.
+
+    Between them, shape and angle are interpolated by a cubic spline. Before the first and after
+    the last, the section stays as it is.
+    """
+
+    def __init__(
+        self,
+        profiles: Sequence[Profile],
+        stations: Sequence[float] = (0.0,),
+        length: float = 1.0,
+        closed: bool = False,
+        tolerance: float = RESOLUTION,
+    ) -> None:
+        self.stations, self._length, self._closed = np.array(stations), length, closed
+        self.closed_loops = [curve.closed for curve in profiles[0]]
+        self.strips: list[Strip] = []
+        poles: list[Floats] = []
+        for loop, curves in enumerate(zip(*_paired(profiles), strict=True)):
+            edges: list[tuple[SplineCurve, Piece | None]]
+            if len(curves) == 1:
+                edges = [(piece.spline, piece) for piece in curves[0].pieces]
+            else:
+                edges = [(spline, None) for spline in matched_splines(curves, tolerance)]
+            for spline, piece in edges:
+                rows = slice(len(poles), len(poles) + len(spline.poles))
+                self.strips.append(Strip(spline.knots, spline.degree, rows, loop, piece))
+                poles.extend(spline.poles)
+        require_at_most(len(poles), MOST_PROFILE_POLES, "control points in the profile")
+        self.poles = np.array(poles).reshape(len(poles), -1, 3).swapaxes(0, 1)
+        """The poles of each of the given sections."""
+
+    @property
+    def is_constant(self) -> bool:
+        return len(self.poles) == 1
+
+    def poles_at(self, lengths: Floats) -> Floats:
+        """The poles at each length along the rail; a constant section is given only once."""
+        if self.is_constant:
+            return self.poles
+        first, last = self.stations[[0, -1]]
+        values = self._law(lengths if self._closed else lengths.clip(first, last))
+        shapes = values[:, 2:].reshape(len(values), 2, -1)
+        plane = values[:, :1] + np.exp(1j * values[:, 1:2].real) * shapes[:, 0]
+        return np.stack([plane.real, plane.imag, shapes[:, 1].real], axis=-1)
+
+    @cached_property
+    def sampling(self) -> tuple[csr_matrix, list[Integers]]:
+        """A matrix from poles to the corners of a close polygon, and each loop's rows in it.
+
+        A closed loop lists its first row again at the end.
+        """
+        blocks: list[csr_matrix] = []
+        loops, count = [], 0
+        for loop, closed in enumerate(self.closed_loops):
+            own = [self._strip_samples(strip) for strip in self.strips if strip.loop == loop]
+            own = [block[:-1] for block in own[:-1]] + [own[-1][:-1] if closed else own[-1]]
+            rows = np.arange(count, count + sum(block.shape[0] for block in own))
+            loops.append(np.append(rows, count) if closed else rows)
+            blocks, count = blocks + own, count + len(rows)
+        return block_diag(blocks, format="csr"), loops
+
+    def sampled(self, poles: Floats) -> Floats:
+        """The polygons of the sections with these poles, in the shape (sections, corners, 3)."""
+        points = self.sampling[0] @ poles.swapaxes(0, 1).reshape(poles.shape[1], -1)
+        return points.reshape(len(points), -1, 3).swapaxes(0, 1)
+
+    def outlines(self, poles: Floats) -> list[Outline]:
+        """The polygon of each loop of one section, seen along the rail."""
+        points = self.sampled(poles[None])[0, :, :2]
+        return [
+            Outline(points[rows], closed=closed)
+            for rows, closed in zip(self.sampling[1], self.closed_loops, strict=True)
+        ]
+
+    def _strip_samples(self, strip: Strip) -> csr_matrix:
+        breaks = np.unique(strip.knots)
+        per_span = 3 if strip.degree == 1 else 48  # a line needs corners once it twists
+        at = np.append(np.linspace(breaks[:-1], breaks[1:], per_span, False, axis=1), breaks[-1])
+        matrix = csr_matrix(BSpline.design_matrix(at, strip.knots, strip.degree))
+        if strip.degree == 1:
+            return matrix
+        legs = np.diff([matrix @ poles[strip.rows] for poles in self.poles], axis=1)
+        turning = angles(legs[:, :-1], legs[:, 1:]).max(axis=0).cumsum()
+        progress = turning // _SAMPLE_TURN + np.arange(len(turning)) * 4 // len(turning)
+        return matrix[np.r_[0, np.flatnonzero(np.diff(progress, prepend=0)) + 1, len(at) - 1]]
+
+    @cached_property
+    def _law(self) -> CubicSpline:
+        """Centre, angle, and the shape without them: a section that only turns keeps its size."""
+        plane = self.poles[..., 0] + 1j * self.poles[..., 1]
+        centres = plane.mean(axis=1, keepdims=True)
+        shapes = plane - centres
+        turns = np.append(0, np.angle((shapes[:-1].conj() * shapes[1:]).sum(axis=1)).cumsum())
+        unturned = shapes * np.exp(-1j * turns)[:, None]
+        values = np.hstack([centres, turns[:, None], unturned, self.poles[..., 2]])
+        if self._closed:
+            stations = np.append(self.stations, self.stations[0] + self._length)
+            return CubicSpline(stations, np.vstack([values, values[:1]]), bc_type="periodic")
+        # A level start or end leaves no crease where the section goes on unchanged.
+        gaps = self.stations[0], self._length - self.stations[-1]
+        ends = [(1 if gap > 0 else 2, 0 * values[0]) for gap in gaps]
+        return CubicSpline(self.stations, values, bc_type=ends)
+
+
+def require_alike(profiles: Sequence[Profile]) -> None:
+    """Refuse sections that cannot be turned into one another."""
+    if not profiles or not all(profiles):
+        raise ContourError("a sweep needs a profile; select a sketch or a wire")
+    require_at_most(len(profiles), MOST_SECTIONS, "sections")
+    kinds = [sorted(curve.closed for curve in profile) for profile in profiles]
+    for profile, kind in zip(profiles, kinds, strict=True):
+        if kind != kinds[0]:
+            raise ContourError(
+                f"this section has {sum(kind)} closed and {kind.count(False)} open curves, but the "
+                f"first has {sum(kinds[0])} and {kinds[0].count(False)}; draw them alike",
+                profile[0].pieces[0].start,
+            )
+
+
+def _paired(profiles: Sequence[Profile]) -> list[Profile]:
+    """Each profile with its curves in the order of their likes in the profile before."""
+    ordered = [profiles[0]]
+    for profile in profiles[1:]:
+        costs = norms(_traits(ordered[-1])[:, None] - _traits(profile))
+        ordered.append([profile[k] for k in linear_sum_assignment(costs)[1]])
+    return ordered
+
+
+def _traits(profile: Profile) -> Floats:
+    """Each curve's centre and size, relative to the whole profile, and whether it is closed."""
+    points = np.array([even_points(curve) for curve in profile])
+    centres = points.mean(axis=1)
+    sizes = norms(points - centres[:, None]).max(axis=1)
+    traits = np.column_stack([centres - centres[sizes.argmax()], sizes]) / sizes.max()
+    return np.column_stack([traits, [1e6 * curve.closed for curve in profile]])
+
+
+def even_points(curve: Chain, count: int = 64) -> Floats:
+    """The middles of `count` parts of equal length."""
+    return curve.points_at(curve.parameters_at((np.arange(count) + 0.5) / count * curve.length))

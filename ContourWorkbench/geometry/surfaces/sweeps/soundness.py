@@ -1,0 +1,115 @@
+"""Refuses a sweep that folds over or cuts through itself, and finds the largest size that fits.
+
+A size is a factor on every section, about the spine.
+"""
+
+import math
+
+import numpy as np
+
+from ...arrays import Floats, quotient
+from ...curves.vectors import dots, norms
+from ...errors import ContourError, format_limit
+from ...outlines.crossings import crossings
+from ...progress import tracked
+from .collisions import SweptMesh
+from .pipe_limits import pipe_limit
+from .sweep import Sweep
+
+_MARGIN = 1.01  # covers what sampling and meshing can miss
+_SECTIONS_BETWEEN = 8
+
+
+def require_sound(sweep: Sweep, *, capped: bool) -> None:
+    """Raise unless the surface, and with `capped` its flat ends too, is free of itself."""
+    _require_simple_sections(sweep)
+    reach, certain = sweep.reach(), 0.0
+    if sweep.is_square:
+        # All that lies within a pipe which does not meet itself is sound.
+        limit = pipe_limit(sweep.rail)
+        certain = limit.radius / reach
+        if certain > 1:
+            return
+        if certain == 0 and _surrounds_spine(sweep):
+            raise _too_large("the rail crosses itself here", limit.place, 0, reach)
+    folding, place = _folding_size(sweep)
+    size, cause = (
+        min(1.0, folding / _MARGIN),
+        "the rail bends more tightly here than the profile allows",
+    )
+    mesh = SweptMesh(sweep, capped)
+    collision = mesh.collision(size * _MARGIN * (1 - 1e-3)) if size > 0 else None
+    if collision is not None:
+        place, cause = collision, "the sweep cuts through itself here"
+        low, high = 0.0, size
+        while high > 1e-3 and high > 1.005 * low:
+            size = math.sqrt(low * high) if low else high / 2
+            if size > certain and (collision := mesh.collision(size * _MARGIN)) is not None:
+                high, place = size, collision
+            else:
+                low = size
+        size = low
+    elif size == 1:
+        return
+    raise _too_large(cause, place, 0.999 * max(size, certain), reach)
+
+
+def _too_large(cause: str, place: Floats, size: float, reach: float) -> ContourError:
+    remedy = "Make the profile smaller, or give the rail more room" if size else "Change the rail"
+    return ContourError(
+        f"{cause}; the largest size that fits is {format_limit(size * reach / 1.003)} mm from the "
+        f"rail, {math.floor(1000 * size) / 10:g}% of this profile. {remedy}",
+        place,
+    )
+
+
+def _surrounds_spine(sweep: Sweep) -> bool:
+    points = sweep.sections.sampled(sweep.sections.poles[:1])[0] @ [1, 1j, 0]
+    loops = zip(sweep.sections.sampling[1], sweep.sections.closed_loops, strict=True)
+    return any(
+        closed and abs(np.diff(np.unwrap(np.angle(points[rows]))).sum()) > math.pi
+        for rows, closed in loops
+    )
+
+
+def _folding_size(sweep: Sweep) -> tuple[float, Floats]:
+    """The least size at which a point of a section stops moving forward, and where on the spine.
+
+    For a square section this is where 1 - κ·offset vanishes, as in equation (8.45).
+    """
+    stations = sweep.stations(1)
+    at = np.linspace(stations[:-1], stations[1:], 12, axis=1)
+    step = 1e-4 * np.diff(stations)[:, None]
+    at = at.clip(at[:, :1] + 2 * step, at[:, -1:] - 2 * step)
+    pairs = np.array([(at - step).ravel(), (at + step).ravel()])
+    least, place = math.inf, np.zeros(3)
+    for batch in tracked(np.array_split(pairs, 1 + pairs.shape[1] // 512, axis=1)):
+        before, after = map(sweep.slices_at, batch)
+        normals = before.normals + after.normals
+        forward = dots(after.spine - before.spine, normals)
+        moves = sweep.sections.sampled(after.offsets - before.offsets)
+        backward = -dots(moves, normals[:, None]).min(axis=1)
+        sizes = np.where(forward > 0, quotient(forward, backward.clip(min=0), np.inf), 0)
+        if sizes.min() < least:
+            least, place = float(sizes.min()), before.spine[sizes.argmin()]
+    return least, place
+
+
+def _require_simple_sections(sweep: Sweep) -> None:
+    """No section may cross itself: neither a given one nor one on the way between two."""
+    sections, rail = sweep.sections, sweep.rail
+    stations = sections.stations
+    if rail.closed and not sections.is_constant:
+        stations = np.append(stations, stations[0] + rail.length)
+    between = np.linspace(stations[:-1], stations[1:], _SECTIONS_BETWEEN, False)[1:].ravel()
+    lengths = np.append(sections.stations, between % rail.length)
+    for index, poles in enumerate(tracked(list(sections.poles_at(lengths)))):
+        if np.ptp(poles[:, 2]) > 0.1 * norms(poles - poles[0]).max():
+            continue  # a curve that leaves the plane can pass over itself
+        if len(crossings(sections.outlines(poles))):
+            if index < len(sections.stations):
+                cause = "the profile here crosses or touches itself; correct its drawing"
+            else:
+                cause = "the section crosses itself here on its way between two; add one between"
+            at = rail.parameters_at(lengths[index : index + 1])
+            raise ContourError(cause, sweep.slices_at(at).spine[0])
