@@ -1,0 +1,185 @@
+"""Stretches of a track, the chains of arcs that are fitted to them, and batches of those."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ...arrays import Booleans, Complexes, Floats, Integers
+from ..spans import Spans
+
+
+@dataclass(frozen=True)
+class Anchor:
+    """Where a chain must start or end and, unless `tangent` is None, in which direction.
+
+    With a `lead`, the chain's piece here is a line of about that length. It stays on a line of the
+    source, while its other end is free to slide.
+    """
+
+    station: float
+    point: complex
+    tangent: complex | None = None
+    lead: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Stretch:
+    """A part of the track without corners. A `cyclic` one is a whole lap, and its anchors move."""
+
+    start: Anchor
+    end: Anchor
+    cyclic: bool = False
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        """The stations between the leads."""
+        return self.start.station + self.start.lead, self.end.station - self.end.lead
+
+    @property
+    def leads(self) -> int:
+        return bool(self.start.lead) + bool(self.end.lead)
+
+    def inner(self, values: Floats) -> Floats:
+        """The values of a chain's joints or pieces, without those of its leads."""
+        return values[bool(self.start.lead) : len(values) - bool(self.end.lead)]
+
+
+Seed = tuple[Stretch, Floats]
+"""A stretch, and the stations of its change points from one of its `bounds` to the other."""
+
+
+@dataclass(frozen=True, eq=False)
+class Chain:
+    """Arcs along a stretch. Each array has a value for each joint, both ends included.
+
+    A piece runs between two `points` and sweeps the difference of their `headings`, which are
+    angles that are not wrapped. It stands for the track between their `stations`. In a smooth
+    chain each piece's chord lies midway between its headings, so that these are its tangents.
+    `straight` marks the joints where a piece starts that must be a line.
+    """
+
+    stretch: Stretch
+    stations: Floats
+    points: Complexes
+    headings: Floats
+    straight: Booleans
+
+    @staticmethod
+    def of(stretch: Stretch, stations: Floats, spans: Spans) -> Chain:
+        """The chain of spans that follow one another."""
+        headings = np.angle(spans.start_tangents[0]) + np.append(0, np.cumsum(spans.sweeps))
+        straight = np.append(np.abs(spans.bulges) < 1e-10, False)
+        return Chain(stretch, stations, np.append(spans.starts, spans.ends[-1]), headings, straight)
+
+    def __len__(self) -> int:
+        """The number of pieces."""
+        return len(self.points) - 1
+
+    @cached_property
+    def spans(self) -> Spans:
+        bulges = np.where(self.straight[:-1], 0, np.tan(np.diff(self.headings) / 4))
+        return Spans(self.points[:-1], self.points[1:], bulges)
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """A chain, and for each piece its deviation and the share of the permitted band that it uses.
+
+    In a chain that has failed to become smooth, the pieces to blame have infinite loads.
+    """
+
+    chain: Chain
+    deviations: Floats
+    loads: Floats
+    repaired: bool = False
+
+    @cached_property
+    def load(self) -> float:
+        return float(self.loads.max())
+
+
+class Layout:
+    """Where the joints and pieces of several chains lie when their arrays are joined."""
+
+    def __init__(self, stretches: Sequence[Stretch], joint_counts: Sequence[int]) -> None:
+        self.stretches = stretches
+        self.lasts: Integers = np.cumsum(joint_counts) - 1
+        """The last joint of each chain."""
+        self.firsts: Integers = self.lasts + 1 - joint_counts
+        self.joint_owners: Integers = np.repeat(np.arange(len(stretches)), joint_counts)
+        self.tails: Integers = np.delete(np.arange(len(self.joint_owners)), self.lasts)
+        """The joint where each piece starts."""
+        self.heads: Integers = self.tails + 1
+        self.piece_owners: Integers = self.joint_owners[self.tails]
+        self.first_pieces: Integers = self.firsts - np.arange(len(stretches))
+        self.cyclic: Booleans = np.array([stretch.cyclic for stretch in stretches])
+
+    def largest(self, values: Floats) -> Floats:
+        """For each chain, the largest of the values of its pieces."""
+        return np.maximum.reduceat(values, self.first_pieces)
+
+    def total(self, values: Floats) -> Floats:
+        return np.add.reduceat(values, self.first_pieces)
+
+    def split(self, values: Floats) -> list[Floats]:
+        """The values of the pieces, chain by chain."""
+        return np.split(values, self.first_pieces[1:])
+
+
+@dataclass(frozen=True, eq=False)
+class Batch:
+    """Chains with their arrays joined, to be worked on all at once."""
+
+    layout: Layout
+    stations: Floats
+    points: Complexes
+    headings: Floats
+    straight: Booleans
+
+    @staticmethod
+    def of(chains: Sequence[Chain]) -> Batch:
+        layout = Layout([chain.stretch for chain in chains], [len(chain) + 1 for chain in chains])
+        rows = ((chain.stations, chain.points, chain.headings, chain.straight) for chain in chains)
+        return Batch(layout, *(np.concatenate(column) for column in zip(*rows, strict=True)))
+
+    def chains(self) -> list[Chain]:
+        layout, arrays = self.layout, (self.stations, self.points, self.headings, self.straight)
+        return [
+            Chain(stretch, *(array[first : last + 1] for array in arrays))
+            for stretch, first, last in zip(layout.stretches, layout.firsts, layout.lasts, strict=True)
+        ]
+
+    def updated(self, chosen: Booleans, other: Batch) -> Batch:
+        """This batch, with the chosen chains as they are in `other`."""
+        joints = chosen[self.layout.joint_owners]
+        return replace(
+            self,
+            stations=np.where(joints, other.stations, self.stations),
+            points=np.where(joints, other.points, self.points),
+            headings=np.where(joints, other.headings, self.headings),
+        )
+
+    @cached_property
+    def angles(self) -> Floats:
+        """Half the sweep of each piece."""
+        return (self.headings[self.layout.heads] - self.headings[self.layout.tails]) / 2
+
+    @cached_property
+    def spans(self) -> Spans:
+        tails, heads = self.layout.tails, self.layout.heads
+        return Spans(self.points[tails], self.points[heads], np.tan(self.angles / 2))
+
+    @property
+    def intervals(self) -> tuple[Floats, Floats]:
+        """The stations where the pieces start, and those where they end."""
+        return self.stations[self.layout.tails], self.stations[self.layout.heads]
+
+    @cached_property
+    def skews(self) -> Floats:
+        """The angle from each piece's tangents to its headings: zero in a smooth chain."""
+        mean_headings = self.headings[self.layout.tails] + self.angles
+        return np.angle(np.exp(1j * mean_headings) * np.conj(self.spans.chords))

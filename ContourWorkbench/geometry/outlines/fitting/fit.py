@@ -1,0 +1,154 @@
+"""The whole fit: from sources to outlines."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import islice, pairwise
+
+import numpy as np
+
+from ...arrays import Floats
+from ...errors import Remark, format_number, require_at_most
+from ..frames import SMOOTH
+from ..merging import merged
+from ..outline import Outline
+from ..spans import Spans
+from . import limits
+from .chains import Anchor, Seed, Stretch, Trial
+from .estimate import beside_track, change_points
+from .plan import Planner, Task
+from .search import fewest_pieces
+from .source import MOST_PIECES, FitOptions, Source
+from .track import Track
+
+_WINDOW = 64
+"""A stretch of many more pieces is cut, so that one hard place cannot hold up all the rest."""
+
+_FACETED_SHARE = 0.5
+"""The share of the tolerance for a chain whose flat arcs have yet to be replaced."""
+
+
+@dataclass(frozen=True)
+class ArcFit:
+    """An outline for each source, a bound on their two-sided distance, and any remarks."""
+
+    outlines: list[Outline]
+    deviation: float
+    remarks: list[Remark]
+
+
+def fit_sources(sources: Sequence[Source], options: FitOptions) -> ArcFit:
+    """The fewest lines and arcs that were found within the tolerance of each source."""
+    track = Track(sources, options.tolerance)
+    planner = Planner(track, list(sources), options)
+    plans = [planner.plan(index) for index in range(len(sources))]
+    tasks = [part for plan in plans for part in plan if isinstance(part, Task)]
+    fitted = dict(zip(tasks, _fitted(track, [task.stretch for task in tasks], options), strict=True))
+
+    outlines, deviation, remarks = [], 0.0, []
+    for source, plan in zip(sources, plans, strict=True):
+        parts, worst = [], 0.0
+        for part in plan:
+            if not isinstance(part, Task):
+                parts.append(part)
+                continue
+            trials = fitted[part]
+            spans = Spans.concatenate(trial.chain.spans for trial in trials)
+            if part.original is not None and _is_as_good(part.original, spans, options):
+                parts.append(part.original)
+                continue
+            parts.append(spans)
+            worst = max(worst, *(float(trial.deviations.max()) for trial in trials))
+            remarks += _kink_remarks(spans) if options.tangent else []
+        outline = Outline.from_spans(Spans.concatenate(parts), closed=source.outline.closed)
+        outlines.append(outline if options.keep_exact else merged(outline))
+        deviation = max(deviation, worst + source.slack)
+    return ArcFit(outlines, deviation, remarks[:1] + _shortness_remarks(outlines, options))
+
+
+def _fitted(track: Track, stretches: list[Stretch], options: FitOptions) -> list[list[Trial]]:
+    """For each stretch, chains that follow one another along it and meet all the options."""
+    groups = _searched(track, stretches, options)
+    if options.largest_radius:
+        again = [
+            index
+            for index, group in enumerate(groups)
+            if any(limits.too_flat(t.chain.spans, options.largest_radius).any() for t in group)
+        ]
+        narrower = track.narrowed(_FACETED_SHARE)
+        for index, group in zip(
+            again, _searched(narrower, [stretches[index] for index in again], options), strict=True
+        ):
+            groups[index] = [limits.within_radius(track, trial, options) for trial in group]
+    return groups
+
+
+def _searched(track: Track, stretches: list[Stretch], options: FitOptions) -> list[list[Trial]]:
+    if not stretches:
+        return []
+    estimates = change_points(track, stretches)
+    require_at_most(sum(map(len, estimates)) - len(estimates), MOST_PIECES, "pieces")
+    groups = [
+        _windows(track, *seed, options.tangent) for seed in zip(stretches, estimates, strict=True)
+    ]
+    seeds = [seed for group in groups for seed in group]
+    trials = fewest_pieces(track, seeds, tangent=options.tangent)
+    trials = limits.straightened(track, trials, options)
+    if options.shortest_piece:
+        trials = limits.lengthened(track, trials, options)
+    remaining = iter(trials)
+    return [list(islice(remaining, len(group))) for group in groups]
+
+
+def _windows(
+    track: Track, stretch: Stretch, stations: Floats, tangent: bool
+) -> list[Seed]:
+    """A stretch and its change points in parts, each cut in the middle of a long piece."""
+    count = round(len(stations) / _WINDOW)
+    if count < 2:
+        return [(stretch, stations)]
+    lengths = np.diff(stations)
+    places = np.arange(1 - stretch.cyclic, count) * (len(lengths) // count)
+    pieces = np.array([place + lengths[place : place + 8].argmax() for place in places])
+    middles = stations[pieces] + lengths[pieces] / 2
+    chords = track.points_at(stations[pieces + 1]) - track.points_at(stations[pieces])
+    anchors = [
+        Anchor(station, point, chord / abs(chord) if tangent else None)
+        for station, point, chord in zip(middles, beside_track(track, middles), chords, strict=True)
+    ]
+    if stretch.cyclic:
+        lap = stations[-1] - stations[0]
+        anchors.append(replace(anchors[0], station=anchors[0].station + lap))
+        stations = np.append(stations, stations[1:] + lap)
+    else:
+        anchors = [stretch.start, *anchors, stretch.end]
+    windows = []
+    for window in (Stretch(*ends) for ends in pairwise(anchors)):
+        low, high = window.bounds
+        inner = stations[np.searchsorted(stations, low, "right") : np.searchsorted(stations, high)]
+        windows.append((window, np.r_[low, inner, high]))
+    return windows
+
+
+def _is_as_good(original: Spans, fitted: Spans, options: FitOptions) -> bool:
+    def demerits(spans: Spans) -> tuple[int, int]:
+        return int((spans.lengths < options.shortest_piece).sum()), len(spans)
+
+    return demerits(original) <= demerits(fitted)
+
+
+def _kink_remarks(spans: Spans) -> list[Remark]:
+    kinks = np.abs(spans.end_tangents[:-1] - spans.start_tangents[1:]) > SMOOTH
+    message = "the curve turns too tightly for an arc, so the fit has a corner"
+    return [Remark(message, complex(place)) for place in spans.ends[:-1][kinks][:1]]
+
+
+def _shortness_remarks(outlines: list[Outline], options: FitOptions) -> list[Remark]:
+    spans = Spans.concatenate(outline.spans for outline in outlines)
+    count = int((spans.lengths < options.shortest_piece - 1e-9).sum())
+    if count == 0:
+        return []
+    message = (
+        f"this piece is only {format_number(spans.lengths.min())} mm long (pieces below the "
+        f"shortest length: {count}); a larger tolerance or corner angle allows longer ones"
+    )
+    return [Remark(message, complex(spans.midpoints[spans.lengths.argmin()]))]

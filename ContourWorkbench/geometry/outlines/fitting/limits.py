@@ -1,0 +1,116 @@
+"""Lines where lines will do, and the limits of a machine: a largest radius and a shortest piece."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ...arrays import Booleans, Floats, ranks
+from ...errors import ContourError, require_at_most
+from ...progress import checkpoint
+from .. import biarc
+from ..spans import Spans
+from .chains import Batch, Chain, Trial
+from .refine import refined
+from .source import MOST_PIECES, FitOptions
+from .track import Track
+from .verify import judged, measure
+
+_FLAT_SAGITTAS = (0.7, 0.05)
+"""A piece that is within such a share of the tolerance of its chord is tried as a line."""
+
+
+def straightened(track: Track, trials: Sequence[Trial], options: FitOptions) -> list[Trial]:
+    """With lines in place of very flat arcs, wherever the tolerance still holds."""
+    trials = list(trials)
+    for share in _FLAT_SAGITTAS:
+        chosen = {}
+        for index, trial in enumerate(trials):
+            chain, spans = trial.chain, trial.chain.spans
+            flat = (spans.sagittas < share * track.tolerance) & (np.abs(spans.sweeps) < 0.01)
+            flat &= ~chain.straight[:-1]
+            if flat.any():
+                chosen[index] = replace(chain, straight=chain.straight | np.append(flat, False))
+        results = refined(track, list(chosen.values()), tangent=options.tangent)
+        for index, result in zip(chosen, results, strict=True):
+            if result.load <= 1:
+                trials[index] = result
+    return trials
+
+
+def lengthened(track: Track, trials: Sequence[Trial], options: FitOptions) -> list[Trial]:
+    """With pieces brought up to the shortest length, as far as the tolerance allows."""
+
+    def lack(trial: Trial) -> float:
+        return float(np.maximum(options.shortest_piece - trial.chain.spans.lengths, 0).sum())
+
+    trials = list(trials)
+    for share in (1, 1, 0.5):
+        chosen = [index for index, trial in enumerate(trials) if lack(trial) > 0]
+        chains, shortest = [trials[index].chain for index in chosen], share * options.shortest_piece
+        results = refined(track, chains, tangent=options.tangent, shortest=shortest)
+        for index, result in zip(chosen, results, strict=True):
+            if result.load <= 1 and lack(result) < lack(trials[index]):
+                trials[index] = result
+    return trials
+
+
+def too_flat(spans: Spans, largest_radius: float) -> Booleans:
+    """Which spans are arcs of more than the largest radius."""
+    return (spans.bulges != 0) & (np.abs(spans.curvatures) * largest_radius < 1 - 1e-9)
+
+
+def within_radius(track: Track, trial: Trial, options: FitOptions) -> Trial:
+    """With each arc that is too flat replaced by lines, joined by arcs of the largest radius."""
+    chain = trial.chain
+    spans, starts, ends = chain.spans, chain.stations[:-1], chain.stations[1:]
+    pending = np.flatnonzero(too_flat(spans, options.largest_radius))
+    if len(pending) == 0:
+        return trial
+    kept = np.delete(np.arange(len(spans)), pending)
+    found, count = [(starts[kept], spans[kept])], 1
+    while len(pending):
+        checkpoint()
+        require_at_most(3 * count * len(pending), MOST_PIECES, "pieces")
+        for outside in (False, True):
+            if len(pending):
+                rows, shares = _facets(spans[pending], count, options, outside)
+                stations = starts[pending, None] + (ends - starts)[pending, None] * shares
+                reach = np.minimum(np.diff(stations).min() / 3, 1e9)
+                stations[:, 1:-1] = track.stations_beside(rows.ends[:, :-1], stations[:, 1:-1], reach)
+                loads = measure(track, biarc.chain(rows), stations[:, :-1].ravel(), stations[:, 1:].ravel())[1]
+                good = (loads.reshape(len(pending), -1) <= 1).all(axis=1)
+                found.append((stations[good, :-1].ravel(), biarc.chain(rows[good])))
+                pending = pending[~good]
+        count += 1 + count // 4
+    stations = np.concatenate([stations for stations, _ in found])
+    order = np.argsort(stations)
+    pieces = Spans.concatenate(pieces for _, pieces in found)[order]
+    return judged(track, Batch.of([Chain.of(chain.stretch, np.append(stations[order], ends[-1]), pieces)]))[0]
+
+
+def _facets(arcs: Spans, count: int, options: FitOptions, outside: bool) -> tuple[Spans, Floats]:
+    """For each arc a row of spans with the same ends and end tangents, and where they start.
+
+    Each of `count` equal parts of the arc becomes a line between two tighter arcs, which lie
+    inside it, or a tighter arc between two lines, which lie `outside`. The places are shares of the
+    arc's length, with a last value of one.
+    """
+    cuts = np.linspace(0, 1, count + 1)
+    parts = arcs[:, None].between(cuts[:-1], cuts[1:])
+    if not options.tangent:
+        return Spans(parts.starts, parts.ends, 0 * parts.bulges), np.tile(cuts, (len(arcs), 1))
+    ratios = options.largest_radius * np.abs(parts.curvatures)
+    # The tighter arcs are the part's halves, or the part itself, shrunk about a point.
+    if outside:
+        first, last = (end + (parts.poles - end) * (1 - ratios) for end in (parts.starts, parts.ends))
+        bulges = [0 * ratios, parts.bulges, 0 * ratios]
+        edge = (1 - ratios) / 2
+    else:
+        first, last = (end + (parts.midpoints - end) * ratios for end in (parts.starts, parts.ends))
+        bulges = [np.tan(parts.angles / 4), 0 * ratios, np.tan(parts.angles / 4)]
+        edge = ratios / 2
+    columns = [parts.starts, first, last], [first, last, parts.ends], bulges, [0 * edge, edge, 1 - edge]
+    *row, shares = (np.stack(column, axis=2).reshape(len(arcs), -1) for column in columns)
+    shares = np.repeat(cuts[:-1], 3) + shares / count
+    return Spans(*row), np.pad(shares, ((0, 0), (0, 1)), constant_values=1)

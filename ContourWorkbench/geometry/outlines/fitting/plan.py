@@ -1,0 +1,211 @@
+"""Where a fit keeps its corners, which lines and arcs it keeps, and what is left to fit."""
+
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+from scipy.ndimage import median_filter
+
+from ...arrays import Booleans, Floats, turn
+from ..frames import SMOOTH
+from ..spans import Spans
+from .chains import Anchor, Stretch
+from .estimate import single_arcs
+from .source import FitOptions, Source
+from .track import Track
+
+_SAMPLING_KINK = np.radians(0.5)
+"""The samples of a smooth curve meet at less than this, unless they crowd around a cusp."""
+
+_CUSP = np.radians(170)
+"""A sharper turn is a corner whatever the corner angle: no arc fits into it."""
+
+_ABSORBED = 1.7
+"""A span can merge with its neighbours if they are within this many tolerances of an arc that
+ends on them. That is more than one, since the fit's joints need not lie on the source."""
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """A stretch to fit, and its `original` lines and arcs if they would do as they are."""
+
+    stretch: Stretch
+    original: Spans | None
+
+
+Plan = list[Task | Spans]
+"""The parts of one source in order: stretches to fit, and spans to keep."""
+
+
+class Planner:
+    """Divides the sources of a track at their corners, and at the spans that are kept."""
+
+    def __init__(self, track: Track, sources: list[Source], options: FitOptions) -> None:
+        self._track, self._sources, self._options = track, sources, options
+        self._exact = track.exact.copy()
+        if options.largest_radius:
+            curvatures = np.abs(track.spans.curvatures)
+            self._exact &= (curvatures == 0) | (curvatures * options.largest_radius >= 1 - 1e-9)
+        between_exact = self._exact & np.roll(self._exact, 1)
+        lengths = track.spans.lengths
+        crowded = np.minimum(lengths, np.roll(lengths, 1)) < track.tolerance / 200
+        smooth = np.where(between_exact, SMOOTH, _SAMPLING_KINK * np.where(crowded, 20, 1))
+        self._kinks = np.abs(track.turns) > smooth
+        self._corners = self._find_corners(between_exact)
+        self._kinks &= ~self._corners & options.tangent
+        self._kept = self._exact if options.keep_exact else self._find_kept(between_exact)
+        # A line that runs into a polyline has no end of its own: the vertices fall at random.
+        lines = self._exact & (track.spans.bulges == 0) & (track.biases == 0) & options.tangent
+        fading = lines & np.roll(lines, 1) & (self._kept != np.roll(self._kept, 1))
+        self._kinks |= fading & ~self._corners
+
+    def plan(self, index: int) -> Plan:
+        """The parts of one source. Those of a closed one start at any of its corners."""
+        outline, first = self._sources[index].outline, int(self._track.firsts[index])
+        count = len(outline)
+        first += count * outline.closed
+        lap = np.arange(first, first + count)
+        cuts = lap[self._corners[lap] | self._kept[lap] | self._kept[lap - 1]].tolist()
+        if not outline.closed:
+            cuts = sorted({first, *cuts, first + count})
+        elif cuts:
+            cuts.append(cuts[0] + count)
+        else:
+            start = Anchor(self._track.starts[first], outline.vertices[0])
+            end = replace(start, station=self._track.starts[first + count])
+            return [Task(Stretch(start, end, cyclic=True), self._original(first, first + count))]
+        parts: Plan = []
+        for low, high in pairwise(cuts):
+            if not self._kept[low]:
+                parts.append(self._task(low, high))
+                continue
+            parts += self._kept_part(low)
+            if self._is_kink(high) and self._kept[high]:
+                parts.append(self._task(high, high))
+        return parts
+
+    def _find_corners(self, between_exact: Booleans) -> Booleans:
+        """Whether each span starts at a corner or an open end; one more value closes the track."""
+        track, options = self._track, self._options
+        angle = min(options.corner_angle + 1e-6, _CUSP)
+        corners = self._kinks & (np.abs(track.turns) > angle)
+        if options.keep_exact:
+            corners |= self._kinks & (self._exact | np.roll(self._exact, 1)) | between_exact
+        noisy = np.array([source.noisy for source in self._sources])[track.owners]
+        if noisy.any():
+            corners &= ~(noisy & _is_scatter(track, corners, angle))
+        corners[track.firsts] = True
+        return corners
+
+    def _find_kept(self, between_exact: Booleans) -> Booleans:
+        """The lines and arcs that no arc could cover together with their neighbours."""
+        track, corners = self._track, self._corners
+        kinked = self._kinks | np.roll(self._kinks, -1)
+        # A smooth chain of arcs is refitted whole, and stays if that gains nothing.
+        settled = corners | between_exact
+        chained = settled & np.roll(settled, -1) & ~kinked & (track.spans.bulges != 0)
+        alone = corners & np.roll(corners, -1)
+        # Rounding a kink may cut into the side that a one-sided fit must spare.
+        index = np.flatnonzero(self._exact & ~chained & ~alone & ~(kinked & (track.biases != 0)))
+
+        runs = np.cumsum(corners)[index] - 1
+        lowest, highest = track.starts[corners][runs], track.ends[np.roll(corners, -1)][runs]
+        starts, ends = track.starts[index], track.ends[index]
+        absorbed = np.zeros(len(index), dtype=bool)
+        for low, high, possible in (
+            (np.maximum(2 * starts - ends, lowest), ends, starts > lowest),
+            (starts, np.minimum(2 * ends - starts, highest), ends < highest),
+        ):
+            ask = possible & ~absorbed
+            absorbed[ask] = single_arcs(track, low[ask], high[ask])[1] < _ABSORBED * track.tolerance
+        kept = self._exact & alone
+        kept[index] = ~absorbed
+        if self._options.shortest_piece:
+            kept &= alone | (track.spans.lengths >= self._options.shortest_piece)
+        return kept
+
+    def _is_kink(self, joint: int) -> bool:
+        return joint < len(self._kinks) and bool(self._kinks[joint])
+
+    def _setback(self, joint: int) -> float:
+        """How much a kept span gives up to the arc that rounds a kink at one of its ends."""
+        if not self._is_kink(joint):
+            return 0.0
+        track = self._track
+        sides = [side for side in (joint - 1, joint) if self._kept[side]]
+        angle = abs(track.turns[joint])
+        if angle <= SMOOTH:
+            return float(track.spans.lengths[joint - 1 : joint + 1].min() / 3)
+        reach = 0.9 * track.tolerance / np.tan(angle / 4)
+        return float(min(reach, track.spans.lengths[sides].min() / 3))
+
+    def _kept_fractions(self, span: int) -> tuple[float, float]:
+        """What stays of a kept span. The half of a line towards a kink becomes a lead."""
+        spans = self._track.spans
+        head, tail = (self._setback(joint) / spans.lengths[span] for joint in (span, span + 1))
+        if spans.bulges[span] == 0:
+            head, tail = 0.5 * bool(head), 0.5 * bool(tail)
+        return head, 1 - tail
+
+    def _kept_part(self, span: int) -> Plan:
+        first, last = self._kept_fractions(span)
+        whole = self._track.spans[span : span + 1]
+        if (first, last) == (0, 1):
+            return [whole]
+        return [whole.between(first, last)] if first < last else []
+
+    def _task(self, low: int, high: int) -> Task:
+        """The task for the spans from `low` up to `high`."""
+        track = self._track
+        start = Anchor(track.starts[low], track.spans.starts[low])
+        end = Anchor(track.ends[high - 1], track.spans.ends[high - 1])
+        if not self._corners[low]:
+            start = self._anchor_on(low - 1, self._kept_fractions(low - 1)[1], low)
+        if not self._corners[high % len(self._corners)]:
+            end = self._anchor_on(high, self._kept_fractions(high)[0], high)
+        kinked = self._is_kink(low) or self._is_kink(high)
+        return Task(Stretch(start, end), None if kinked else self._original(low, high))
+
+    def _anchor_on(self, span: int, fraction: float, joint: int) -> Anchor:
+        """The anchor on a kept span, for the stretch that lies beyond its end at `joint`."""
+        track, kept = self._track, self._track.spans[span]
+        length, setback = track.spans.lengths[span], self._setback(joint)
+        return Anchor(
+            station=track.starts[span] + fraction * length,
+            point=complex(kept.points_at(fraction)),
+            tangent=complex(kept.tangents_at(fraction)) if self._options.tangent else None,
+            lead=length / 2 - setback if setback and kept.bulges == 0 else 0.0,
+        )
+
+    def _original(self, low: int, high: int) -> Spans | None:
+        usable = self._exact[low:high].all() and not self._kinks[low:high].any()
+        return self._track.spans[low:high] if usable else None
+
+
+def _is_scatter(track: Track, corners: Booleans, angle: float) -> Booleans:
+    """Which turns among measured points may be noise: they do not stand out at a larger scale."""
+    lengths = track.spans.lengths
+    roughness = median_filter(np.abs(np.diff(track.turns, append=0)), 15)
+    heights = np.abs(track.turns) * np.minimum(lengths, np.roll(lengths, 1))
+    scatter = (roughness > angle / 8) & (heights < 6 * track.tolerance)
+
+    # Over this length, scatter within the tolerance cannot turn a chord by the corner angle.
+    reach = 4 * track.tolerance / max(angle, 0.05)
+    index = np.flatnonzero(scatter & corners)
+    near, far = (_turns_over(track, track.starts[index], scale * reach) for scale in (1, 2))
+    # A bend turns twice as much over twice the length, and a corner no more.
+    sharp = (near > angle) & (far < 1.4 * near)
+    index, near = index[sharp], near[sharp]
+    clusters = np.flatnonzero(np.diff(track.starts[index]) > reach) + 1
+    for members, turns in zip(np.split(index, clusters), np.split(near, clusters), strict=True):
+        if len(members):
+            scatter[members[turns.argmax()]] = False
+    return scatter
+
+
+def _turns_over(track: Track, stations: Floats, reach: float) -> Floats:
+    owners = track.owners[track.spans_at(stations)]
+    lowest = track.starts[track.firsts[owners]]
+    highest = track.ends[np.append(track.firsts[1:], 0)[owners] - 1]
+    around = np.clip(stations + np.array([[-reach], [0], [reach]]), lowest, highest)
+    return np.abs(turn(*np.diff(track.points_at(around), axis=0)))

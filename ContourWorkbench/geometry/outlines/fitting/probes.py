@@ -1,0 +1,104 @@
+"""The errors of a batch of chains at points of the track, and how they vary with the joints."""
+
+from functools import cached_property
+
+import numpy as np
+
+from ...arrays import Complexes, Floats, Integers, ranks
+from .chains import Batch
+from .track import Track
+
+_EVEN = (np.arange(12) + 0.25) / 11.5
+_TAPER = 0.25
+
+
+class Probes:
+    """Evenly spaced points of the track beside each piece, and the track's landmarks there.
+
+    `loads` are their errors as signed shares of the permitted band, piece after piece.
+    """
+
+    def __init__(self, track: Track, batch: Batch) -> None:
+        self._batch = batch
+        starts, ends = batch.intervals
+        self.owners, stations = _stations(track, starts, ends)
+        """The piece of each probe."""
+        self.firsts: Integers = np.searchsorted(self.owners, np.arange(len(starts)))
+
+        spans, owners = batch.spans, self.owners
+        self._halves = np.maximum(np.abs(spans.chords) / 2, 1e-30)
+        # In its piece's frame the chord runs from -1 to 1.
+        scales = np.conj(spans.chords) / (2 * self._halves**2)
+        middles = (spans.starts + spans.ends) / 2
+        local = (track.points_at(stations) - middles[owners]) * scales[owners]
+        self._x, self._y = local.real, local.imag
+        self._power = (self._x**2 + self._y**2 - 1) / 2
+        self._sines, self._cosines = spans.sines[owners], spans.cosines[owners]
+        # Sabin's f (2.2 xviii), and from it the exact distance to the piece's circle.
+        potential = self._y * self._cosines - self._power * self._sines
+        distances = 2 * potential / (1 + np.sqrt(np.abs(1 - 2 * self._sines * potential)))
+
+        index = track.spans_at(starts)[owners]
+        biases, self._margins = track.biases[index], track.margins[index]
+        if biases.any():
+            widths = np.where(biases == 0, 1, self._band_widths(track, stations))
+            biases, self._margins = biases * widths, self._margins * widths
+        self.loads: Floats = (distances * self._halves[owners] - biases) / self._margins
+
+    @cached_property
+    def basis(self) -> Floats:
+        """Three rows, of which every small change in a piece's loads is a mixture.
+
+        A circle has three freedoms. These are a shift across the chord, a tilt, and a bulging.
+        """
+        bulging = -self._y * self._sines - self._power * self._cosines
+        return np.stack([np.ones(len(bulging)), self._x, bulging]) / self._margins
+
+    def mixtures(self, along: Complexes) -> Floats:
+        """For each piece, the (3, 6) matrix from the motions of its two joints to `basis`.
+
+        A joint moves in the direction `along`, moves to the left of that, and turns.
+        """
+        spans, layout = self._batch.spans, self._batch.layout
+        tail, head = np.zeros((2, len(spans), 6), dtype=complex)
+        tail[:, :2] = along[layout.tails, None] * [1, 1j]
+        head[:, 3:5] = along[layout.heads, None] * [1, 1j]
+        # How far the start, the end and the middle (2.2 xiii) of the piece move to their left.
+        start = (tail * np.conj(spans.start_tangents[:, None])).imag
+        end = (head * np.conj(spans.end_tangents[:, None])).imag
+        middle = (tail + head) / 2 - 0.5j * spans.bulges[:, None] * (head - tail)
+        middle = (middle * np.conj(spans.chords / (2 * self._halves))[:, None]).imag
+        shift, tilt = -(start + end) / 2, -(end - start) / 2
+        bulging = -(1 + spans.cosines[:, None]) * (middle + shift)
+        bulging[:, 2], bulging[:, 5] = -self._halves / 2, self._halves / 2
+        return np.stack([shift, tilt, bulging], axis=1)
+
+    def _band_widths(self, track: Track, stations: Floats) -> Floats:
+        """From 0 to 1: a one-sided band narrows towards an anchor that lies on the source.
+
+        A chain that leaves such an anchor on the wrong side then has a large load at once.
+        """
+        batch, layout = self._batch, self._batch.layout
+        chains, widths = layout.piece_owners[self.owners], np.ones(len(stations))
+        for joints, inward, anchors in (
+            (layout.firsts, 1, [stretch.start for stretch in layout.stretches]),
+            (layout.lasts, -1, [stretch.end for stretch in layout.stretches]),
+        ):
+            ends = batch.stations[joints]
+            touching = np.abs(track.points_at(ends) - batch.points[joints]) < track.tolerance / 4
+            reaches = _TAPER * (batch.stations[joints + inward] - ends)
+            orders = np.array([1 if anchor.tangent is None else 2 for anchor in anchors])
+            shares = (stations - ends[chains]) / np.where(reaches == 0, 1, reaches)[chains]
+            widths *= np.clip(shares, 0.01, 1) ** (orders * (touching & ~layout.cyclic))[chains]
+        return widths
+
+
+def _stations(track: Track, starts: Floats, ends: Floats) -> tuple[Integers, Floats]:
+    firsts = np.searchsorted(track.landmarks, starts)
+    counts = np.maximum(np.searchsorted(track.landmarks, ends) - firsts, 0)
+    owners, rank = ranks(len(_EVEN) + counts)
+    even = rank < len(_EVEN)
+    stations = np.empty(len(owners))
+    stations[even] = (starts[:, None] + (ends - starts)[:, None] * _EVEN).ravel()
+    stations[~even] = track.landmarks[(firsts[owners] + rank)[~even] - len(_EVEN)]
+    return owners, stations

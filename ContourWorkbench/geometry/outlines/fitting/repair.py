@@ -1,0 +1,158 @@
+"""The fallback where refinement does not converge: biarcs, halved until they hold the tolerance."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ...arrays import RESOLUTION, Booleans, Floats
+from ...errors import ContourError, require_at_most
+from ...progress import checkpoint
+from .. import biarc
+from ..spans import Spans
+from .chains import Batch, Chain, Stretch, Trial
+from .estimate import LARGEST_ANGLE, beside_track, chains_through, single_arcs
+from .source import MOST_PIECES
+from .track import Track
+from .verify import judged, measure
+
+_JOINT = np.dtype([("station", float), ("point", complex), ("tangent", complex)])
+
+
+def repaired(
+    track: Track, attempts: Sequence[tuple[Stretch, Trial | None]], *, tangent: bool
+) -> list[Trial]:
+    """For each stretch a chain that holds the tolerance, with the good parts of its failed trial.
+
+    It is smooth, unless the curve turns back in a space too small for any arc.
+    """
+    if not attempts:
+        return []
+    rows = [_sound_joints(track, stretch, trial, tangent) for stretch, trial in attempts]
+    owners = np.repeat(np.arange(len(rows)), [len(row) - 1 for row in rows])
+    tails = np.concatenate([row[:-1] for row in rows])
+    heads = np.concatenate([row[1:] for row in rows])
+    found, total = [], 0
+    while len(owners):
+        checkpoint()
+        require_at_most(total + len(owners), MOST_PIECES, "pieces")
+        pending = np.ones(len(owners), dtype=bool)
+        for bridge in (_arcs, _biarcs, _lines) if tangent else (_kinked_arcs, _lines):
+            spans, stations, usable = bridge(track, tails, heads)
+            usable &= pending
+            usable[usable] = _hold(track, spans[usable], stations[usable])
+            each = np.repeat(owners[usable], spans.bulges.shape[1])
+            found.append((each, stations[usable, :-1].ravel(), biarc.chain(spans[usable])))
+            pending, total = pending & ~usable, total + len(each)
+        owners, tails, heads = owners[pending], tails[pending], heads[pending]
+        middles = _between(track, tails, heads)
+        owners, tails, heads = np.tile(owners, 2), np.r_[tails, middles], np.r_[middles, heads]
+
+    owners, stations = (np.concatenate([level[column] for level in found]) for column in (0, 1))
+    spans = Spans.concatenate(level[2] for level in found)
+    groups = np.split(np.lexsort([stations, owners]), np.cumsum(np.bincount(owners))[:-1])
+    chains = [
+        Chain.of(stretch, np.append(stations[group], row["station"][-1]), spans[group])
+        for (stretch, _), row, group in zip(attempts, rows, groups, strict=True)
+    ]
+    return [replace(trial, repaired=True) for trial in judged(track, Batch.of(chains))]
+
+
+def _sound_joints(track: Track, stretch: Stretch, trial: Trial | None, tangent: bool) -> Floats:
+    """The joints of a trial, without those at a piece that fails, and with its ends."""
+    if trial is None:
+        stations = np.linspace(*stretch.bounds, 2 + 2 * stretch.cyclic)
+        chain = chains_through(track, [(stretch, stations)], tangent=tangent)[0]
+        failing = np.ones(len(chain), dtype=bool)
+    else:
+        chain, failing = trial.chain, trial.loads > 1
+    joints = np.empty(len(chain) + 1, _JOINT)
+    joints["station"], joints["point"] = chain.stations, chain.points
+    joints["tangent"] = np.exp(1j * chain.headings)
+    doubtful = np.append(failing, False) | np.append(False, failing)
+    if stretch.cyclic:
+        doubtful[[0, -1]] = doubtful[0] | doubtful[-1]
+    moved = _on_track(track, chain.stations)
+    for end, anchor in ((0, stretch.start), (-1, stretch.end)):
+        if not stretch.cyclic:
+            # At a corner the track has two tangents. This takes the one within the stretch.
+            inside = track.tangents_at(np.array(anchor.station + (end + 0.5) * RESOLUTION))
+            moved[end] = anchor.station, anchor.point, anchor.tangent or inside
+    joints[doubtful] = moved[doubtful]
+    if stretch.cyclic:
+        joints[-1] = joints["station"][-1], joints["point"][0], joints["tangent"][0]
+    return joints
+
+
+def _on_track(track: Track, stations: Floats) -> Floats:
+    joints = np.empty(len(stations), _JOINT)
+    joints["station"], joints["point"] = stations, beside_track(track, stations)
+    joints["tangent"] = track.tangents_at(stations)
+    return joints
+
+
+def _between(track: Track, tails: Floats, heads: Floats) -> Floats:
+    """A joint on the track between each two, in a direction that overlooks small ripples."""
+    lengths = heads["station"] - tails["station"]
+    if lengths.min(initial=np.inf) < _shortest_bridge(track) / 16:
+        raise ContourError(
+            "no lines and arcs hold the tolerance here; raise it, or fit on both sides",
+            complex(tails["point"][lengths.argmin()]),
+        )
+    joints = _on_track(track, tails["station"] + lengths / 2)
+    before, after = (track.points_at(joints["station"] + way * lengths / 8) for way in (-1, 1))
+    joints["tangent"] = np.exp(1j * np.angle(after - before))
+    return joints
+
+
+# Each way to bridge two joints gives a row of spans, their stations, and whether they may be used.
+Bridges = tuple[Spans, Floats, Booleans]
+
+
+def _single(tails: Floats, heads: Floats, angles: Floats, usable: Booleans) -> Bridges:
+    spans = Spans(tails["point"], heads["point"], np.tan(angles / 2))
+    return spans[:, None], np.stack([tails["station"], heads["station"]], axis=1), usable
+
+
+def _end_angles(tails: Floats, heads: Floats) -> tuple[Floats, Floats]:
+    return biarc.end_angles(heads["point"] - tails["point"], tails["tangent"], heads["tangent"])
+
+
+def _arcs(track: Track, tails: Floats, heads: Floats) -> Bridges:
+    first, last = _end_angles(tails, heads)
+    return _single(tails, heads, (last - first) / 2, np.abs(first + last) < 1e-7)
+
+
+def _kinked_arcs(track: Track, tails: Floats, heads: Floats) -> Bridges:
+    angles = single_arcs(track, tails["station"], heads["station"])[0]
+    return _single(tails, heads, angles, np.ones(len(angles), dtype=bool))
+
+
+def _lines(track: Track, tails: Floats, heads: Floats) -> Bridges:
+    short = heads["station"] - tails["station"] < _shortest_bridge(track)
+    return _single(tails, heads, np.zeros(len(tails)), short)
+
+
+def _shortest_bridge(track: Track) -> float:
+    """Over less than this length, a line bridges what no biarc can."""
+    return max(track.tolerance / 500, 20 * RESOLUTION)
+
+
+def _biarcs(track: Track, tails: Floats, heads: Floats) -> Bridges:
+    first, last = _end_angles(tails, heads)
+    usable = np.maximum(np.abs(first), np.abs(last)) < LARGEST_ANGLE
+    pairs = biarc.biarcs(tails["point"], heads["point"], first * usable, last * usable)
+    usable &= np.abs(pairs.chords).min(axis=1) > 10 * RESOLUTION
+    starts, ends = tails["station"], heads["station"]
+    middles = track.stations_beside(pairs.ends[:, 0], (starts + ends) / 2, (ends - starts) / 2.2)
+    return pairs, np.stack([starts, middles, ends], axis=1), usable
+
+
+def _hold(track: Track, rows: Spans, stations: Floats) -> Booleans:
+    """Which rows of spans hold the tolerance."""
+    if len(rows) == 0:
+        return np.zeros(0, dtype=bool)
+    spans = biarc.chain(rows)
+    loads = measure(track, spans, stations[:, :-1].ravel(), stations[:, 1:].ravel())[1]
+    good = (loads <= 1) & (np.abs(spans.angles) <= LARGEST_ANGLE)
+    return good.reshape(len(rows), -1).all(axis=1)
