@@ -16,6 +16,7 @@ from ..geometry.errors import ContourError, Remark, format_number, require_at_mo
 from ..geometry.linking import SAME_POINT, link
 from ..geometry.outlines import bulges
 from ..geometry.outlines.outline import Outline
+from ..geometry.outlines.spans import Spans
 from .edges import Kind, measure
 from .planes import Plane, from_vectors
 
@@ -88,6 +89,11 @@ class Chain:
 
     def outline(self, plane: Plane) -> Outline:
         """The chain as it lies in the plane. It must be `exact`."""
+        spans, _ = self.spans(plane)
+        return Outline(np.append(spans.starts, spans.ends[-1]), spans.bulges)
+
+    def spans(self, plane: Plane) -> tuple[Spans, Integers]:
+        """The spans in the plane, and the edge of each. Only those of lines and arcs are right."""
         joints, probes = plane.flattened(self.joints), plane.flattened(self.probes)
         origins = self.origins if self.closed else self.origins[:-1]
         second_half = origins < 0
@@ -95,7 +101,8 @@ class Chain:
         vertices = np.append(np.where(second_half, probes[edge, 2], joints[edge]), joints[-1])
         middles = probes[edge, 2 + second_half - np.append(second_half[1:], False)]
         factors = bulges.from_point_on_arc(vertices[:-1], vertices[1:], middles)
-        return Outline(vertices, np.where(self.kinds[edge] == Kind.LINE, 0, factors))
+        factors[self.kinds[edge] == Kind.LINE] = 0
+        return Spans(vertices[:-1], vertices[1:], factors), edge
 
 
 class Drawing:

@@ -52,7 +52,9 @@ def _numbered_unknowns(layout: Layout, tangent: bool) -> Integers:
     free[lasts, :2] = free[firsts[~cyclic], :2] = False
     # Without tangency only the differences of the headings count, so the first one is fixed.
     free[firsts, 2] = [tangent and stretch.start.tangent is None for stretch in layout.stretches]
-    free[lasts, 2] = [s.end.tangent is None and not (tangent and s.cyclic) for s in layout.stretches]
+    free[lasts, 2] = [
+        s.end.tangent is None and not (tangent and s.cyclic) for s in layout.stretches
+    ]
 
     # Taking a cyclic chain's joints from both ends in turn keeps the seam within the band.
     ahead, behind = np.arange(len(owners)) - firsts[owners], lasts[owners] - np.arange(len(owners))

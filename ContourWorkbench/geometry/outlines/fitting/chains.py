@@ -150,7 +150,9 @@ class Batch:
         layout, arrays = self.layout, (self.stations, self.points, self.headings, self.straight)
         return [
             Chain(stretch, *(array[first : last + 1] for array in arrays))
-            for stretch, first, last in zip(layout.stretches, layout.firsts, layout.lasts, strict=True)
+            for stretch, first, last in zip(
+                layout.stretches, layout.firsts, layout.lasts, strict=True
+            )
         ]
 
     def updated(self, chosen: Booleans, other: Batch) -> Batch:

@@ -71,9 +71,7 @@ def _furthest(track: Track, starts: Floats, ends: Floats) -> Floats:
     return np.where(short > rests - margins / 2, ends, starts + short)
 
 
-def chains_through(
-    track: Track, plans: Sequence[Seed], *, tangent: bool
-) -> list[Chain]:
+def chains_through(track: Track, plans: Sequence[Seed], *, tangent: bool) -> list[Chain]:
     """For each stretch and its change points, a chain that is near the track and nearly smooth."""
     rows = [_with_leads(*plan) for plan in plans]
     layout = Layout([stretch for stretch, _ in plans], [len(row) for row in rows])
@@ -102,7 +100,7 @@ def chains_through(
         weights[tails] = np.abs(points[heads] - points[tails]) * np.where(straight[tails], 1e9, 1)
         tangents = _common_tangents(layout, arriving * np.roll(weights, 1) + leaving * weights)
         sweeps += turn(tangents[tails], leaving[tails]) + turn(arriving[heads], tangents[heads])
-    turned = np.zeros(len(points))
+    turned: Floats = np.zeros(len(points))
     turned[heads] = sweeps
     turned = np.cumsum(turned)
     headings = turned + (np.angle(tangents[firsts]) - turned[firsts])[layout.joint_owners]

@@ -7,7 +7,8 @@ from itertools import islice, pairwise
 import numpy as np
 
 from ...arrays import Floats
-from ...errors import Remark, format_number, require_at_most
+from ...errors import ContourError, Remark, format_number, require_at_most
+from ..crossings import crossings
 from ..frames import SMOOTH
 from ..merging import merged
 from ..outline import Outline
@@ -16,6 +17,7 @@ from . import limits
 from .chains import Anchor, Seed, Stretch, Trial
 from .estimate import beside_track, change_points
 from .plan import Planner, Task
+from .sampling import MOST_SPANS
 from .search import fewest_pieces
 from .source import MOST_PIECES, FitOptions, Source
 from .track import Track
@@ -23,12 +25,14 @@ from .track import Track
 _WINDOW = 64
 """A stretch of many more pieces is cut, so that one hard place cannot hold up all the rest."""
 
+_LARGEST_SLACK = 0.9
+
 _FACETED_SHARE = 0.5
 """The share of the tolerance for a chain whose flat arcs have yet to be replaced."""
 
 
 @dataclass(frozen=True)
-class ArcFit:
+class Fit:
     """An outline for each source, a bound on their two-sided distance, and any remarks."""
 
     outlines: list[Outline]
@@ -36,13 +40,22 @@ class ArcFit:
     remarks: list[Remark]
 
 
-def fit_sources(sources: Sequence[Source], options: FitOptions) -> ArcFit:
+def fit_sources(sources: Sequence[Source], options: FitOptions) -> Fit:
     """The fewest lines and arcs that were found within the tolerance of each source."""
+    require_at_most(sum(len(source.outline) for source in sources), MOST_SPANS, "samples")
+    slack = max(source.slack for source in sources)
+    if slack > _LARGEST_SLACK * options.tolerance:
+        raise ContourError(
+            f"mending or sampling has moved the source by up to {format_number(slack)} mm; "
+            f"close its gaps, or give a tolerance of at least {format_number(2 * slack)} mm"
+        )
     track = Track(sources, options.tolerance)
     planner = Planner(track, list(sources), options)
     plans = [planner.plan(index) for index in range(len(sources))]
     tasks = [part for plan in plans for part in plan if isinstance(part, Task)]
-    fitted = dict(zip(tasks, _fitted(track, [task.stretch for task in tasks], options), strict=True))
+    fitted = dict(
+        zip(tasks, _fitted(track, [task.stretch for task in tasks], options), strict=True)
+    )
 
     outlines, deviation, remarks = [], 0.0, []
     for source, plan in zip(sources, plans, strict=True):
@@ -62,7 +75,9 @@ def fit_sources(sources: Sequence[Source], options: FitOptions) -> ArcFit:
         outline = Outline.from_spans(Spans.concatenate(parts), closed=source.outline.closed)
         outlines.append(outline if options.keep_exact else merged(outline))
         deviation = max(deviation, worst + source.slack)
-    return ArcFit(outlines, deviation, remarks[:1] + _shortness_remarks(outlines, options))
+    if any(source.side for source in sources):
+        _require_room(sources, outlines)
+    return Fit(outlines, deviation, remarks[:1] + _shortness_remarks(outlines, options))
 
 
 def _fitted(track: Track, stretches: list[Stretch], options: FitOptions) -> list[list[Trial]]:
@@ -99,9 +114,7 @@ def _searched(track: Track, stretches: list[Stretch], options: FitOptions) -> li
     return [list(islice(remaining, len(group))) for group in groups]
 
 
-def _windows(
-    track: Track, stretch: Stretch, stations: Floats, tangent: bool
-) -> list[Seed]:
+def _windows(track: Track, stretch: Stretch, stations: Floats, tangent: bool) -> list[Seed]:
     """A stretch and its change points in parts, each cut in the middle of a long piece."""
     count = round(len(stations) / _WINDOW)
     if count < 2:
@@ -127,6 +140,15 @@ def _windows(
         inner = stations[np.searchsorted(stations, low, "right") : np.searchsorted(stations, high)]
         windows.append((window, np.r_[low, inner, high]))
     return windows
+
+
+def _require_room(sources: Sequence[Source], outlines: list[Outline]) -> None:
+    """A one-sided fit that crosses itself may have left its gap and cut into the far wall."""
+    found = crossings(outlines)
+    if len(found) and len(crossings([source.outline for source in sources])) == 0:
+        raise ContourError(
+            "the gap here is too narrow for a one-sided fit; lower the tolerance", complex(found[0])
+        )
 
 
 def _is_as_good(original: Spans, fitted: Spans, options: FitOptions) -> bool:

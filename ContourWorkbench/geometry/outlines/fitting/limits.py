@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...arrays import Booleans, Floats, ranks
-from ...errors import ContourError, require_at_most
+from ...arrays import Booleans, Floats
+from ...errors import require_at_most
 from ...progress import checkpoint
 from .. import biarc
 from ..spans import Spans
@@ -14,7 +14,7 @@ from .chains import Batch, Chain, Trial
 from .refine import refined
 from .source import MOST_PIECES, FitOptions
 from .track import Track
-from .verify import judged, measure
+from .verify import holding, judged
 
 _FLAT_SAGITTAS = (0.7, 0.05)
 """A piece that is within such a share of the tolerance of its chord is tried as a line."""
@@ -73,20 +73,21 @@ def within_radius(track: Track, trial: Trial, options: FitOptions) -> Trial:
         checkpoint()
         require_at_most(3 * count * len(pending), MOST_PIECES, "pieces")
         for outside in (False, True):
-            if len(pending):
-                rows, shares = _facets(spans[pending], count, options, outside)
-                stations = starts[pending, None] + (ends - starts)[pending, None] * shares
-                reach = np.minimum(np.diff(stations).min() / 3, 1e9)
-                stations[:, 1:-1] = track.stations_beside(rows.ends[:, :-1], stations[:, 1:-1], reach)
-                loads = measure(track, biarc.chain(rows), stations[:, :-1].ravel(), stations[:, 1:].ravel())[1]
-                good = (loads.reshape(len(pending), -1) <= 1).all(axis=1)
-                found.append((stations[good, :-1].ravel(), biarc.chain(rows[good])))
-                pending = pending[~good]
+            rows, shares = _facets(spans[pending], count, options, outside)
+            stations = starts[pending, None] + (ends - starts)[pending, None] * shares
+            reaches = np.diff(stations).min(axis=1, keepdims=True) / 3
+            stations[:, 1:-1] = track.stations_beside(rows.ends[:, :-1], stations[:, 1:-1], reaches)
+            good = holding(track, rows, stations)
+            found.append((stations[good, :-1].ravel(), biarc.chain(rows[good])))
+            pending = pending[~good]
+            if len(pending) == 0:
+                break
         count += 1 + count // 4
     stations = np.concatenate([stations for stations, _ in found])
     order = np.argsort(stations)
     pieces = Spans.concatenate(pieces for _, pieces in found)[order]
-    return judged(track, Batch.of([Chain.of(chain.stretch, np.append(stations[order], ends[-1]), pieces)]))[0]
+    faceted = Chain.of(chain.stretch, np.append(stations[order], ends[-1]), pieces)
+    return judged(track, Batch.of([faceted]))[0]
 
 
 def _facets(arcs: Spans, count: int, options: FitOptions, outside: bool) -> tuple[Spans, Floats]:
@@ -103,14 +104,21 @@ def _facets(arcs: Spans, count: int, options: FitOptions, outside: bool) -> tupl
     ratios = options.largest_radius * np.abs(parts.curvatures)
     # The tighter arcs are the part's halves, or the part itself, shrunk about a point.
     if outside:
-        first, last = (end + (parts.poles - end) * (1 - ratios) for end in (parts.starts, parts.ends))
+        first, last = (
+            end + (parts.poles - end) * (1 - ratios) for end in (parts.starts, parts.ends)
+        )
         bulges = [0 * ratios, parts.bulges, 0 * ratios]
         edge = (1 - ratios) / 2
     else:
         first, last = (end + (parts.midpoints - end) * ratios for end in (parts.starts, parts.ends))
         bulges = [np.tan(parts.angles / 4), 0 * ratios, np.tan(parts.angles / 4)]
         edge = ratios / 2
-    columns = [parts.starts, first, last], [first, last, parts.ends], bulges, [0 * edge, edge, 1 - edge]
+    columns = (
+        [parts.starts, first, last],
+        [first, last, parts.ends],
+        bulges,
+        [0 * edge, edge, 1 - edge],
+    )
     *row, shares = (np.stack(column, axis=2).reshape(len(arcs), -1) for column in columns)
-    shares = np.repeat(cuts[:-1], 3) + shares / count
-    return Spans(*row), np.pad(shares, ((0, 0), (0, 1)), constant_values=1)
+    places = np.repeat(cuts[:-1], 3) + shares / count
+    return Spans(*row), np.pad(places, ((0, 0), (0, 1)), constant_values=1)

@@ -204,8 +204,10 @@ def _is_scatter(track: Track, corners: Booleans, angle: float) -> Booleans:
 
 
 def _turns_over(track: Track, stations: Floats, reach: float) -> Floats:
+    """The turn between the chords before and after each station; zero too near an open end."""
     owners = track.owners[track.spans_at(stations)]
     lowest = track.starts[track.firsts[owners]]
     highest = track.ends[np.append(track.firsts[1:], 0)[owners] - 1]
-    around = np.clip(stations + np.array([[-reach], [0], [reach]]), lowest, highest)
-    return np.abs(turn(*np.diff(track.points_at(around), axis=0)))
+    around = stations + np.array([[-reach], [0], [reach]])
+    room = (around[0] >= lowest) & (around[2] <= highest)
+    return np.abs(turn(*np.diff(track.points_at(around), axis=0))) * room

@@ -109,7 +109,9 @@ class Refinement:
         limits = np.maximum(self._layout.largest(kinks) / 4, _LARGEST_KINK)
         return self._sound_pieces(self.batch) & (kinks <= limits[self._layout.piece_owners])
 
-    def _step(self, probes: Probes, power: int, dampings: Floats, strides: Floats | float = 1) -> Batch:
+    def _step(
+        self, probes: Probes, power: int, dampings: Floats, strides: Floats | float = 1
+    ) -> Batch:
         batch, layout = self.batch, self._layout
         along = self._directions(batch)
         lengths = np.maximum(batch.spans.lengths, RESOLUTION)
@@ -234,7 +236,9 @@ def _normal_equations(
     weighted = basis * ((power - 1) * weights + floors[probes.owners])
     moments = np.add.reduceat(weighted[:, None] * basis, probes.firsts, axis=2).transpose(2, 0, 1)
     slopes = np.add.reduceat(basis * (weights * probes.loads), probes.firsts, axis=1)
-    return mixtures.transpose(0, 2, 1) @ moments @ mixtures, np.einsum("bp,pbj->pj", slopes, mixtures)
+    return mixtures.transpose(0, 2, 1) @ moments @ mixtures, np.einsum(
+        "bp,pbj->pj", slopes, mixtures
+    )
 
 
 def _outer(rows: Floats) -> Floats:

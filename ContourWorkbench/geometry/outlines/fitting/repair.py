@@ -14,7 +14,7 @@ from .chains import Batch, Chain, Stretch, Trial
 from .estimate import LARGEST_ANGLE, beside_track, chains_through, single_arcs
 from .source import MOST_PIECES
 from .track import Track
-from .verify import judged, measure
+from .verify import holding, judged
 
 _JOINT = np.dtype([("station", float), ("point", complex), ("tangent", complex)])
 
@@ -36,11 +36,11 @@ def repaired(
     while len(owners):
         checkpoint()
         require_at_most(total + len(owners), MOST_PIECES, "pieces")
-        pending = np.ones(len(owners), dtype=bool)
+        pending: Booleans = np.ones(len(owners), dtype=bool)
         for bridge in (_arcs, _biarcs, _lines) if tangent else (_kinked_arcs, _lines):
             spans, stations, usable = bridge(track, tails, heads)
-            usable &= pending
-            usable[usable] = _hold(track, spans[usable], stations[usable])
+            usable &= pending & (np.abs(spans.angles) <= LARGEST_ANGLE).all(axis=1)
+            usable[usable] = holding(track, spans[usable], stations[usable])
             each = np.repeat(owners[usable], spans.bulges.shape[1])
             found.append((each, stations[usable, :-1].ravel(), biarc.chain(spans[usable])))
             pending, total = pending & ~usable, total + len(each)
@@ -63,7 +63,7 @@ def _sound_joints(track: Track, stretch: Stretch, trial: Trial | None, tangent: 
     if trial is None:
         stations = np.linspace(*stretch.bounds, 2 + 2 * stretch.cyclic)
         chain = chains_through(track, [(stretch, stations)], tangent=tangent)[0]
-        failing = np.ones(len(chain), dtype=bool)
+        failing: Booleans = np.ones(len(chain), dtype=bool)
     else:
         chain, failing = trial.chain, trial.loads > 1
     joints = np.empty(len(chain) + 1, _JOINT)
@@ -146,13 +146,3 @@ def _biarcs(track: Track, tails: Floats, heads: Floats) -> Bridges:
     starts, ends = tails["station"], heads["station"]
     middles = track.stations_beside(pairs.ends[:, 0], (starts + ends) / 2, (ends - starts) / 2.2)
     return pairs, np.stack([starts, middles, ends], axis=1), usable
-
-
-def _hold(track: Track, rows: Spans, stations: Floats) -> Booleans:
-    """Which rows of spans hold the tolerance."""
-    if len(rows) == 0:
-        return np.zeros(0, dtype=bool)
-    spans = biarc.chain(rows)
-    loads = measure(track, spans, stations[:, :-1].ravel(), stations[:, 1:].ravel())[1]
-    good = (loads <= 1) & (np.abs(spans.angles) <= LARGEST_ANGLE)
-    return good.reshape(len(rows), -1).all(axis=1)

@@ -8,8 +8,8 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ...arrays import LARGEST_COORDINATE, RESOLUTION, Complexes, Floats, Integers
-from ...errors import ContourError, format_number, require_at_most
+from ...arrays import RESOLUTION, Complexes, Floats, Integers, require_coordinates
+from ...errors import ContourError, require_at_most
 from ...progress import checkpoint
 from .. import bulges
 from ..spans import Spans
@@ -42,7 +42,8 @@ def sample_curves(
     curve_ends = np.stack([points[np.append(0, lasts[:-1]), 0], points[lasts - 1, 2]], axis=1)
     tiny = max(deviation / 20, 2 * RESOLUTION, 1e-12 * np.abs(points).max())
 
-    found, slack = [], 0.0
+    found: list[tuple[Integers, Floats, Complexes]] = []
+    slack = 0.0
     while len(owners):
         checkpoint()
         require_at_most(sum(len(level[0]) for level in found) + len(owners), MOST_SPANS, "samples")
@@ -69,12 +70,14 @@ def sample_curves(
     owners, starts, points = (np.concatenate(column) for column in zip(*found, strict=True))
     points = points[np.lexsort([starts, owners])]
     # Each interval gives two arcs, which are about eight times closer than the one that passed.
-    halves = _arcs_through(points[:, 0:3:2].ravel(), points[:, 1::2].ravel(), points[:, 2::2].ravel())
+    halves = _arcs_through(
+        points[:, 0:3:2].ravel(), points[:, 1::2].ravel(), points[:, 2::2].ravel()
+    )
     lasts = 2 * np.cumsum(np.bincount(owners, minlength=len(breaks)))
     firsts = np.append(0, lasts[:-1])
     return [
-        _gapless(halves[first:last], *pair, max(deviation, 4 * tiny))
-        for first, last, pair in zip(firsts, lasts, curve_ends, strict=True)
+        _gapless(halves[first:last], start, end, max(deviation, 4 * tiny))
+        for first, last, (start, end) in zip(firsts, lasts, curve_ends, strict=True)
     ], slack
 
 
@@ -98,12 +101,7 @@ def _points(
     """A row of points for each interval of parameters."""
     parameters = starts[:, None] + widths[:, None] * fractions
     points = curves(np.repeat(owners, len(fractions)), parameters.ravel())
-    faulty = ~(np.abs(points) <= LARGEST_COORDINATE)
-    if faulty.any():
-        raise ContourError(
-            f"at the parameter {format_number(parameters.ravel()[faulty.argmax()])} the curve has "
-            "no finite position within 10 km of the origin; leave that part out"
-        )
+    require_coordinates(points)
     return points.reshape(parameters.shape)
 
 

@@ -43,9 +43,7 @@ class Search:
     """The share of the pieces to drop at once where the cube law does not hold."""
 
 
-def fewest_pieces(
-    track: Track, seeds: Sequence[Seed], *, tangent: bool
-) -> list[Trial]:
+def fewest_pieces(track: Track, seeds: Sequence[Seed], *, tangent: bool) -> list[Trial]:
     """For each stretch and its first change points, a chain that holds the tolerance."""
     searches = [Search(stretch, _evened(track, stretch, stations)) for stretch, stations in seeds]
     for _ in range(_GROWING_ROUNDS):

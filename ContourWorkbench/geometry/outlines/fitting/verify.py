@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...arrays import Booleans, Complexes, Floats, Integers, dot, quotient, ranks
+from .. import biarc
 from ..spans import Spans
 from .chains import Batch, Trial
 from .track import Track
@@ -22,6 +23,14 @@ def judged(track: Track, batch: Batch, smooth: Booleans | None = None) -> list[T
     if smooth is not None:
         loads = np.where(smooth, loads, np.inf)
     return list(map(Trial, batch.chains(), layout.split(deviations), layout.split(loads)))
+
+
+def holding(track: Track, rows: Spans, stations: Floats) -> Booleans:
+    """Which rows of pieces hold the tolerance, given a row with the stations of their joints."""
+    if len(rows) == 0:
+        return np.zeros(0, dtype=bool)
+    loads = measure(track, biarc.chain(rows), stations[:, :-1].ravel(), stations[:, 1:].ravel())[1]
+    return loads.reshape(len(rows), -1).max(axis=1) <= 1
 
 
 def measure(track: Track, pieces: Spans, starts: Floats, ends: Floats) -> tuple[Floats, Floats]:
@@ -80,7 +89,9 @@ def _extremes(arcs: Spans, parts: Spans) -> Complexes:
     """
     tangents, curvatures = parts.tangents_at(0.5), parts.curvatures
     from_start, from_end = parts.midpoints - arcs.starts, parts.midpoints - arcs.ends
-    gradients = np.stack([arcs.curvatures * from_start - 1j * arcs.start_tangents, from_start, from_end])
+    gradients = np.stack(
+        [arcs.curvatures * from_start - 1j * arcs.start_tangents, from_start, from_end]
+    )
     slopes = dot(gradients, tangents)
     bends = curvatures * dot(gradients, 1j * tangents)
     bends[0] += arcs.curvatures
