@@ -7,6 +7,7 @@ its last `degree` poles repeat the first ones, and its knots go on beyond both e
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import comb
@@ -17,6 +18,7 @@ from scipy.interpolate import BSpline
 
 from ..arrays import Floats, Integers
 from . import bezier
+from .basis import Basis
 
 
 def clamped_knots(breaks: ArrayLike, degree: int) -> Floats:
@@ -69,20 +71,44 @@ class SplineCurve:
         poles = np.vstack([pieces[:, :-1].reshape(-1, dimension), pieces[-1, -1:]])
         return SplineCurve(clamped_knots(np.repeat(joints, order - 1), 1), poles, order - 1)
 
+    @staticmethod
+    def joined(curves: Sequence[SplineCurve]) -> SplineCurve:
+        """Curves that follow one another, as one of the highest degree with the same shape."""
+        if len(curves) == 1:
+            return curves[0]
+        degree = max(curve.degree for curve in curves)
+        pieces = np.concatenate([bezier.elevate(curve.beziers(), degree) for curve in curves])
+        steps = pieces[:-1, -1, -1] / pieces[1:, 0, -1]
+        pieces[1:] *= np.cumprod(steps)[:, None, None]
+        lengths = np.linalg.norm(np.diff(bezier.projected(pieces), axis=1), axis=2).sum(axis=1)
+        breaks = np.append(0, np.cumsum(lengths[lengths > 0]))
+        whole = SplineCurve.from_beziers(pieces[lengths > 0], breaks)
+        rational = any(curve.weights is not None for curve in curves)
+        weights = whole.poles[:, -1] if rational else None
+        return replace(whole, poles=bezier.projected(whole.poles), weights=weights)
+
+    def reversed(self) -> SplineCurve:
+        """The same curve, run the other way."""
+        weights = None if self.weights is None else self.weights[::-1]
+        return replace(self, knots=-self.knots[::-1], poles=self.poles[::-1], weights=weights)
+
     @property
     def domain(self) -> tuple[float, float]:
         return float(self.knots[self.degree]), float(self.knots[len(self.poles)])
 
+    @property
+    def basis(self) -> Basis:
+        return Basis(self.knots, self.degree, self.periodic)
+
     @cached_property
     def breaks(self) -> Floats:
         """The distinct knots within the domain, its ends included."""
-        return np.unique(self.knots[self.degree : len(self.poles) + 1])
+        return self.basis.breaks
 
     @property
     def multiplicities(self) -> Integers:
         """How often each of the `breaks` is a knot."""
-        after = np.searchsorted(self.knots, self.breaks, "right")
-        return after - np.searchsorted(self.knots, self.breaks)
+        return self.basis.multiplicities(self.breaks)
 
     @property
     def distinct_poles(self) -> Floats:
@@ -147,9 +173,13 @@ class SplineSurface:
     weights: Floats | None = None
     periodic: tuple[bool, bool] = (False, False)
 
+    def basis(self, axis: int) -> Basis:
+        """That of u (0) or of v (1)."""
+        return Basis(self.knots[axis], self.degrees[axis], self.periodic[axis])
+
     def breaks(self, axis: int) -> Floats:
         """The distinct knots within the domain of u (0) or v (1), its ends included."""
-        return np.unique(self.knots[axis][self.degrees[axis] : self.poles.shape[axis] + 1])
+        return self.basis(axis).breaks
 
     def grid(self, u: Floats, v: Floats) -> Floats:
         """The points for every u with every v, in the shape (len(u), len(v), 3)."""

@@ -9,6 +9,7 @@ import numpy as np
 from ..arrays import Floats, quotient
 from . import bezier
 from .bspline import SplineCurve
+from .vectors import angles
 
 _ROUNDING = 1e-13
 """The relative error of a pole. A bend that so small an error explains has no sign."""
@@ -61,6 +62,16 @@ def slope_jumps(curve: SplineCurve) -> tuple[Floats, Floats]:
     joints, before, after = derivatives_at_joints(curve, 3)
     jumps = curvature_slopes(*after[1:]) - curvature_slopes(*before[1:])
     return joints, np.linalg.norm(jumps, axis=-1)
+
+
+def joint_turns(curve: SplineCurve) -> tuple[Floats, Floats]:
+    """The parameter of each joint, and the angle by which the tangent turns there."""
+    pieces = curve.beziers()
+    # Just off the ends a tangent exists even where poles are repeated.
+    ends = np.array([[1e-7], [1 - 1e-7]])
+    leaving, arriving = bezier.rational_derivatives(pieces, ends, 1)[1]
+    count = len(pieces) - (not curve.periodic)
+    return curve.breaks[1 : count + 1], angles(arriving, np.roll(leaving, -1, axis=0))[:count]
 
 
 def inflections(curve: SplineCurve, normal: Floats) -> Floats:

@@ -1,0 +1,60 @@
+"""Distances from points to B-spline curves, and between two curves."""
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from ..arrays import Floats, quotient
+from ..progress import checkpoint
+from .bspline import SplineCurve
+from .vectors import dots, norms
+
+_LEAST_PER_SPAN = 24
+_LEAST_SAMPLES = 2_000
+
+
+def feet(
+    curve: SplineCurve, points: Floats, parameters: Floats, limits: Floats, steps: int = 3
+) -> tuple[Floats, Floats]:
+    """The parameters nearest to the points, by Newton's method from a guess; and the distances.
+
+    `limits` holds the lowest and highest parameters. No distance is smaller than the true one.
+    """
+    best, least = parameters, np.full(len(points), np.inf)
+    for _ in range(steps + 1):
+        on_curve, tangents = curve.derivatives(parameters, 1)
+        offsets = points - on_curve
+        distances = norms(offsets)
+        closer = distances < least
+        best, least = np.where(closer, parameters, best), np.where(closer, distances, least)
+        ahead = parameters + quotient(dots(offsets, tangents), dots(tangents, tangents), 0)
+        parameters = np.where(closer, ahead.clip(*limits), (parameters + best) / 2)
+    return best, least
+
+
+def curve_deviation(first: SplineCurve, second: SplineCurve) -> float:
+    """The two-sided distance between curves that follow one another closely."""
+    return max(_farthest(first, second), _farthest(second, first))
+
+
+def _samples(curve: SplineCurve, other: SplineCurve) -> Floats:
+    total = max(_LEAST_SAMPLES, _LEAST_PER_SPAN * len(curve.breaks), 4 * len(other.breaks))
+    return curve.basis.samples(total // len(curve.breaks))
+
+
+def _farthest(source: SplineCurve, target: SplineCurve) -> float:
+    points, marks = source.points_at(_samples(source, target)), _samples(target, source)
+    tree = cKDTree(target.points_at(marks))
+    least, pending, worst = np.full(len(points), np.inf), np.arange(len(points)), np.inf
+    # The nearest mark may lie on another branch, as at a thin trailing edge. So the points that
+    # seem farthest try further marks.
+    for rank in range(1, 9):
+        checkpoint()
+        nearest = tree.query(points[pending], k=[rank])[1][:, 0]
+        order = nearest.argsort()
+        pending, nearest = pending[order], nearest[order]
+        limits = marks[np.array([nearest - 1, nearest + 1]).clip(0, len(marks) - 1)]
+        distances = feet(target, points[pending], marks[nearest], limits)[1]
+        least[pending] = np.minimum(least[pending], distances)
+        worst = least.max()
+        pending = np.flatnonzero(least >= 0.8 * worst)
+    return float(worst)

@@ -1,0 +1,1 @@
+"""Fairing of B-spline curves and surfaces within a tolerance: Patrikalakis 8.2."""

@@ -1,0 +1,1 @@
+"""Least-squares B-splines through ordered points: Patrikalakis 8.1."""

@@ -1,0 +1,97 @@
+"""What a fit has to follow: the points, and a guide that keeps it on course between them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Floats, Integers, quotient
+from ..vectors import across, angles, norms, units
+
+
+class Targets(NamedTuple):
+    """`points` at rising `parameters`. Each may be missed by the tolerance plus its `slack`."""
+
+    parameters: Floats
+    points: Floats
+    slack: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Course:
+    """`points` at their chord-length `parameters` (8.1); a closed course repeats its first point.
+
+    `joints` has the parameters of the ends and corners, and a *run* lies between two of them.
+    `leans` (2, n - 1, 3) says how the guide leaves each chord at its start and at its end.
+    """
+
+    points: Floats
+    parameters: Floats
+    joints: Floats
+    periodic: bool
+    leans: Floats
+
+    @staticmethod
+    def through(points: Floats, corners: Integers, *, closed: bool, polyline: bool) -> Course:
+        """Through distinct points. A `polyline` is meant as it is, and not as a curve's samples.
+
+        A closed course with corners starts at the first of them, and is not periodic.
+        """
+        if closed:
+            start = corners[0] if len(corners) else 0
+            points = np.take(points, start + np.arange(len(points) + 1), axis=0, mode="wrap")
+            corners = corners - start
+        periodic = closed and len(corners) == 0
+        chords = np.diff(points, axis=0)
+        parameters = np.append(0, np.cumsum(norms(chords)))
+        joints = np.union1d(corners, [0, len(chords)]).astype(int)
+        leans = np.zeros((2, *chords.shape))
+        if not polyline:
+            leans = _leans(chords, joints[:0] if periodic else joints[:-1])
+        return Course(points, parameters, parameters[joints], periodic, leans)
+
+    def targets(self, indices: Integers) -> Targets:
+        return Targets(self.parameters[indices], self.points[indices], np.zeros(len(indices)))
+
+    def guides(self, parameters: Floats) -> Targets:
+        """Points of a cubic over each chord. The less sure its shape is, the more slack it has."""
+        chord = np.searchsorted(self.parameters[1:-1], parameters, "right")
+        lengths = self.parameters[chord + 1] - self.parameters[chord]
+        share = quotient(parameters - self.parameters[chord], lengths, 0)
+        arch, along = lengths * share * (1 - share), share[:, None]
+        first, last = self.leans[:, chord]
+        points = (1 - along) * self.points[chord] + along * self.points[chord + 1]
+        points += arch[:, None] * ((1 - along) * first + along * last)
+        return Targets(parameters, points, arch * (norms(first - last) + norms(first + last) / 3))
+
+
+def _leans(chords: Floats, run_starts: Integers) -> Floats:
+    """At both ends of each chord: the slope of the curve off the chord, as a vector across it."""
+    starts_run = np.isin(np.arange(len(chords)), run_starts)
+    ends_run = np.roll(starts_run, -1)
+    first = _start_leans(chords, starts_run)
+    last = _start_leans(-chords[::-1], ends_run[::-1])[::-1]
+    return np.array(
+        [np.where(starts_run[:, None], last, first), np.where(ends_run[:, None], first, last)]
+    )
+
+
+def _start_leans(chords: Floats, starts_run: Floats) -> Floats:
+    """The gentler of two guesses, so that a long chord next to a bend stays straight.
+
+    One is the circle through the chord and the point before it. The other continues the circle
+    through the two chords before it.
+    """
+    lengths, directions = norms(chords), units(chords)
+    before = np.roll(directions, 1, axis=0)
+    turns = angles(before, directions) * ~starts_run
+    shares = lengths / (lengths + np.roll(lengths, 1))
+    own = units(across(before, directions)) * (turns * shares)[:, None]
+    bending = units(across(np.roll(before, 1, axis=0), before))
+    onward = np.roll(turns * shares, 1)[:, None]
+    continued = np.cos(onward) * before - np.sin(onward) * bending
+    other = units(across(continued, directions)) * angles(continued, directions)[:, None]
+    gentler = np.where((norms(other) < norms(own))[:, None], other, own)
+    return units(gentler) * 2 * np.tan(norms(gentler).clip(max=2) / 2)[:, None]

@@ -1,0 +1,164 @@
+"""The best spline on given knots: (8.5) to (8.11), followed by parameter correction.
+
+Moving each parameter to its point's foot and solving again converges slowly, because the solve
+undoes the move. So the later solves also care less about the part of each error that lies along
+the curve, which the next correction removes anyway.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_matrix, diags
+from scipy.sparse.linalg import splu
+
+from ...arrays import Booleans, Floats, Integers, quotient, ranks
+from ...progress import checkpoint
+from ..bspline import SplineCurve
+from ..distances import feet
+from ..vectors import dots, units
+from .course import Course
+
+QUICK = (1.0, 0.05, 0.01, 0.003, 0.003)
+THOROUGH = (*QUICK, *np.geomspace(1e-3, 1e-8, 16))
+"""For each solve, the weight of errors along the curve; those across it weigh 1."""
+
+
+class Fit(NamedTuple):
+    """A `curve` on the `inner` knots, with the `deviation` of the points that were used.
+
+    `errors` has the worst of each span between the `breaks`, as a share of what is allowed.
+    """
+
+    curve: SplineCurve
+    inner: Floats
+    breaks: Floats
+    errors: Floats
+    deviation: float
+
+    @property
+    def holds(self) -> bool:
+        return bool(self.errors.max() <= 1)
+
+
+class Fitter(NamedTuple):
+    """Fits to a course, with at most `points_per_span` of its points and with guides in each span.
+
+    All the guides of a span together weigh as much as `guide_weight` points, and `leeway`
+    multiplies their slack. With `levelling`, later solves give more weight to the larger errors,
+    since only the largest counts for a tolerance.
+    """
+
+    course: Course
+    degree: int
+    tolerance: float
+    points_per_span: int = 24
+    guides_per_span: int = 8
+    guide_weight: float = 0.2
+    leeway: float = 1.0
+    levelling: bool = True
+    schedule: tuple[float, ...] = QUICK
+
+    def fit(self, inner: Floats) -> Fit:
+        """`inner` holds the simple knots. The course's corners are multiple knots besides."""
+        course = self.course
+        breaks = np.union1d(inner, course.joints)
+        curve, free = self._first_guess(inner)
+        given = course.targets(self._chosen_points(breaks))
+        guides = course.guides(curve.basis.samples(self.guides_per_span))
+        order = np.append(given.parameters, guides.parameters).argsort(kind="stable")
+        places, points, slack = (np.concatenate(pair)[order] for pair in zip(given, guides, strict=True))
+        is_point, allowed = order < len(given.points), self.tolerance + self.leeway * slack
+        weights = np.where(is_point, 1, self.guide_weight / self.guides_per_span)
+        weights = weights * (self.tolerance / allowed) ** 2
+        span = np.searchsorted(breaks[1:-1], places, "right")
+        limits = self._limits(breaks, span)
+
+        parameters, results = places, []
+        plain, damped = curve, np.zeros(len(places), dtype=bool)
+        for along in self.schedule:
+            checkpoint()
+            trial = _solve(curve, free, points, parameters, weights, np.where(damped, 1, along))
+            plain = trial if along == 1 else plain
+            slid = _slid_poles(trial, plain)
+            if slid.any():
+                damped |= curve.basis.matrix(parameters) @ slid > 0
+                continue
+            curve = trial
+            parameters, distances = feet(curve, points, parameters, limits, steps=2)
+            errors = np.zeros(len(breaks) - 1)
+            np.maximum.at(errors, span, distances / allowed)
+            fit = Fit(curve, inner, breaks, errors, float(distances[is_point].max()))
+            results.append((errors.max() if self.levelling else weights @ distances**2, fit))
+            if self.levelling and along < 1:
+                shares = distances / allowed / np.maximum(errors, errors.mean() + 1e-300)[span]
+                weights = weights * (0.4 + shares)
+        return min(results, key=lambda result: result[0])[1]
+
+    def _first_guess(self, inner: Floats) -> tuple[SplineCurve, Integers]:
+        """A spline with its poles on the course, and which of them may move."""
+        course, degree = self.course, self.degree
+        corners = np.repeat(course.joints[1:-1], degree - 1)
+        knots = np.sort(np.concatenate([inner, course.joints, corners]))
+        poles = np.zeros((len(knots) - 1 + degree * (not course.periodic), 3))
+        blank = SplineCurve.from_breaks(knots, poles, degree, periodic=course.periodic)
+        places, free = blank.basis.greville, np.arange(len(poles))
+        if course.periodic:
+            places = places % course.joints[-1]
+        else:
+            fixed = (np.searchsorted(blank.knots, course.joints) - 1).clip(min=0)
+            places[fixed], free = course.joints, np.delete(free, fixed)
+        return blank.with_poles(course.guides(places).points), free
+
+    def _chosen_points(self, breaks: Floats) -> Integers:
+        bounds = np.searchsorted(self.course.parameters, breaks)
+        present = np.diff(bounds)
+        counts = np.minimum(present, self.points_per_span)
+        span, rank = ranks(counts)
+        return bounds[span] + rank * present[span] // counts[span]
+
+    def _limits(self, breaks: Floats, span: Integers) -> Floats:
+        """A point's foot may move into the next span, but not round a corner."""
+        joints, widths = self.course.joints, np.diff(breaks)
+        limits = np.array([breaks[:-1] - np.roll(widths, 1), breaks[1:] + np.roll(widths, -1)])
+        if not self.course.periodic:
+            run = np.searchsorted(joints, breaks[:-1], "right")
+            limits = limits.clip(joints[run - 1], joints[run])
+        return limits[:, span]
+
+
+def _slid_poles(curve: SplineCurve, plain: SplineCurve) -> Booleans:
+    """The poles that have slid so far along the `plain` fit that the curve might double back."""
+    legs, plain_legs = np.diff(curve.poles, axis=0), np.diff(plain.poles, axis=0)
+    stretch = quotient(dots(legs, plain_legs), dots(plain_legs, plain_legs), 1)
+    wild = np.flatnonzero((stretch < 0.2) | (stretch > 3))
+    count = len(curve.distinct_poles)
+    return np.isin(np.arange(count), np.append(wild, wild + 1) % count)
+
+
+def _solve(
+    curve: SplineCurve,
+    free: Integers,
+    points: Floats,
+    parameters: Floats,
+    weights: Floats,
+    along: Floats,
+) -> SplineCurve:
+    """The normal equations (8.10), for the change of the free poles."""
+    on_curve, velocities = curve.derivatives(parameters, 1)
+    tangents, basis = units(velocities), curve.basis.matrix(parameters)
+    # The square root of the weighting: it shrinks the tangential part of an error.
+    shrink = np.eye(3) - ((1 - along**0.5) * tangents.T).T[:, :, None] * tangents[:, None, :]
+    shrink *= np.sqrt(weights)[:, None, None]
+    values, columns = (row.reshape(len(points), 1, -1, 1) for row in (basis.data, basis.indices))
+    entries = values * shrink[:, :, None, :]
+    columns = np.broadcast_to(3 * columns + np.arange(3), entries.shape)
+    starts = np.arange(3 * len(points) + 1) * 3 * (curve.degree + 1)
+    shape = 3 * len(points), 3 * basis.shape[1]
+    design = csr_matrix((entries.ravel(), columns.ravel(), starts), shape=shape)
+    wanted = design.T @ dots(shrink, (points - on_curve)[:, None]).ravel()
+    held = np.ones((basis.shape[1], 3))
+    held[free] = 0
+    mask = diags(1 - held.ravel())
+    normal = mask @ (design.T @ design) @ mask + diags(held.ravel() + 1e-14 * weights.max())
+    factors = splu(normal.tocsc(), permc_spec="NATURAL", diag_pivot_thresh=0)
+    return curve.with_poles(curve.distinct_poles + factors.solve(mask @ wanted).reshape(-1, 3))

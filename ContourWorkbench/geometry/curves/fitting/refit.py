@@ -1,0 +1,65 @@
+"""Fits a B-spline to a whole curve, and not just to points of it."""
+
+from math import radians
+
+import numpy as np
+
+from ...arrays import RESOLUTION, Floats
+from ...errors import ContourError, format_number, require_at_most
+from ...progress import checkpoint
+from ..bspline import SplineCurve
+from ..curvature import joint_turns
+from ..distances import curve_deviation
+from ..vectors import across, angles, norms, units
+from .spline import MOST_POINTS, SplineFit, fit_spline
+
+
+def refit(
+    curve: SplineCurve,
+    tolerance: float,
+    *,
+    closed: bool,
+    poles: int | None = None,
+    degree: int = 3,
+    corner_angle: float = radians(30),
+) -> SplineFit:
+    """As `fit_spline`. The deviation is the two-sided distance between the curves."""
+    parameters = _flattened(curve, tolerance / 40)
+    points = curve.points_at(parameters)
+    joints, turns = joint_turns(curve)
+    sharp = list(np.searchsorted(parameters, joints[turns >= corner_angle]))
+    if closed and angles(points[1] - points[0], points[-1] - points[-2]) >= corner_angle:
+        sharp += [] if curve.periodic else [0]
+    if poles is not None and poles <= degree * (len(sharp) + (not closed)):
+        sharp = []
+    for share in (0.96, 0.8, 0.5):
+        fit = fit_spline(
+            points,
+            max(share * tolerance, RESOLUTION),
+            closed=closed,
+            poles=poles,
+            degree=degree,
+            corner_angle=None,
+            sharp=sharp,
+            polyline=True,
+        )
+        deviation = curve_deviation(curve, fit.curve)
+        if poles is not None or deviation <= 0.99 * tolerance:
+            return fit._replace(deviation=deviation)
+    raise ContourError(
+        f"no spline follows the curve within {format_number(tolerance)} mm; raise the tolerance"
+    )
+
+
+def _flattened(curve: SplineCurve, deflection: float) -> Floats:
+    """Parameters, among them the knots, whose polyline is within the deflection of the curve."""
+    parameters = curve.basis.samples(curve.degree)
+    while True:
+        checkpoint()
+        points, middles = curve.points_at(parameters), (parameters[:-1] + parameters[1:]) / 2
+        offsets = across(curve.points_at(middles) - points[:-1], units(np.diff(points, axis=0)))
+        coarse = norms(offsets) > deflection
+        if not coarse.any():
+            return parameters
+        require_at_most(len(points) + coarse.sum(), MOST_POINTS, "samples at this tolerance")
+        parameters = np.union1d(parameters, middles[coarse])
