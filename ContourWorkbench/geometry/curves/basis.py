@@ -48,7 +48,9 @@ class Basis(NamedTuple):
         count, first, last = len(knots) - width, knots[self.degree], knots[-width]
         if self.periodic:
             outside = (parameters < first) | (parameters >= last)
-            parameters = np.where(outside, first + (parameters - first) % (last - first), parameters)
+            parameters = np.where(
+                outside, first + (parameters - first) % (last - first), parameters
+            )
         parameters = parameters.clip(first, np.nextafter(last, first))
         columns = np.searchsorted(knots, parameters, "right")[:, None] + np.arange(-width, 0)
         # Functions `width` apart never overlap, so one spline of `width` coordinates holds all.

@@ -1,6 +1,5 @@
-"""What the fairing methods work on: one row of poles, which may not stray far."""
+"""What the fairing methods work on: the knots of a spline, and its jumps there."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,22 +11,14 @@ from ..basis import Basis
 
 SAMPLES_PER_SPAN = 6
 
-Measure = Callable[[Floats, Floats], tuple[Floats, Floats]]
 
 
 @dataclass(frozen=True, eq=False)
 class Batten:
-    """A spline of any dimension: a curve, or all the rows of a surface's net side by side.
-
-    The `held` poles do not move. `measure` takes other poles, and the parameters on that spline
-    which lately lay abreast of the `samples`. It returns better such parameters, and for each
-    sample how far the spline has strayed there, as a share of the tolerance.
-    """
+    """The `basis` of a curve, or of all the rows of a surface's net. `held` poles do not move."""
 
     basis: Basis
-    poles: Floats
     held: Booleans
-    measure: Measure
 
     @cached_property
     def samples(self) -> Floats:
@@ -57,7 +48,9 @@ class Batten:
         for lower in range(repeats.max(initial=0)):
             order, index = basis.degree - lower, np.flatnonzero(repeats > lower)
             knots = self.knots[index]
-            before = np.nextafter(np.where(knots == basis.breaks[0], basis.breaks[-1], knots), -np.inf)
+            before = np.nextafter(
+                np.where(knots == basis.breaks[0], basis.breaks[-1], knots), -np.inf
+            )
             jumps = basis.matrix(knots, order) - basis.matrix(before, order)
             rows.append(diags(self.spacings[index] ** (order - 3.0)) @ jumps)
             owners.append(index)

@@ -1,8 +1,10 @@
 """Fairs a B-spline curve within a tolerance."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from scipy.ndimage import gaussian_filter1d
 
 from ...arrays import RESOLUTION, Floats
 from ...errors import require_at_most
@@ -11,8 +13,10 @@ from ..curvature import joint_turns, view_normal
 from ..distances import curve_deviation, feet
 from ..fitting.refit import refit
 from ..vectors import angles, dots, norms, units
-from .batten import SAMPLES_PER_SPAN, Batten, held_poles
-from .fairness import CORNER, Fairness, fairest_first, method_named
+from .batten import Batten, held_poles
+from .fairness import CORNER, Fairness, fairest_first, require_method
+from .local import LOCAL_METHODS
+from .smoothing import ORDERS, Smoother, relaxed
 
 MOST_POLES = 100_000
 
@@ -40,7 +44,7 @@ def fair_curve(
     `keep_tangents` is for the start and the end. A curve that can have jumps of curvature, or is
     rational, is first fitted with a cubic that has none; any other keeps its knots.
     """
-    steps = method_named(method)
+    require_method(method)
     require_at_most(len(curve.poles), MOST_POLES, "poles")
     normal = view_normal(curve.poles)
     before = Fairness.of(curve, normal)
@@ -49,15 +53,17 @@ def fair_curve(
     kept = (True, True) if closes_smoothly else keep_tangents
     start, spent = curve, 0.0
     if _needs_refit(curve, method):
-        start = refit(curve, _REFIT_SHARE * tolerance, closed=closes_smoothly, corner_angle=CORNER).curve
+        start = refit(
+            curve, _REFIT_SHARE * tolerance, closed=closes_smoothly, corner_angle=CORNER
+        ).curve
         start = start if closes_smoothly else _with_tangents(start, tangents, kept)
         spent = curve_deviation(curve, start)
 
     held = held_poles(start.basis, at_ends=1)
     if not start.periodic:
         held[[1, -2]] |= kept
-    batten = _batten(start, held, 0.97 * tolerance - spent)
-    candidates = map(start.with_poles, steps(batten) if spent < tolerance / 2 else [])
+    left = max(0.97 * tolerance - spent, 0.1 * tolerance)
+    candidates = _candidates(start, Batten(start.basis, held), method, left)
     for faired, after in fairest_first(candidates, lambda c: Fairness.of(c, normal), before):
         deviation = curve_deviation(curve, faired)
         if deviation <= 0.995 * tolerance:
@@ -90,13 +96,50 @@ def _with_tangents(curve: SplineCurve, tangents: Floats, kept: tuple[bool, bool]
     return curve.with_poles(poles)
 
 
-def _batten(curve: SplineCurve, held: Floats, tolerance: float) -> Batten:
-    samples = curve.basis.samples(SAMPLES_PER_SPAN)
-    points = curve.points_at(samples)
+def _candidates(
+    curve: SplineCurve, batten: Batten, method: str, tolerance: float
+) -> Iterator[SplineCurve]:
+    points, poles = curve.points_at(batten.samples), curve.distinct_poles
     limits = np.array([-np.inf, np.inf] if curve.periodic else curve.domain)
 
-    def measure(poles: Floats, parameters: Floats) -> tuple[Floats, Floats]:
-        parameters, distances = feet(curve.with_poles(poles), points, parameters, limits, steps=2)
-        return parameters, distances / tolerance
+    def measure(trial: Floats) -> Floats:
+        return feet(curve.with_poles(trial), points, batten.samples, limits, 2)[1] / tolerance
 
-    return Batten(curve.basis, curve.distinct_poles, held, measure)
+    def smoothed(smoother: Smoother) -> Iterator[SplineCurve]:
+        # Parameter correction lets the curve slide along itself, which costs no tolerance.
+        parameters = batten.samples
+
+        def attempt() -> tuple[SplineCurve, list[Floats]]:
+            nonlocal parameters
+            trial = curve.with_poles(smoother.smoothed(poles, parameters))
+            parameters, distances = feet(trial, points, parameters, limits, 2)
+            if distances.max() > tolerance:
+                # Having slid too far, a curve of few knots could not come close again.
+                parameters = parameters + 0.3 * (batten.samples - parameters)
+            return trial, [distances / tolerance]
+
+        return relaxed([smoother], attempt)
+
+    if method in LOCAL_METHODS:
+        yield from map(curve.with_poles, LOCAL_METHODS[method](batten, poles, measure))
+    else:
+        scales = _feature_scales(curve, tolerance)
+        for order in ORDERS:
+            yield from smoothed(Smoother(batten, order, scales))
+
+
+def _feature_scales(curve: SplineCurve, tolerance: float) -> Floats:
+    """For each span, how far the parameter must go either way for the curve to bend markedly."""
+    widths, (first, last) = np.diff(curve.breaks), curve.domain
+    middles = curve.breaks[:-1] + widths / 2
+    points, scales = curve.points_at(middles), np.full(len(widths), last - first)
+    for reach in np.geomspace((last - first) / 3, widths.min() / 2, 48):
+        around = middles + np.array([[-reach], [reach]])
+        before, after = curve.points_at(around if curve.periodic else around.clip(first, last))
+        arms = np.array([points - before, after - points])
+        scales[(angles(*arms) > 0.4) & (norms(arms).min(axis=0) > 8 * tolerance)] = reach
+    # No feature is larger than a smaller one nearby plus the way there.
+    rising = np.minimum.accumulate(scales - middles) + middles
+    falling = np.minimum.accumulate((scales + middles)[::-1])[::-1] - middles
+    blurred = gaussian_filter1d(np.log(np.minimum(rising, falling)), 1.0, mode="nearest")
+    return np.exp(blurred)

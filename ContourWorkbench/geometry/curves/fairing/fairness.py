@@ -1,6 +1,6 @@
 """How fair a curve is, and the choice of the fairest of several."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from math import radians
 from typing import NamedTuple, TypeVar
 
@@ -11,18 +11,12 @@ from ...errors import ContourError
 from .. import curvature
 from ..bspline import SplineCurve
 from ..vectors import norms
-from .batten import Batten
-from .local import farin, kjellander
-from .smoothing import smoothing
+from .local import LOCAL_METHODS
 
 CORNER = radians(2)
 """A joint that turns by this much is meant to, and is kept."""
 
-METHODS: dict[str, Callable[[Batten], Iterator[Floats]]] = {
-    "global": smoothing,
-    "kjellander": kjellander,
-    "farin": farin,
-}
+METHODS = ("global", *LOCAL_METHODS)
 
 Spline = TypeVar("Spline")
 
@@ -69,10 +63,9 @@ class Fairness(NamedTuple):
         return gain and self.largest_jump <= other.largest_jump + 1e-12
 
 
-def method_named(name: str) -> Callable[[Batten], Iterator[Floats]]:
+def require_method(name: str) -> None:
     if name not in METHODS:
         raise ContourError(f"the method must be one of {', '.join(METHODS)}, not {name!r}")
-    return METHODS[name]
 
 
 def fairest_first(

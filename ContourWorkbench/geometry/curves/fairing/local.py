@@ -20,11 +20,14 @@ from .batten import Batten
 Step = Callable[[Floats, Integers], Floats]
 """From the poles and the chosen knots to the new poles."""
 
+Measure = Callable[[Floats], Floats]
+"""From poles to how far they have strayed at each sample, as a share of the tolerance."""
+
 _MOST_SWEEPS = 400
 _LEAST_GAIN = 1e-3
 
 
-def kjellander(batten: Batten) -> Iterator[Floats]:
+def kjellander(batten: Batten, poles: Floats, measure: Measure) -> Iterator[Floats]:
     """Each step moves the point at a knot onto the cubic through its neighbours (8.15 to 8.18).
 
     The spline is then interpolated anew, with the same parameters and end derivatives.
@@ -35,7 +38,7 @@ def kjellander(batten: Batten) -> Iterator[Floats]:
             "Kjellander's method needs a cubic spline with simple knots; choose another method"
         )
     if len(batten.knots) == 0:
-        return
+        return iter([])
     index = np.searchsorted(breaks, batten.knots)
     widths = np.diff(breaks)
     before, spans = batten.knots - widths[index - 1], widths[index - 1] + widths[index]
@@ -43,7 +46,12 @@ def kjellander(batten: Batten) -> Iterator[Floats]:
     before = np.where(index > 0, breaks[index - 1], before)
     first, last = basis.matrix(before), basis.matrix(after)
     handles = diags(spans / 3)
-    polygon = first, first + handles @ basis.matrix(before, 1), last - handles @ basis.matrix(after, 1), last
+    polygon = (
+        first,
+        first + handles @ basis.matrix(before, 1),
+        last - handles @ basis.matrix(after, 1),
+        last,
+    )
     shares = bezier.bernstein(3, widths[index - 1] / spans).T
     at_knots = basis.matrix(batten.knots)
     moves = sum(diags(share) @ pole for share, pole in zip(shares, polygon, strict=True)) - at_knots
@@ -61,10 +69,10 @@ def kjellander(batten: Batten) -> Iterator[Floats]:
         change[chosen] = moves[chosen] @ poles
         return poles + interpolation.solve(change) * ~batten.held[:, None]
 
-    yield from _repeated(batten, step)
+    return _repeated(batten, step, poles, measure)
 
 
-def farin(batten: Batten) -> Iterator[Floats]:
+def farin(batten: Batten, poles: Floats, measure: Measure) -> Iterator[Floats]:
     """Each step removes a knot by least squares and inserts it again (8.26 to 8.30).
 
     That is the least move of the three poles nearest the knot which makes its jump vanish. In this
@@ -83,12 +91,15 @@ def farin(batten: Batten) -> Iterator[Floats]:
         guard = diags(1e-12 * gram.diagonal() + (gram.diagonal() == 0))
         return poles - levers.T @ splu((gram + guard).tocsc()).solve(rows @ poles)
 
-    return _repeated(batten, step)
+    return _repeated(batten, step, poles, measure)
 
 
-def _repeated(batten: Batten, step: Step) -> Iterator[Floats]:
+LOCAL_METHODS = {"kjellander": kjellander, "farin": farin}
+
+
+def _repeated(batten: Batten, step: Step, poles: Floats, measure: Measure) -> Iterator[Floats]:
     """The poles now and then, while steps lower the sum of squared jumps within the tolerance."""
-    (jumps, owners), poles = batten.jumps, batten.poles
+    jumps, owners = batten.jumps
     count, window = len(batten.knots), 4 * batten.basis.degree + 3
     mode = "wrap" if batten.basis.periodic else "constant"
 
@@ -99,12 +110,14 @@ def _repeated(batten: Batten, step: Step) -> Iterator[Floats]:
     for sweep in range(_MOST_SWEEPS if count else 0):
         checkpoint(sweep / _MOST_SWEEPS)
         ranking = np.where(stuck, 0, current.argsort().argsort() + 1)
-        worst = chosen = np.flatnonzero(~stuck & (ranking == maximum_filter1d(ranking, window, mode=mode)))
+        worst = chosen = np.flatnonzero(
+            ~stuck & (ranking == maximum_filter1d(ranking, window, mode=mode))
+        )
         if len(worst) == 0:
             break
         while len(chosen):
             trial = step(poles, chosen)
-            rough, errors = roughness(trial), batten.measure(trial, batten.samples)[1]
+            rough, errors = roughness(trial), measure(trial)
             gains = np.bincount(_nearest(batten, chosen, batten.knots), current - rough)
             good = gains > _LEAST_GAIN * current[chosen]
             good[_nearest(batten, chosen, batten.samples[~(errors <= 1)])] = False

@@ -5,7 +5,8 @@ weight of its own. The weights start high. They fall where the spline is well wi
 and rise where it is not, and so become the multipliers of the constrained problem.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from typing import TypeVar
 
 import numpy as np
 from scipy.ndimage import maximum_filter1d
@@ -16,59 +17,87 @@ from ...arrays import Floats
 from ...progress import checkpoint
 from .batten import SAMPLES_PER_SPAN, Batten
 
-_AIM = 0.92
-_RELAXING_ROUNDS = 30
+ORDERS = (4, 3)
+"""Roughness is the integral of a derivative's square. The fourth stands for the jumps of (8.13),
+and suits a curve whose curvature changes a lot. The third is better at drawing out a ripple."""
+
+_AIM = 0.9
+_RELAXING_ROUNDS = 32
 _TIGHTENING_ROUNDS = 12
 
+Result = TypeVar("Result")
 
-def smoothing(batten: Batten) -> Iterator[Floats]:
-    """Ever smoother poles within the tolerance, for two kinds of roughness in turn.
 
-    The jumps of (8.13) suit a curve whose curvature changes a lot. The third derivative itself is
-    better at drawing out a ripple.
+class Smoother:
+    """Smooths splines on a batten's knots, as strongly as its present weights allow.
+
+    `scales` gives for each span the length, in parameters, of the features there. Roughness counts
+    relative to it. Otherwise the tightest bend would be eased at the price of ripples around it.
     """
-    if batten.held.all():
-        return
-    basis, (jumps, owners) = batten.basis, batten.jumps
-    breaks, order = basis.breaks, min(3, basis.degree)
-    widths = np.diff(breaks)
-    if len(owners):
-        yield from _relaxed(batten, diags(batten.spacings[owners] ** -0.5) @ jumps, 4)
-    nodes, shares = np.polynomial.legendre.leggauss(basis.degree - order + 1)
-    places = (breaks[:-1, None] + widths[:, None] * (nodes + 1) / 2).ravel()
-    bending = diags(np.sqrt(np.outer(widths, shares / 2).ravel())) @ basis.matrix(places, order)
-    if basis.degree > 3 or len(owners) > len(batten.knots):
-        bending = vstack([bending, diags(batten.spacings[owners] ** (3.5 - order)) @ jumps])
-    yield from _relaxed(batten, bending, order)
+
+    def __init__(self, batten: Batten, order: int, scales: Floats | None = None) -> None:
+        self._batten = batten
+        widths = np.diff(batten.basis.breaks)
+        scales = np.ones_like(widths) if scales is None else scales / np.median(scales)
+        rows, places = _roughness(batten, order)
+        unit, stiffness = np.median(widths), scales ** (order - 1.5)
+        middles = batten.basis.breaks[:-1] + widths / 2
+        self._rows = diags(np.interp(places, middles, stiffness) * unit ** (order - 0.5)) @ rows
+        self._weights = 1000 * stiffness**2 * (widths / unit) ** (1.0 - 2 * order)
+
+    def smoothed(self, poles: Floats, parameters: Floats) -> Floats:
+        """New poles. At the `parameters` they follow the old spline's points at the samples."""
+        batten = self._batten
+        free, targets = ~batten.held, batten.basis.matrix(batten.samples) @ poles
+        if not free.any():
+            return poles
+        values, levers = batten.basis.matrix(parameters), self._rows[:, free]
+        weights = np.append(self._weights.repeat(SAMPLES_PER_SPAN), self._weights[-1])
+        weighted = values[:, free].T @ diags(weights / SAMPLES_PER_SPAN)
+        # Normal equations would square the condition, which is large for a long smooth stretch.
+        system = bmat([[weighted @ values[:, free], levers.T], [levers, -identity(levers.shape[0])]])
+        wanted = np.vstack([weighted @ (targets - values @ poles), -self._rows @ poles])
+        result = poles.copy()
+        result[free] += splu(system.tocsc()).solve(wanted)[: free.sum()]
+        return result
+
+    def adapt(self, errors: Floats, relaxing: bool) -> None:
+        """From the errors at the samples, as shares of the tolerance."""
+        worst = np.maximum.reduceat(errors, np.arange(len(self._weights)) * SAMPLES_PER_SPAN)
+        worst = maximum_filter1d(worst, 3, mode="wrap" if self._batten.basis.periodic else "nearest")
+        factors = (worst / _AIM) ** (3 if relaxing else 6)
+        self._weights = np.maximum(self._weights * factors.clip(0.15 if relaxing else 1, 30), 1e-22)
 
 
-def _relaxed(batten: Batten, roughness: csr_matrix, order: int) -> Iterator[Floats]:
-    """The squares of the rows of `roughness` add up to the integral of that derivative's square."""
-    basis, free = batten.basis, ~batten.held
-    widths = np.diff(basis.breaks)
-    unit = np.median(widths)
-    roughness = roughness.tocsr() * unit ** (order - 0.5)
-    weights = 30 * (widths / unit) ** (1.0 - 2 * order)
-    span = (np.arange(len(batten.samples)) // SAMPLES_PER_SPAN).clip(max=len(widths) - 1)
-    parameters, levers = batten.samples, roughness[:, free]
-    targets = basis.matrix(parameters) @ batten.poles
+def relaxed(
+    smoothers: Sequence[Smoother], attempt: Callable[[], tuple[Result, Sequence[Floats]]]
+) -> Iterator[Result]:
+    """Ever smoother results within the tolerance.
+
+    `attempt` applies the smoothers, and returns its result and the errors for each of them.
+    """
     rounds = _RELAXING_ROUNDS + _TIGHTENING_ROUNDS
     for round_ in range(rounds):
         checkpoint(round_ / rounds)
-        values = basis.matrix(parameters)
-        weighted = values[:, free].T @ diags(weights[span] / SAMPLES_PER_SPAN)
-        # Normal equations would square the condition, which is large for a long smooth stretch.
-        system = bmat([[weighted @ values[:, free], levers.T], [levers, -identity(levers.shape[0])]])
-        wanted = np.vstack([weighted @ (targets - values @ batten.poles), -roughness @ batten.poles])
-        poles = batten.poles.copy()
-        poles[free] += splu(system.tocsc()).solve(wanted)[: free.sum()]
-        parameters, errors = batten.measure(poles, parameters)
-        worst = np.maximum.reduceat(errors, np.arange(len(widths)) * SAMPLES_PER_SPAN)
+        result, errors = attempt()
         relaxing = round_ < _RELAXING_ROUNDS
-        if worst.max() <= 1:
-            yield poles
+        if errors[0].max() <= 1:
+            yield result
             if not relaxing:
                 return
-        worst = maximum_filter1d(worst, 3, mode="wrap" if basis.periodic else "nearest")
-        factors = ((worst / _AIM) ** (2 if relaxing else 6)).clip(0.15 if relaxing else 1, 30)
-        weights = np.maximum(weights * factors, 1e-22)
+        for smoother, own in zip(smoothers, errors, strict=True):
+            smoother.adapt(own, relaxing)
+
+
+def _roughness(batten: Batten, order: int) -> tuple[csr_matrix, Floats]:
+    """Rows whose squares add up to the roughness, and the parameter at which each one acts."""
+    basis, (jumps, owners) = batten.basis, batten.jumps
+    rows = [diags(batten.spacings[owners] ** (3.5 - order)) @ jumps]
+    places = [batten.knots[owners]]
+    order = order if len(owners) else min(order, basis.degree)
+    if order <= basis.degree:
+        widths = np.diff(basis.breaks)
+        nodes, shares = np.polynomial.legendre.leggauss(basis.degree - order + 1)
+        places.append((basis.breaks[:-1, None] + np.outer(widths, nodes + 1) / 2).ravel())
+        rows.append(diags(np.outer(widths, shares / 2).ravel() ** 0.5) @ basis.matrix(places[1], order))
+    return vstack(rows, format="csr"), np.concatenate(places)

@@ -6,7 +6,7 @@ from ...arrays import Floats, Integers
 from ..vectors import angles, norms
 
 _ARM = 8
-"""In tolerances: the least length over which a direction is measured, so that noise is no corner."""
+"""In tolerances: the least length over which a direction is taken, so that noise is no corner."""
 
 
 def find_corners(points: Floats, closed: bool, least_turn: float, tolerance: float) -> Integers:

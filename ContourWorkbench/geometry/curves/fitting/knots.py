@@ -42,7 +42,9 @@ def fewest(fitter: Fitter) -> Floats:
         # Early rounds ask what would do if all errors were equal. Later ones allow for their not.
         needs = _needs(fit.errors / 0.85, fitter.degree + 1 + round_ // 2)
         wanted = np.bincount(_runs(fit, joints), needs)
-        fit = fitter.fit(_spread(fit, needs, wanted.round().clip(min=least + 1).astype(int), joints))
+        fit = fitter.fit(
+            _spread(fit, needs, wanted.round().clip(min=least + 1).astype(int), joints)
+        )
         if fit.holds and len(fit.inner) < len(best.inner):
             best = fit
     if not fit.holds:
@@ -72,7 +74,9 @@ def _balanced(fitter: Fitter, fit: Fit, count: int, enough: float) -> Fit:
     for round_ in range(_BALANCING_ROUNDS // 2):
         needs = _needs(fit.errors / (fit.errors.mean() + 1e-300), fitter.degree + 3 + round_)
         shares = np.bincount(_runs(fit, joints), needs)
-        counts = 1 + _apportioned((shares * (count + len(shares)) / shares.sum() - 1).clip(1e-9), count)
+        counts = 1 + _apportioned(
+            (shares * (count + len(shares)) / shares.sum() - 1).clip(1e-9), count
+        )
         fit = fitter.fit(_spread(fit, needs, counts, joints))
         tried.append(fit)
         if fit.errors.max() <= enough:
@@ -97,7 +101,7 @@ def least_knots(fitter: Fitter) -> Floats:
 
 
 def _needs(errors: Floats, order: int) -> Floats:
-    """How many spans each span should become for its error to be 1, if errors fall with that order."""
+    """Into how many each span should be cut for an error of 1, if errors fall with that order."""
     blurred = np.convolve(np.pad(errors, 1, mode="edge"), [0.2, 0.6, 0.2], "valid")
     return np.maximum(errors, blurred).clip(0.02, 50) ** (1 / order)
 

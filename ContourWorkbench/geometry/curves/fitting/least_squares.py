@@ -66,7 +66,9 @@ class Fitter(NamedTuple):
         given = course.targets(self._chosen_points(breaks))
         guides = course.guides(curve.basis.samples(self.guides_per_span))
         order = np.append(given.parameters, guides.parameters).argsort(kind="stable")
-        places, points, slack = (np.concatenate(pair)[order] for pair in zip(given, guides, strict=True))
+        places, points, slack = (
+            np.concatenate(pair)[order] for pair in zip(given, guides, strict=True)
+        )
         is_point, allowed = order < len(given.points), self.tolerance + self.leeway * slack
         weights = np.where(is_point, 1, self.guide_weight / self.guides_per_span)
         weights = weights * (self.tolerance / allowed) ** 2
