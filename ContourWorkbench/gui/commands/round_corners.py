@@ -1,0 +1,33 @@
+"""The Round Corners command."""
+
+from typing import Any
+
+from ..._translation import QT_TRANSLATE_NOOP
+from ...features.sources import Links
+from ..calls import Call
+from ..command import OUTLINES, FeatureCommand
+from ..corner_panel import CornerPanel
+
+
+class RoundCornersPanel(CornerPanel):
+    FIELDS = (*CornerPanel.FIELDS, "Reframe", "RemoveStraights")
+
+    def change(self, name: str, value: Any) -> None:
+        super().change(name, value)
+        if name == "Reframe":
+            self.table.load()
+
+
+class RoundCorners(FeatureCommand):
+    NAME = "Contour_RoundCorners"
+    TOOLBAR, ORDER = OUTLINES, 1
+    TITLE = QT_TRANSLATE_NOOP("Contour_RoundCorners", "Round Corners")
+    TOOLTIP = QT_TRANSLATE_NOOP(
+        "Contour_RoundCorners",
+        "Rounds corners by fair share or by given radii.\n"
+        "Select a flat sketch, wire or face of lines and arcs, or some of its edges.",
+    )
+    PANEL = RoundCornersPanel
+
+    def call(self, selection: Links) -> Call:
+        return Call("make_rounded", self.drawings(selection))

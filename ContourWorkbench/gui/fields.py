@@ -1,0 +1,118 @@
+"""Widgets that edit or show one value, with lengths and angles in the user's unit system."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
+
+import FreeCAD
+import FreeCADGui
+from PySide import QtCore, QtGui
+
+from .._translation import translate
+from ..features.properties import Property
+from ..features.sources import DocumentObject
+
+_UNITS = {"Length": "mm", "Distance": "mm", "Angle": "deg"}
+_LARGEST = 1e9
+
+
+class Field(NamedTuple):
+    """A widget, and the way to show a value in it."""
+
+    widget: QtGui.QWidget
+    show: Callable[[Any], None]
+
+
+def field_for(
+    obj: DocumentObject, declared: Property, on_edit: Callable[[Any], None]
+) -> Field | None:
+    """The field for a property, or None if it is of a kind that needs a widget of its own."""
+    if declared.kind not in (*_UNITS, "Bool", "Enumeration", "Float", "Integer", "String"):
+        return None
+    if declared.result:
+        label = text_label()
+        return Field(label, lambda value: label.setText(_text(value, declared)))
+    if declared.kind in _UNITS:
+        box = quantity_box(_UNITS[declared.kind], 0, on_edit, declared.bounds)
+        FreeCADGui.ExpressionBinding(box).bind(obj, declared.name)
+        return Field(box, partial(show_quantity, box))
+    if declared.kind == "Bool":
+        check = QtGui.QCheckBox()
+        check.toggled.connect(on_edit)
+        return Field(check, check.setChecked)
+    if declared.kind == "Enumeration":
+        combo, choices = QtGui.QComboBox(), list(declared.choices)
+        combo.addItems([in_words(choice) for choice in choices])
+        combo.currentIndexChanged.connect(lambda index: on_edit(choices[index]))
+        return Field(combo, lambda value: combo.setCurrentIndex(choices.index(value)))
+    if declared.kind == "String":
+        line = QtGui.QLineEdit()
+        line.textEdited.connect(on_edit)
+        return Field(line, line.setText)
+    spin = QtGui.QSpinBox() if declared.kind == "Integer" else QtGui.QDoubleSpinBox()
+    spin.setRange(*map(type(spin.value()), _finite(declared.bounds)))
+    if declared.kind == "Float":
+        spin.setDecimals(3)
+    spin.valueChanged.connect(lambda _: on_edit(spin.value()))
+    return Field(spin, spin.setValue)
+
+
+def quantity_box(
+    unit: str,
+    value: float,
+    on_edit: Callable[[float], None] | None = None,
+    bounds: tuple[float, float] = (0, math.inf),
+) -> QtGui.QWidget:
+    """FreeCAD's spin box for "mm", "deg" or "mm/s". Its "rawValue" property is in that unit."""
+    box = FreeCADGui.UiLoader().createWidget("Gui::QuantitySpinBox")
+    least, most = _finite(bounds)
+    for name, setting in {"unit": unit, "minimum": least, "maximum": most}.items():
+        box.setProperty(name, setting)
+    show_quantity(box, value)
+    if on_edit is not None:
+        QtCore.QObject.connect(box, QtCore.SIGNAL("valueChanged(double)"), on_edit)
+    return box
+
+
+def show_quantity(box: QtGui.QWidget, value: float) -> None:
+    """Set a `quantity_box`. FreeCAD's two decimals would show a usual tolerance as zero."""
+    quantity = FreeCAD.Units.Quantity(f"{value:.17g} {box.property('unit')}")
+    quantity.Format = quantity.Format | {"Precision": max(4, quantity.Format["Precision"])}
+    box.setProperty("value", quantity)
+
+
+def text_label(text: str = "") -> QtGui.QLabel:
+    """A label that wraps, can be copied from, and never takes its text for markup."""
+    label = QtGui.QLabel(text)
+    label.setTextFormat(QtCore.Qt.PlainText)
+    label.setWordWrap(True)
+    label.setTextInteractionFlags(QtCore.Qt.TextSelectableByMouse)
+    return label
+
+
+def quantity_text(value: float, unit: str = "mm") -> str:
+    """A length or an angle in the user's unit system, with enough digits for a small one."""
+    _, factor, symbol = FreeCAD.Units.Quantity(f"{value:.17g} {unit}").getUserPreferred()
+    shown = value / factor
+    return f"{shown:.{3 if abs(shown) < 1 else 6}g} {symbol}".replace(" °", "°")
+
+
+def in_words(name: str) -> str:
+    """A keyword or a choice as a caption: "shrink_to_fit" is "Shrink to fit"."""
+    words = name.replace("_", " ")
+    return translate("Contour", words[:1].upper() + words[1:])
+
+
+def _text(value: Any, declared: Property) -> str:
+    if isinstance(value, float) and not math.isfinite(value):
+        return translate("Contour", "No limit")
+    if declared.kind in _UNITS:
+        return quantity_text(value, _UNITS[declared.kind])
+    if isinstance(value, bool):
+        return translate("Contour", "Yes") if value else translate("Contour", "No")
+    return f"{value:.4g}" if isinstance(value, float) else str(value)
+
+
+def _finite(bounds: tuple[float, float]) -> tuple[float, float]:
+    return float(max(bounds[0], -_LARGEST)), float(min(bounds[1], _LARGEST))

@@ -1,0 +1,56 @@
+"""A progress dialog with a Cancel button, for work that takes longer than a second."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import FreeCADGui
+from PySide import QtCore, QtGui
+
+from .._translation import translate
+from ..geometry.errors import ContourError
+from ..geometry.progress import watched_by
+
+_PATIENCE = 1.0  # seconds
+_REFRESH = 0.1
+
+
+@contextmanager
+def show_progress(title: str) -> Iterator[None]:
+    dialog = None
+    due = time.monotonic() + _PATIENCE
+
+    def watch(done: float | None) -> None:
+        nonlocal dialog, due
+        if time.monotonic() < due:
+            return
+        dialog = dialog or _open_dialog(title)
+        dialog.setMaximum(0 if done is None else 100)
+        dialog.setValue(int(100 * (done or 0)))
+        QtGui.QApplication.processEvents()
+        due = time.monotonic() + _REFRESH
+        if dialog.wasCanceled():
+            raise ContourError("the work was cancelled; recompute to finish it")
+
+    try:
+        with watched_by(watch):
+            yield
+    finally:
+        if dialog is not None:
+            dialog.hide()
+            dialog.deleteLater()
+
+
+def _open_dialog(title: str) -> QtGui.QProgressDialog:
+    cancel = translate("Contour", "Cancel")
+    dialog = QtGui.QProgressDialog("", cancel, 0, 100, FreeCADGui.getMainWindow())
+    label = QtGui.QLabel(title)
+    label.setTextFormat(QtCore.Qt.PlainText)
+    dialog.setLabel(label)
+    dialog.setWindowTitle(translate("Contour", "Computing"))
+    # Modal, so that nothing can change the document in the middle of its recompute.
+    dialog.setWindowModality(QtCore.Qt.ApplicationModal)
+    dialog.setAutoReset(False)
+    dialog.setAutoClose(False)
+    dialog.show()
+    return dialog

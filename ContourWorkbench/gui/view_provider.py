@@ -1,0 +1,87 @@
+"""How a feature looks in the tree and the 3D view. Saved documents name this module and class."""
+
+from typing import Any, ClassVar
+
+import FreeCADGui
+
+from ..features.sources import DocumentObject
+from .edits import Edit
+from .feature_panel import FeaturePanel
+from .panel import Panel
+from .resources import icon
+
+_CURVE_COLOUR = (0.95, 0.45, 0.05)
+_DEFAULT_MODE = 0
+
+
+class ViewProvider:
+    REPLACES_SOURCES: ClassVar[bool] = True
+    """Whether the sources are nested under the object, and hidden when a command makes it."""
+
+    def attach(self, view: Any) -> None:
+        self.obj = view.Object
+
+    def getIcon(self) -> str:
+        return icon(getattr(self.obj.Proxy, "COMMAND", "Contour_Workbench"))
+
+    def claimChildren(self) -> list[DocumentObject]:
+        """Whole sources are nested, unless they are in another container, where they must stay."""
+        if not self.REPLACES_SOURCES or not hasattr(self.obj.Proxy, "links"):
+            return []
+        home = self.obj.getParentGeoFeatureGroup()
+        sources = [source for source, elements in self.obj.Proxy.links(self.obj) if "" in elements]
+        return [one for one in dict.fromkeys(sources) if one.getParentGeoFeatureGroup() is home]
+
+    def doubleClicked(self, view: Any) -> bool:
+        FreeCADGui.getDocument(self.obj.Document.Name).setEdit(self.obj, _DEFAULT_MODE)
+        return True
+
+    def setEdit(self, view: Any, mode: int = _DEFAULT_MODE) -> bool | None:
+        if mode != _DEFAULT_MODE:
+            return None  # FreeCAD's own modes, such as Transform
+        if FreeCADGui.Control.activeDialog():
+            return False
+        command = _command_of(self.obj)
+        command.PANEL(Edit(self.obj, command.title)).start()
+        return True
+
+    def unsetEdit(self, view: Any, mode: int = _DEFAULT_MODE) -> bool | None:
+        if mode != _DEFAULT_MODE:
+            return None
+        panel = Panel.current
+        if isinstance(panel, FeaturePanel) and panel.obj is self.obj:
+            panel.close()
+            panel.edit.cancel()
+        return True
+
+    def onDelete(self, view: Any, elements: Any) -> bool:
+        for source in self.claimChildren():
+            source.Visibility = True
+        return True
+
+    def dumps(self) -> None:
+        """Nothing is saved with the proxy."""
+
+    def loads(self, state: None) -> None:
+        """Nothing is saved with the proxy."""
+
+    __getstate__, __setstate__ = dumps, loads  # their names in FreeCAD 0.20
+
+
+def attach_view(obj: DocumentObject) -> None:
+    """Give a new object, or one that was saved without the window, its view provider."""
+    view = obj.ViewObject
+    if view is None or isinstance(view.Proxy, ViewProvider):
+        return
+    provider = _command_of(obj).VIEW_PROVIDER()
+    provider.obj = obj
+    view.Proxy = provider
+    if obj.isDerivedFrom("Part::Part2DObject"):
+        view.LineColor = view.PointColor = _CURVE_COLOUR
+        view.LineWidth = 3
+
+
+def _command_of(obj: DocumentObject) -> Any:
+    from .command import all_commands  # the commands import this module
+
+    return all_commands()[obj.Proxy.COMMAND]

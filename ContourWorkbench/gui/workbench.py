@@ -1,0 +1,59 @@
+"""Registers the workbench. It runs at FreeCAD's start, so it imports nothing heavy."""
+
+from contextlib import AbstractContextManager
+from typing import Any
+
+import FreeCADGui
+
+from .. import _hooks
+from .._lazy import require_libraries
+from .._translation import QT_TRANSLATE_NOOP
+from .resources import ICONS, TRANSLATIONS, icon
+
+
+class ContourWorkbench(FreeCADGui.Workbench):
+    MenuText = QT_TRANSLATE_NOOP("Workbench", "Contour")
+    ToolTip = QT_TRANSLATE_NOOP("Workbench", "Outlines of lines and arcs, from sketch to G-code")
+    Icon = icon("Contour_Workbench")
+
+    def Initialize(self) -> None:
+        require_libraries()
+        from .command import TOOLBARS, all_commands
+        from .preferences import PreferencesPage
+
+        menu = []
+        for toolbar in TOOLBARS:
+            commands = [one for one in all_commands().values() if toolbar == one.TOOLBAR]
+            for command in commands:
+                FreeCADGui.addCommand(command.NAME, command)
+            names = [command.NAME for command in commands]
+            self.appendToolbar(toolbar, names)
+            menu += ["Separator", *names]
+        self.appendMenu(QT_TRANSLATE_NOOP("Workbench", "C&ontour"), menu[1:])
+        FreeCADGui.addPreferencePage(PreferencesPage, "Contour")
+
+    def GetClassName(self) -> str:
+        return "Gui::PythonWorkbench"
+
+
+def register() -> None:
+    """Add the workbench to FreeCAD's list, once even if it is installed twice."""
+    if ContourWorkbench.__name__ in FreeCADGui.listWorkbenches():
+        return
+    FreeCADGui.addIconPath(str(ICONS))
+    FreeCADGui.addLanguagePath(str(TRANSLATIONS))
+    FreeCADGui.updateLocale()
+    FreeCADGui.addWorkbench(ContourWorkbench())
+    _hooks.attach_view, _hooks.show_progress = _attach_view, _show_progress
+
+
+def _attach_view(obj: Any) -> None:
+    from .view_provider import attach_view
+
+    attach_view(obj)
+
+
+def _show_progress(title: str) -> AbstractContextManager[None]:
+    from .progress import show_progress
+
+    return show_progress(title)

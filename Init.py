@@ -1,0 +1,1 @@
+"""FreeCAD runs this at start-up. Without the window there is nothing to register."""
