@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import Part
 
 from ..geometry.errors import ContourError, Remark
-from ..geometry.outlines.crossings import crossings
+from ..geometry.outlines.crossings import new_crossing
 from ..geometry.outlines.outline import Outline
 from ..shapes.drawing import Drawing
 from ..shapes.wires import outlines_to_shape
@@ -59,12 +59,7 @@ class OutlineFeature(CurveFeature):
 def warn_of_new_crossings(
     context: Context, results: Sequence[Outline], sources: Callable[[], Sequence[Outline]]
 ) -> None:
-    """Warn if the results cross in more places than their sources, which are made on demand."""
-    found = crossings(results)
-    if len(found) == 0:
-        return
-    known = crossings(sources())
-    if len(found) > len(known):
-        gaps = [min(abs(known - point), default=0) for point in found[:1000]]
-        message = "the result crosses itself here, and its source does not"
-        context.warn([Remark(message, complex(found[gaps.index(max(gaps))]))])
+    """Warn of a `new_crossing`."""
+    place = new_crossing(results, sources)
+    if place is not None:
+        context.warn([Remark("the result crosses itself here, and its source does not", place)])

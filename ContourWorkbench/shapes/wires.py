@@ -42,7 +42,7 @@ def outlines_to_shape(outlines: Sequence[Outline], plane: Plane | None = None) -
     """
     if not outlines:
         raise ContourError("there is no outline to make a shape of")
-    circles = [_is_circle(outline) for outline in outlines]
+    circles = [is_circle(outline) for outline in outlines]
     sizes = [
         3 if circle else 2 * len(outline) + 1 + (not outline.closed)
         for outline, circle in zip(outlines, circles, strict=True)
@@ -59,7 +59,7 @@ def outlines_to_shape(outlines: Sequence[Outline], plane: Plane | None = None) -
     return shape
 
 
-def _is_circle(outline: Outline) -> bool:
+def is_circle(outline: Outline) -> bool:
     return len(outline) == 2 and outline.closed and abs(outline.bulges.prod() - 1) < 1e-12
 
 

@@ -1,6 +1,6 @@
 """Where lines and arcs cross, touch or overlap."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -56,6 +56,20 @@ def crossings(outlines: Sequence[Outline]) -> Complexes:
         return np.zeros(0, dtype=complex)
     points = meetings(outlines)[0]
     return points[np.sort(np.unique(clusters(points, 4 * RESOLUTION), return_index=True)[1])]
+
+
+def new_crossing(
+    results: Sequence[Outline], sources: Callable[[], Sequence[Outline]]
+) -> complex | None:
+    """If the results cross in more places than their sources, the place least like any of theirs.
+
+    The sources are made on demand.
+    """
+    found = crossings(results)
+    if len(found) == 0 or len(found) <= len(known := crossings(sources())):
+        return None
+    gaps = [min(abs(known - point), default=0) for point in found[:1000]]
+    return complex(found[gaps.index(max(gaps))])
 
 
 def meetings(outlines: Sequence[Outline]) -> tuple[Complexes, Integers, Integers]:

@@ -12,7 +12,6 @@ from ..basis import Basis
 SAMPLES_PER_SPAN = 6
 
 
-
 @dataclass(frozen=True, eq=False)
 class Batten:
     """The `basis` of a curve, or of all the rows of a surface's net. `held` poles do not move."""

@@ -55,7 +55,9 @@ class Smoother:
         weights = np.append(self._weights.repeat(SAMPLES_PER_SPAN), self._weights[-1])
         weighted = values[:, free].T @ diags(weights / SAMPLES_PER_SPAN)
         # Normal equations would square the condition, which is large for a long smooth stretch.
-        system = bmat([[weighted @ values[:, free], levers.T], [levers, -identity(levers.shape[0])]])
+        system = bmat(
+            [[weighted @ values[:, free], levers.T], [levers, -identity(levers.shape[0])]]
+        )
         wanted = np.vstack([weighted @ (targets - values @ poles), -self._rows @ poles])
         result = poles.copy()
         result[free] += splu(system.tocsc()).solve(wanted)[: free.sum()]
@@ -64,7 +66,9 @@ class Smoother:
     def adapt(self, errors: Floats, relaxing: bool) -> None:
         """From the errors at the samples, as shares of the tolerance."""
         worst = np.maximum.reduceat(errors, np.arange(len(self._weights)) * SAMPLES_PER_SPAN)
-        worst = maximum_filter1d(worst, 3, mode="wrap" if self._batten.basis.periodic else "nearest")
+        worst = maximum_filter1d(
+            worst, 3, mode="wrap" if self._batten.basis.periodic else "nearest"
+        )
         factors = (worst / _AIM) ** (3 if relaxing else 6)
         self._weights = np.maximum(self._weights * factors.clip(0.15 if relaxing else 1, 30), 1e-22)
 
@@ -99,5 +103,7 @@ def _roughness(batten: Batten, order: int) -> tuple[csr_matrix, Floats]:
         widths = np.diff(basis.breaks)
         nodes, shares = np.polynomial.legendre.leggauss(basis.degree - order + 1)
         places.append((basis.breaks[:-1, None] + np.outer(widths, nodes + 1) / 2).ravel())
-        rows.append(diags(np.outer(widths, shares / 2).ravel() ** 0.5) @ basis.matrix(places[1], order))
+        rows.append(
+            diags(np.outer(widths, shares / 2).ravel() ** 0.5) @ basis.matrix(places[1], order)
+        )
     return vstack(rows, format="csr"), np.concatenate(places)

@@ -92,7 +92,9 @@ class _Nets:
         """Rows and columns are smoothed together, so that they share the tolerance evenly."""
         for order in ORDERS:
             smoothers = [Smoother(batten, order) for batten in self._battens]
-            yield from _some(relaxed(smoothers, partial(self._attempt, smoothers, 0.96 * tolerance)))
+            yield from _some(
+                relaxed(smoothers, partial(self._attempt, smoothers, 0.96 * tolerance))
+            )
 
     def stepped(self, method: str, tolerance: float) -> Iterator[Floats]:
         net = self._net

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ...arrays import Booleans, Complexes, Floats
+from ...arrays import Booleans, Floats
 from ...errors import Remark, format_number
-from ..crossings import self_crossings
+from ..crossings import new_crossing
 from ..nearest import nearest_spans
 from ..outline import Outline
 from .controls import Controls
@@ -75,17 +75,11 @@ def stray_remarks(controls: Controls, outline: Outline) -> list[Remark]:
         strays > _LARGEST_STRAY * np.maximum(at_points[:-1], at_points[1:]),
         "the spline strays {} mm from the line to the next point; space the points more evenly",
     )
-    return remarks + _loop_remarks(controls, self_crossings(outline), self_crossings(polygon))
-
-
-def _loop_remarks(controls: Controls, crossings: Complexes, intended: Complexes) -> list[Remark]:
-    if len(crossings) <= len(intended):
-        return []
-    if len(intended):
-        gaps = [np.abs(intended - crossing).min() for crossing in crossings[:1000]]
-        crossings = crossings[np.argsort(gaps)[::-1]]
-    message = "the spline crosses itself near here, where the points do not; add or move points"
-    return [controls.remark(controls.nearest(crossings[0]), message)]
+    loop = new_crossing([outline], lambda: [polygon])
+    if loop is not None:
+        message = "the spline crosses itself near here, where the points do not; add or move points"
+        remarks.append(controls.remark(controls.nearest(loop), message))
+    return remarks
 
 
 def _remarks(controls: Controls, values: Floats, faulty: Booleans, message: str) -> list[Remark]:
