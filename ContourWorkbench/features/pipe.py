@@ -7,9 +7,10 @@ import Part
 from FreeCAD import Vector
 
 from .._translation import QT_TRANSLATE_NOOP
+from ..geometry.surfaces.sweeps.patches import patches
 from ..geometry.surfaces.sweeps.pipe_limits import pipe_limit
 from ..geometry.surfaces.sweeps.pipes import pipe_sweep
-from ..geometry.surfaces.sweeps.sweep import DEFAULT_TOLERANCE, patches
+from ..geometry.surfaces.sweeps.sweep import DEFAULT_TOLERANCE
 from ..shapes.drawing import Drawing
 from ..shapes.pieces import read_rail
 from ..shapes.sweeps import sweep_to_shape
@@ -83,10 +84,10 @@ class Pipe(Feature):
         limit = pipe_limit(rail)
         obj.MaxRadius = limit.radius if limit.radius < math.inf else 0
         obj.Limit, obj.LimitPoint = limit.kind, Vector(*limit.place)
-        sweep = pipe_sweep(rail, obj.Radius.Value, obj.Wall.Value, limit)
+        sweep = pipe_sweep(rail, obj.Radius.Value, obj.Wall.Value, limit, obj.Tolerance.Value)
         faces = patches(sweep, obj.Tolerance.Value)
         obj.Deviation = faces.deviation
-        return sweep_to_shape(sweep, faces, solid=True)
+        return sweep_to_shape(faces, solid=True)
 
     def arguments(self, obj: DocumentObject) -> dict[str, Any]:
         return super().arguments(obj) | {"rail": obj.Base}

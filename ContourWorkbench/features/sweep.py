@@ -11,10 +11,11 @@ from FreeCAD import Vector
 from .._translation import QT_TRANSLATE_NOOP
 from ..geometry.errors import ContourError, require_at_most
 from ..geometry.surfaces.sweeps.one_rail import FRAMES, MOST_TWISTS, SweepOptions, one_rail_sweep
+from ..geometry.surfaces.sweeps.patches import patches
 from ..geometry.surfaces.sweeps.placing import ALIGNMENTS
 from ..geometry.surfaces.sweeps.sections import MOST_SECTIONS, Profile
 from ..geometry.surfaces.sweeps.soundness import require_sound
-from ..geometry.surfaces.sweeps.sweep import DEFAULT_TOLERANCE, patches
+from ..geometry.surfaces.sweeps.sweep import DEFAULT_TOLERANCE
 from ..geometry.surfaces.sweeps.two_rails import PAIRINGS, STRETCHES, two_rail_sweep
 from ..shapes.drawing import Drawing
 from ..shapes.pieces import read_chain, read_rail
@@ -193,7 +194,7 @@ class Sweep(Feature):
         require_sound(sweep, capped=obj.Solid)
         faces = patches(sweep, options.tolerance)
         obj.Deviation = faces.deviation
-        return sweep_to_shape(sweep, faces, solid=obj.Solid)
+        return sweep_to_shape(faces, solid=obj.Solid)
 
     def arguments(self, obj: DocumentObject) -> dict[str, Any]:
         return super().arguments(obj) | {

@@ -1,146 +1,142 @@
-"""Shells and solids from sweeps."""
-
-import math
-from collections.abc import Sequence
+"""Shells and solids from the patches of a sweep."""
 
 import numpy as np
 import Part
-from FreeCAD import Matrix, Vector
 
-from ..geometry.arrays import RESOLUTION, Floats
-from ..geometry.curves.moving_frame import perpendiculars
-from ..geometry.curves.pieces import Arc, Piece, line_piece
-from ..geometry.curves.vectors import norms, units
+from ..geometry.arrays import Floats
+from ..geometry.curves.curvature import view_normal
 from ..geometry.errors import ContourError
 from ..geometry.outlines.regions import nesting
-from ..geometry.progress import checkpoint, tracked
-from ..geometry.surfaces.sweeps.sweep import Carried, Patches, Sweep, section_edges
-from .pieces import edge_of, wire_of
-from .splines import surface_to_part
+from ..geometry.progress import tracked
+from ..geometry.surfaces.sweeps.patches import Joint, Patches
+from .brep import BrepWriter, Use
+from .sweep_faces import Surface, face_surface, path_curve, plane, section_curve
 
 
-def sweep_to_shape(sweep: Sweep, patches: Patches, *, solid: bool) -> Part.Shape:
+def sweep_to_shape(patches: Patches, *, solid: bool) -> Part.Shape:
     """A shell for each curve of the profile, or a solid for each border with its holes.
 
-    Several make a compound.
+    Several make a compound. The normals of a closed curve's faces point out of the material.
     """
-    sections = sweep.sections
-    walls: list[list[Part.Face]] = [[] for _ in sections.closed_loops]
-    for surfaces in tracked(patches.surfaces):
-        for strip, surface in zip(sections.strips, surfaces, strict=True):
-            walls[strip.loop].append(surface_to_part(surface).toShape())
-    for carried in tracked(patches.carried):
-        for strip, face in zip(sections.strips, _exact_faces(carried), strict=True):
-            walls[strip.loop].append(face)
-    if solid:
+    sections, writer = patches.sections, BrepWriter(patches.slack)
+    depths, parents = np.zeros((2, len(sections.closed_loops)), dtype=int)
+    if all(sections.closed_loops):
         parents, depths = nesting(sections.outlines(sections.poles[0]))
-        borders = np.flatnonzero(depths % 2 == 0).tolist()
-        regions = [[border, *np.flatnonzero(parents == border).tolist()] for border in borders]
-        parts = [(_ring if sweep.rail.closed else _bar)(sweep, walls, loops) for loops in regions]
+    walls = [
+        _Wall(writer, patches, loop, outward == (depths[loop] % 2 == 0))
+        for loop, outward in enumerate(patches.counter_clockwise)
+    ]
+    if solid:
+        parts = [
+            _solid(
+                writer, patches, [walls[k] for k in (border, *np.flatnonzero(parents == border))]
+            )
+            for border in np.flatnonzero(depths % 2 == 0)
+        ]
     else:
-        parts = [_sewn(faces, sweep) for faces in walls]
-    shape = parts[0] if len(parts) == 1 else Part.Compound(parts)
-    checkpoint()
-    if not shape.isValid():
-        raise _failure(sweep)
-    return shape
+        parts = [writer.shell(wall.faces, closed=patches.closed and wall.closed) for wall in walls]
+    shapes = writer.shapes(parts)
+    return shapes[0] if len(shapes) == 1 else Part.Compound(shapes)
 
 
-def _exact_faces(carried: Carried) -> list[Part.Face]:
-    """Made about the z axis: OpenCASCADE knows a torus or a cylinder only if it is exactly one."""
-    edges, path = carried
-    if path.arc is None:
-        origin, z = path.start, units(path.end - path.start)
-        x = perpendiculars(z)
-    else:
-        origin, z, x = path.arc.centre, path.arc.axis, units(path.start - path.arc.centre)
-    axes = np.array([x, np.cross(z, x), z])
-    local = [edge_of(_snapped(edge.moved(axes, -axes @ origin))) for edge in edges]
-    if path.arc is None:
-        faces = [edge.extrude(Vector(0, 0, norms(path.end - origin))) for edge in local]
-    else:
-        sweep = math.degrees(path.arc.sweep)
-        faces = [edge.revolve(Vector(), Vector(0, 0, 1), sweep) for edge in local]
-    for face in faces:
-        face.transformShape(Matrix(*np.column_stack([axes.T, origin]).flat, 0, 0, 0, 1), True)
-    return faces
+class _Wall:
+    """The faces that one curve of the profile sweeps, in a grid of shared edges and vertices.
+
+    They are used `forwards` if the product of the profile's direction and the rail's points out.
+    """
+
+    def __init__(self, writer: BrepWriter, patches: Patches, loop: int, forwards: bool) -> None:
+        self._writer, self.forwards = writer, bool(forwards)
+        self.closed, all_strips = patches.sections.closed_loops[loop], patches.sections.strips
+        self._numbers = [k for k, strip in enumerate(all_strips) if strip.loop == loop]
+        strips = [all_strips[k] for k in self._numbers]
+        self._rows = [strip.rows.start for strip in strips]
+        self._rows += [] if self.closed else [strips[-1].rows.stop - 1]
+        self.rings = [self._ring(joint) for joint in patches.joints]
+        """At each joint: the vertices, and the edges."""
+        self.faces: list[Use] = []
+        for index, band in enumerate(tracked(patches.bands)):
+            joint, following = patches.joints[index], (index + 1) % len(self.rings)
+            (starts, backs), (ends, fronts) = self.rings[index], self.rings[following]
+            paths = [
+                writer.edge(path_curve(band, joint.poles[row], row), start, end)
+                for row, start, end in zip(self._rows, starts, ends, strict=True)
+            ]
+            pointed = joint.is_point, patches.joints[following].is_point
+            for k, strip in enumerate(strips):
+                surface = face_surface(band, strip, joint.edges[self._numbers[k]])
+                sides = backs[k], paths[(k + 1) % len(paths)], fronts[k], paths[k]
+                self.faces.append(self._face(surface, sides, pointed))
+
+    def _ring(self, joint: Joint) -> tuple[list[int], list[int]]:
+        writer = self._writer
+        if joint.is_point:
+            apex = writer.vertex(joint.poles[0])
+            return [apex] * len(self._rows), [writer.edge(None, apex, apex) for _ in self._numbers]
+        vertices = [writer.vertex(joint.poles[row]) for row in self._rows]
+        edges = [
+            writer.edge(section_curve(joint.edges[number]), start, end)
+            for number, start, end in zip(
+                self._numbers, vertices, vertices[1:] + vertices, strict=False
+            )
+        ]
+        return vertices, edges
+
+    def _face(self, surface: Surface, sides: tuple[int, ...], pointed: tuple[bool, bool]) -> Use:
+        """`sides` are the edges at the back, the profile's end, the front and its start."""
+        writer, (back, last, front, first) = self._writer, sides
+        number = writer.surface(surface.text)
+        uses = [(back, True), (last, True), (front, False), (first, False)]
+        if surface.is_plane:
+            uses = [use for k, use in enumerate(uses) if k % 2 or not pointed[k // 2]]
+        else:
+            _, origin, across, along = surface
+            writer.lay(back, number, (origin, origin + across))
+            writer.lay(front, number, (origin + along, origin + along + across))
+            tracks = [(origin + across, origin + across + along), (origin, origin + along)]
+            if first == last:
+                writer.lay(first, number, *(tracks[::-1] if surface.is_mirrored else tracks))
+            else:
+                writer.lay(last, number, tracks[0])
+                writer.lay(first, number, tracks[1])
+        wire = writer.wire(_reversed(uses) if surface.is_mirrored else uses)
+        return writer.face(number, [wire]), self.forwards != surface.is_mirrored
 
 
-def _snapped(piece: Piece) -> Piece:
-    """A line or an arc without the rounding that keeps it off the axes and their planes."""
-
-    def clean(vector: Floats, size: float = 1) -> Floats:
-        return np.where(np.abs(vector) * size < RESOLUTION / 2, 0, vector)
-
-    if piece.arc is not None:
-        start, centre, axis = piece.arc.start, piece.arc.centre, piece.arc.axis
-        arc = Arc(clean(start), clean(centre), clean(axis, piece.arc.radius), piece.arc.sweep)
-        return Piece(piece.spline, arc)
-    if piece.is_line:
-        return line_piece(clean(piece.start), clean(piece.start) + clean(piece.end - piece.start))
-    return piece
-
-
-def _sewn(faces: Sequence[Part.Face], sweep: Sweep) -> Part.Shell:
-    checkpoint()
-    sewn = Part.Compound(faces)
-    sewn.sewShape()
-    if len(faces) == 1:
-        return Part.Shell(sewn.Faces)
-    shells = sewn.Shells
-    if len(shells) != 1 or shells[0].countElement("Face") != len(faces):
-        raise _failure(sweep)
-    return shells[0]
+def _solid(writer: BrepWriter, patches: Patches, walls: list[_Wall]) -> int:
+    """From the walls of a border and its holes. Along a closed rail, each hole is a cavity."""
+    if patches.closed:
+        return writer.solid([writer.shell(wall.faces, closed=True) for wall in walls])
+    faces = [face for wall in walls for face in wall.faces]
+    for end, outward in ((0, -1), (-1, 1)):
+        joint = patches.joints[end]
+        if joint.is_point and len(patches.sections.closed_loops) > 1:
+            raise ContourError(
+                "a profile of several curves cannot shrink to a point; end it with a small size",
+                joint.poles[0],
+            )
+        if not joint.is_point:
+            wires = []
+            for wall in walls:
+                uses = [(edge, True) for edge in wall.rings[end][1]]
+                wires.append(
+                    writer.wire(uses if wall.forwards == (outward > 0) else _reversed(uses))
+                )
+            surface = plane(joint.poles[0], outward * _cap_normal(joint, patches.slack))
+            faces.append((writer.face(writer.surface(surface.text), wires), True))
+    return writer.solid([writer.shell(faces, closed=True)])
 
 
-def _ring(sweep: Sweep, walls: list[list[Part.Face]], loops: list[int]) -> Part.Solid:
-    """Along a closed rail, each hole of the profile is a cavity."""
-    outer, *inner = (Part.Solid(_sewn(walls[loop], sweep)) for loop in loops)
-    if not inner:
-        return outer
-    return Part.Solid(Part.Compound([outer.Shells[0], *(s.Shells[0].reversed() for s in inner)]))
-
-
-def _bar(sweep: Sweep, walls: list[list[Part.Face]], loops: list[int]) -> Part.Solid:
-    """Along an open rail. An end that has shrunk to a point needs no cap."""
-    ends = np.array([0.0, len(sweep.rail)])
-    slices = sweep.slices_at(ends)
-    blunt = np.flatnonzero(norms(slices.offsets).max(axis=1) > 1e-6)
-    caps = [_cap(sweep, end, loops) for end in ends[blunt]]
-    if len(blunt) < 2 and len(loops) > 1:
-        raise ContourError(
-            "a profile with holes cannot shrink to a point; end it with a small size instead",
-            slices.spine[int(0 in blunt)],
-        )
-    shell = _sewn(caps + [face for loop in loops for face in walls[loop]], sweep)
-    if not caps:
-        return Part.Solid(shell)
-    # Part.Solid would find the outside by casting rays, which takes as long as all the rest.
-    outward = Vector(*slices.normals[blunt[0]]) * (1 if blunt[0] else -1)
-    centre = caps[0].CenterOfMass
-    cap = next(face for face in shell.Faces if face.CenterOfMass.isEqual(centre, 1e-4))
-    if cap.normalAt(0, 0).dot(outward) < 0:
-        shell.reverse()
-    box = Part.makeBox(1, 1, 1)
-    return box.replaceShape([(box.Shells[0], shell)]).Solids[0]
-
-
-def _cap(sweep: Sweep, parameter: float, loops: list[int]) -> Part.Face:
-    edges = list(zip(sweep.sections.strips, section_edges(sweep, parameter), strict=True))
-    wires = [wire_of([edge for strip, edge in edges if strip.loop == loop]) for loop in loops]
-    if Part.Compound(wires).findPlane() is None:
+def _cap_normal(joint: Joint, slack: float) -> Floats:
+    normal = view_normal(joint.poles)
+    if np.ptp(joint.poles @ normal) > slack:
         raise ContourError(
             "the section at this end is not flat, so it cannot be capped; "
             "draw a flat profile, or do without the solid",
-            sweep.rail.points_at(parameter),
+            joint.poles[0],
         )
-    return Part.makeFace(wires, "Part::FaceMakerBullseye").Faces[0]
+    return normal if normal @ joint.normal > 0 else -normal
 
 
-def _failure(sweep: Sweep) -> ContourError:
-    lengths = np.diff(sweep.rail.lengths_at(sweep.cuts))
-    return ContourError(
-        "OpenCASCADE could not join the faces into a valid shape; remove very short edges from "
-        "the profile and from the rail, whose shortest is here",
-        sweep.rail.points_at(sweep.cuts[lengths.argmin()]),
-    )
+def _reversed(uses: list[Use]) -> list[Use]:
+    return [(edge, not forwards) for edge, forwards in uses[::-1]]

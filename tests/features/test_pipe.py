@@ -13,11 +13,13 @@ from support.rails import FIGURE_3, S_BEND, random_walk, smooth_chain, trefoil, 
 from support.sweeps import (
     largest_crease,
     pipe_overlaps,
+    piped,
     rail_object,
     random_rail,
     rectangle,
     size_that_fits,
     stand_at_start,
+    swept,
 )
 
 
@@ -33,7 +35,7 @@ def test_a_line_gives_a_cylinder_and_a_circle_a_torus(doc):
     assert (cylinder.Limit, contour.max_pipe_radius(rail)) == ("none", math.inf)
     ring = show(doc, Part.makeCircle(20, Vector(1, 2, 3), Vector(1, 1, 1)))
     for wall, area in ((0, 25), (2, 16)):
-        torus = contour.make_pipe(ring, 5, wall=wall).Shape
+        torus = piped(ring, 5, wall=wall)
         assert torus.Volume == pytest.approx(2 * math.pi**2 * 20 * area)
         assert (torus.ShapeType, surfaces(torus)) == ("Solid", {"Toroid"})
 
@@ -58,7 +60,7 @@ def test_the_tolerance_holds(doc):
 
 @pytest.mark.parametrize("rail", [trefoil(), smooth_chain(random_walk(3, 4), closed=True)])
 def test_closed_rails_in_space_close_their_seam(doc, rail):
-    tube = contour.make_pipe(rail_object(doc, rail), 1, wall=0.5).Shape
+    tube = piped(rail_object(doc, rail), 1, wall=0.5)
     assert len(tube.Shells) == 2
     assert tube.Volume == pytest.approx(0.75 * math.pi * rail.length, rel=1e-5)
 
@@ -97,7 +99,7 @@ def test_any_size_and_place(doc, size, distance):
     source = show(doc, polygon(np.array(FIGURE_3) * size, False))
     source.Placement = Placement(Vector(distance, 0, 0), Rotation(10, 20, 30))
     rail = contour.make_smooth_corners(source, 5 * size)
-    volume = contour.make_pipe(rail, 2 * size).Shape.Volume
+    volume = piped(rail, 2 * size).Volume
     assert volume == pytest.approx(4 * math.pi * size**2 * rail.Shape.Length, rel=1e-4)
 
 
@@ -116,13 +118,13 @@ def test_random_rails_give_a_valid_solid_or_a_right_refusal(doc, first):
     for seed in range(first, first + 50):
         rail, radius = random_rail(doc, seed), 1 + seed * 0.618 % 1 * 6
         try:
-            shape = contour.make_pipe(rail, radius).Shape
+            shape = piped(rail, radius)
         except contour.ContourError as refusal:
             assert size_that_fits(refusal) < radius
             assert pipe_overlaps(rail.Shape, 1.02 * radius), seed
             outcomes.add("refused")
         else:
-            assert (shape.ShapeType, shape.Shells[0].isClosed()) == ("Solid", True), seed
+            assert (shape.ShapeType, shape.isValid()) == ("Solid", True), seed
             assert seed % 5 or not pipe_overlaps(rail.Shape, 0.98 * radius), seed
             outcomes.add("made")
         for obj in doc.Objects[::-1]:
@@ -135,9 +137,9 @@ def test_solids_pass_the_boolean_check_a_cut_and_step(doc, seed, tmp_path):
     rail = random_rail(doc, seed)
     if seed == 4:
         profile = stand_at_start(doc, rectangle(2, 1), rail)
-        shape, area = contour.make_sweep(rail, profile, solid=True).Shape, 2
+        shape, area = swept(rail, profile, solid=True), 2
     else:
-        shape, area = contour.make_pipe(rail, 1).Shape, math.pi
+        shape, area = piped(rail, 1), math.pi
     shape.check(True)
     volume = area * rail.Shape.Length
     box = Part.makeBox(400, 400, 400, Vector(shape.BoundBox.Center.x, -200, -200))

@@ -19,6 +19,7 @@ from support.sweeps import (
     size_that_fits,
     stand,
     stand_at_start,
+    swept,
 )
 
 
@@ -40,13 +41,13 @@ def section_at(shape, x):
     ("scale", "share"), [(1, 1), (0.5, 7 / 12), (0, 1 / 3), ([0, 1], 1 / 3), ([0, 1, 0], 8 / 15)]
 )
 def test_a_taper_gives_a_cone(doc, straight, scale, share):
-    shape = contour.make_sweep(straight, stand(doc, circle(4)), solid=True, scale=scale).Shape
+    shape = swept(straight, stand(doc, circle(4)), solid=True, scale=scale)
     assert shape.ShapeType == "Solid"
     assert shape.Volume == pytest.approx(math.pi * 16 * 30 * share, rel=1e-5)
 
 
 def test_twist_is_right_handed_and_keeps_the_volume(doc, straight):
-    shape = contour.make_sweep(straight, stand(doc, rectangle(8, 2)), solid=True, twist=750).Shape
+    shape = swept(straight, stand(doc, rectangle(8, 2)), solid=True, twist=750)
     assert shape.Volume == pytest.approx(16 * 30, rel=1e-5)
     assert has_vertex(shape, *Rotation(Vector(1, 0, 0), 30).multVec(Vector(30, 4, 1)))
 
@@ -55,7 +56,7 @@ def test_an_s_bend_neither_flips_nor_shrinks_the_profile(doc):
     rail = contour.make_smooth_corners(show(doc, polygon(S_BEND, False)), 10)
     profile = stand(doc, polygon([(-2, 0), (4, 0), (-2, 3)]))
     for frame in ("rotation_minimising", "frenet", "fixed_up"):
-        shape = contour.make_sweep(rail, profile, solid=True, frame=frame).Shape
+        shape = swept(rail, profile, solid=True, frame=frame)
         assert shape.Volume == pytest.approx(9 * rail.Shape.Length, rel=1e-6)
         assert has_vertex(shape, 60, 38, 3)
         assert largest_crease(shape) < 1e-5
@@ -67,7 +68,7 @@ def test_a_spline_through_a_helix_has_no_sudden_twist(doc):
     spline = Part.BSplineCurve()
     spline.interpolate([Vector(20 * math.cos(a), 20 * math.sin(a), 4 * a) for a in range(10)])
     rail = show(doc, spline.toShape())
-    ribbon = contour.make_sweep(rail, stand_at_start(doc, line((0, 0), (3, 0)), rail)).Shape
+    ribbon = swept(rail, stand_at_start(doc, line((0, 0), (3, 0)), rail))
     for face in ribbon.Faces:
         for v in np.linspace(*face.ParameterRange[2:], 20):
             along = [face.derivative1At(u, v)[1].normalize() for u in (0, 1)]
@@ -79,7 +80,7 @@ def test_a_spline_through_a_helix_has_no_sudden_twist(doc):
 def test_the_seam_of_a_knot_closes(doc, frame):
     rail = rail_object(doc, trefoil())
     profile = stand_at_start(doc, rectangle(3, 1), rail)
-    shape = contour.make_sweep(rail, profile, solid=True, frame=frame).Shape
+    shape = swept(rail, profile, solid=True, frame=frame)
     assert shape.Volume == pytest.approx(3 * trefoil().length, rel=1e-4)
     assert all(has_vertex(shape, *vertex.Point) for vertex in profile.Shape.Vertexes)
     assert largest_crease(shape) < 1e-4
@@ -124,52 +125,48 @@ def test_sections_from_different_corners_do_not_twist(doc, straight, corner, nor
         stand(doc, rectangle(40, 20)),
         stand(doc, rectangle(1, 3, corner), (30, 0, 0), normal),
     ]
-    shape = contour.make_sweep(straight, sections, solid=True).Shape
+    shape = swept(straight, sections, solid=True)
     assert shape.Volume == pytest.approx(5 * (800 + 4 * 20.5 * 11.5 + 3), rel=1e-6)
 
 
 def test_a_section_that_only_turns_keeps_its_size(doc, straight):
     turned = rectangle(8, 2).rotated(Vector(), Vector(0, 0, 1), 40).copy()
     sections = [stand(doc, rectangle(8, 2)), stand(doc, Part.Compound([turned]), (30, 0, 0))]
-    assert contour.make_sweep(straight, sections, solid=True).Shape.Volume == pytest.approx(
-        480, rel=1e-5
-    )
+    assert swept(straight, sections, solid=True).Volume == pytest.approx(480, rel=1e-5)
 
 
 def test_unlike_sections_in_any_order_are_passed_through(doc, straight):
     hexagon = polygon([(3 * math.cos(a), 3 * math.sin(a)) for a in np.arange(6) * math.pi / 3])
     shapes = {20: hexagon, 0: circle(4), 10: rectangle(6, 5), 26: circle(2, (1, 0))}
     sections = [stand(doc, shape, (x, 0, 0)) for x, shape in shapes.items()]
-    shape = contour.make_sweep(straight, sections[1:] + sections[:1], solid=True).Shape
+    shape = swept(straight, sections[1:] + sections[:1], solid=True)
     for x, wire in ((10, shapes[10]), (20, hexagon), (28, shapes[26])):
         assert section_at(shape, x).Area == pytest.approx(Part.Face(wire).Area, rel=1e-3)
 
 
 def test_sections_with_holes_and_on_a_closed_rail(doc, straight):
     washers = [stand(doc, [circle(1), circle(2)]), stand(doc, [circle(4), circle(2)], (30, 0, 0))]
-    shape = contour.make_sweep(straight, washers, solid=True).Shape
+    shape = swept(straight, washers, solid=True)
     assert shape.Volume == pytest.approx(math.pi * 10 * (28 - 7), rel=1e-5)
     ring = show(doc, Part.makeCircle(20))
     sections = [stand(doc, circle(r), (0, y, 0)) for r, y in ((2, 20), (4, -20))]
-    shape = contour.make_sweep(ring, sections, solid=True).Shape
+    shape = swept(ring, sections, solid=True)
     mean_square = 4 + 2 * 2 * 2 / 2 + 4 * 13 / 35  # of a cubic from 2 to 4 with level ends
     assert shape.Volume == pytest.approx(math.pi * mean_square * 40 * math.pi, rel=1e-4)
 
 
 def test_separate_parts_and_loose_edges_as_the_profile(doc, straight):
     parts = stand(doc, [circle(1, (5, 0)), rectangle(4, 4), circle(1)])
-    solids = contour.make_sweep(straight, parts, solid=True).Shape.Solids
+    solids = swept(straight, parts, solid=True).Solids
     assert sorted(s.Volume / 30 for s in solids) == pytest.approx([math.pi, 16 - math.pi])
     loose = [stand(doc, line((-2, 0), (2, 0))), stand(doc, arc((2, 0), (0, 2), (-2, 0)))]
-    assert contour.make_sweep(straight, loose, solid=True).Shape.Volume == pytest.approx(
-        60 * math.pi
-    )
+    assert swept(straight, loose, solid=True).Volume == pytest.approx(60 * math.pi)
 
 
 @pytest.mark.parametrize("closed", [False, True])
 def test_corners_between_lines_are_mitred(doc, closed):
     rail = show(doc, polygon(FIGURE_3[:3] if closed else FIGURE_3, closed))
-    shape = contour.make_sweep(rail, stand(doc, rectangle(3, 2)), solid=True).Shape
+    shape = swept(rail, stand(doc, rectangle(3, 2)), solid=True)
     assert shape.Volume == pytest.approx(6 * rail.Shape.Length)
     shape.check(True)
 
@@ -181,11 +178,11 @@ def test_where_the_profile_is_put(doc):
     assert "centred here" in away.Warnings[0]
     slanted = stand(doc, circle(2), (50, 0, 0), (1, 1, 0))
     for alignment, share in (("auto", 1), ("as_drawn", math.sqrt(0.5))):
-        shape = contour.make_sweep(rail, slanted, solid=True, alignment=alignment).Shape
+        shape = swept(rail, slanted, solid=True, alignment=alignment)
         assert shape.Volume == pytest.approx(120 * math.pi * share)
     aside = stand(doc, rectangle(2, 2), (80, 10, 0))
-    assert has_vertex(contour.make_sweep(rail, aside, scale=0.5).Shape, 50, 5.5, 0.5)
-    assert has_vertex(contour.make_sweep(rail, aside, alignment="centred").Shape, 50, 1, 1)
+    assert has_vertex(swept(rail, aside, scale=0.5), 50, 5.5, 0.5)
+    assert has_vertex(swept(rail, aside, alignment="centred"), 50, 1, 1)
 
 
 def test_only_the_side_towards_the_centre_limits_a_bend(doc):
@@ -209,7 +206,7 @@ def test_a_rail_that_crosses_itself_is_refused(doc, profile):
 def test_a_flat_coil_fits_where_no_round_pipe_would(doc):
     rail = rail_object(doc, helix(20, 3, 2.5))
     flat = stand_at_start(doc, rectangle(10, 2.8), rail)
-    shape = contour.make_sweep(rail, flat, solid=True, frame="fixed_up").Shape
+    shape = swept(rail, flat, solid=True, frame="fixed_up")
     assert shape.Volume == pytest.approx(28 * rail.Shape.Length, rel=1e-4)
     tall = stand_at_start(doc, rectangle(10, 4), rail)
     with pytest.raises(contour.ContourError, match=r"cuts through itself.* 7[34](\.\d)?%"):
@@ -219,7 +216,7 @@ def test_a_flat_coil_fits_where_no_round_pipe_would(doc):
 def test_a_tail_that_enters_the_first_cap_is_found(doc):
     rail = rail_object(doc, turtle(20, (20, 180), 50, (19.5, 180), 35))
     profile = stand(doc, circle(8))
-    assert contour.make_sweep(rail, profile, scale=0.2).Shape.isValid()
+    assert swept(rail, profile, scale=0.2).isValid()
     with pytest.raises(contour.ContourError, match="cuts through itself"):
         contour.make_sweep(rail, profile, scale=0.2, solid=True)
 

@@ -50,6 +50,19 @@ def stand_at_start(doc, shape, rail):
     return stand(doc, shape, edge.valueAt(start), edge.tangentAt(start))
 
 
+def swept(*arguments, **keywords):
+    return _valid(contour.make_sweep(*arguments, **keywords).Shape)
+
+
+def piped(*arguments, **keywords):
+    return _valid(contour.make_pipe(*arguments, **keywords).Shape)
+
+
+def _valid(shape):
+    assert shape.isValid()
+    return shape
+
+
 def largest_crease(shape):
     """The largest angle between neighbouring faces, leaving out those that are sharp by design."""
     angles = [0.0]

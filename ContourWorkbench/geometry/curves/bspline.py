@@ -111,6 +111,11 @@ class SplineCurve:
         return self.basis.multiplicities(self.breaks)
 
     @property
+    def pole_parameters(self) -> Floats:
+        """Greville's abscissae: poles that are linear in them give a line at an even speed."""
+        return np.convolve(self.knots[1:-1], np.full(self.degree, 1 / self.degree), "valid")
+
+    @property
     def distinct_poles(self) -> Floats:
         """The poles without the repeats of a periodic curve."""
         return self.poles[: -self.degree] if self.periodic else self.poles

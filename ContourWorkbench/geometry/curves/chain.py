@@ -6,6 +6,7 @@ A *parameter* of a chain is the number of a piece plus the parameter on it, so t
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import cached_property
 
@@ -16,6 +17,7 @@ from numpy.typing import ArrayLike
 from ..arrays import RESOLUTION, Floats, Integers
 from ..errors import require_at_most
 from . import bezier
+from .bspline import SplineCurve
 from .curvature import curvature_binormals
 from .pieces import EXACT, Piece
 from .vectors import angles, norms, units
@@ -174,10 +176,7 @@ class Chain:
 
     @cached_property
     def _spans(self) -> tuple[Floats, Floats]:
-        degree = max(piece.spline.degree for piece in self.pieces)
-        poles = np.concatenate(
-            [bezier.elevate(piece.spline.beziers()[..., :-1], degree) for piece in self.pieces]
-        )
+        poles = _beziers([piece.spline for piece in self.pieces])
         bounds = self.knots
         for _ in range(_HALVINGS):
             require_at_most(len(poles), MOST_SPANS, "spans of curve")
@@ -192,6 +191,21 @@ class Chain:
             poles = np.insert(poles, coarse + 1, second_halves, axis=0)
             bounds = np.insert(bounds, coarse + 1, (bounds[coarse] + bounds[coarse + 1]) / 2)
         return bounds, poles
+
+
+def _beziers(splines: Sequence[SplineCurve]) -> Floats:
+    """All their spans, at one degree. Splines with equal knots are taken apart together."""
+    degree, groups = max(spline.degree for spline in splines), defaultdict(list)
+    for index, spline in enumerate(splines):
+        groups[spline.knots.tobytes()].append(index)
+    found: dict[int, Floats] = {}
+    for members in groups.values():
+        together = splines[members[0]].with_poles(np.hstack([splines[k].poles for k in members]))
+        poles = bezier.elevate(together.beziers()[..., :-1], degree)
+        found.update(
+            zip(members, np.moveaxis(poles.reshape(*poles.shape[:2], -1, 3), 2, 0), strict=True)
+        )
+    return np.concatenate([found[index] for index in range(len(splines))])
 
 
 class Integral:

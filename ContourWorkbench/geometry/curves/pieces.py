@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -12,12 +13,13 @@ from ..arrays import RESOLUTION, Floats, Integers
 from .approximation import approximate
 from .bspline import SplineCurve
 from .curvature import derivatives_at_joints
-from .vectors import norms, units
+from .vectors import norms
 
 EXACT = 2 * RESOLUTION
 """How closely a spline follows an arc or a rational curve for which it stands."""
 
 _LINE_KNOTS = np.array([0.0, 0.0, 1.0, 1.0])
+_IDENTITY = np.eye(3)
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +33,7 @@ class Arc:
 
     @property
     def radius(self) -> float:
-        return float(norms(self.start - self.centre))
+        return math.dist(self.start, self.centre)
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,20 +65,25 @@ class Piece:
         return Piece(spline, self.arc and replace(self.arc, start=self.end, axis=-self.arc.axis))
 
     def moved(self, matrix: Floats, shift: Floats) -> Piece:
-        """With each point p taken to `matrix @ p + shift`. Only a rotation keeps an arc."""
-        spline = self.spline.with_poles(self.spline.poles @ matrix.T + shift)
-        if self.arc is None or np.abs(matrix @ matrix.T - np.eye(3)).max() > 1e-9:
+        """With each point p taken to `matrix @ p + shift`. Only a similarity keeps an arc."""
+        spline = SplineCurve(
+            self.spline.knots, self.spline.poles @ matrix.T + shift, self.spline.degree
+        )
+        if self.arc is None:
             return Piece(spline)
-        centre, axis = matrix @ self.arc.centre + shift, matrix @ self.arc.axis
+        squares = matrix @ matrix.T
+        if np.abs(squares - squares[0, 0] * _IDENTITY).max() >= 1e-12 * squares[0, 0]:
+            return Piece(spline)
+        centre, axis = (
+            matrix @ self.arc.centre + shift,
+            matrix @ self.arc.axis / squares[0, 0] ** 0.5,
+        )
         return Piece(spline, Arc(spline.poles[0], centre, axis, self.arc.sweep))
 
     def stretched_to(self, end: Floats) -> Piece:
         """Ending at a point nearby. The move fades out towards the start, and spoils an arc."""
-        spline = self.spline
-        windows = np.lib.stride_tricks.sliding_window_view(spline.knots[1:-1], spline.degree)
-        return Piece(
-            spline.with_poles(spline.poles + np.outer(windows.mean(axis=1), end - self.end))
-        )
+        moves = np.outer(self.spline.pole_parameters, end - self.end)
+        return Piece(self.spline.with_poles(self.spline.poles + moves))
 
 
 def line_piece(start: Floats, end: Floats) -> Piece:
@@ -84,8 +91,13 @@ def line_piece(start: Floats, end: Floats) -> Piece:
 
 
 def arc_pieces(arcs: Sequence[Arc]) -> list[Piece]:
+    return approximated_arcs(arcs, EXACT)[0]
+
+
+def approximated_arcs(arcs: Sequence[Arc], tolerance: float) -> tuple[list[Piece], float]:
+    """A piece for each arc, and the largest distance of a spline from its arc."""
     if not arcs:
-        return []
+        return [], 0.0
     spokes = np.array([arc.start - arc.centre for arc in arcs])
     tangents = np.cross([arc.axis for arc in arcs], spokes)
     sweeps = np.array([arc.sweep for arc in arcs])
@@ -97,20 +109,21 @@ def arc_pieces(arcs: Sequence[Arc]) -> list[Piece]:
         ]
 
     quarters = [np.linspace(0, 1, 2 + int(sweep / 1.6)) for sweep in sweeps]
-    splines = approximate(offsets, quarters, EXACT).splines
+    splines, deviation = approximate(offsets, quarters, tolerance)
+    pairs = zip(splines, arcs, strict=True)
     return [
-        Piece(spline.with_poles(spline.poles + arc.start), arc)
-        for spline, arc in zip(splines, arcs, strict=True)
-    ]
+        Piece(spline.with_poles(spline.poles + arc.start), arc) for spline, arc in pairs
+    ], deviation
 
 
 def spline_pieces(curve: SplineCurve) -> list[Piece]:
     """Any B-spline, cut at the knots at which its first or second derivative jumps."""
-    breaks = curve.breaks
-    cuts = [0, *(np.flatnonzero(_rough_joints(curve)) + 1).tolist(), len(breaks) - 1]
-    if len(cuts) == 2 and curve.weights is None and _is_clamped(curve):
+    rough = _rough_joints(curve)
+    if not rough and curve.weights is None and _is_clamped(curve):
         parts = [curve]
     else:
+        breaks = curve.breaks
+        cuts = [0, *rough, len(breaks) - 1]
         stretches = [breaks[first : last + 1] for first, last in pairwise(cuts)]
         parts = approximate(lambda _, at: curve.points_at(at)[:, None], stretches, EXACT).splines
     return [_piece(part) for part in parts if norms(part.poles - part.poles[0]).max() > RESOLUTION]
@@ -120,23 +133,25 @@ def _is_clamped(curve: SplineCurve) -> bool:
     return (curve.knots[0], curve.knots[-1]) == curve.domain
 
 
-def _rough_joints(curve: SplineCurve) -> Floats:
+def _rough_joints(curve: SplineCurve) -> list[int]:
+    """Indices among the breaks."""
+    knots, repeats = curve.knots[curve.degree + 1 : len(curve.poles)], max(curve.degree - 2, 0)
+    if not (knots[repeats:] == knots[: len(knots) - repeats]).any():
+        return []
     inner = len(curve.breaks) - 2
-    doubtful = curve.multiplicities[1:-1] > curve.degree - 2
-    if not doubtful.any():
-        return doubtful
     _, before, after = derivatives_at_joints(curve, 2)
     widths = np.diff(curve.breaks)
     widths = np.minimum(widths[:-1], widths[1:])
     first, second = norms(after - before)[1:, :inner]
-    return doubtful & (first * widths + second * widths**2 > RESOLUTION)
+    return (np.flatnonzero(first * widths + second * widths**2 > RESOLUTION) + 1).tolist()
 
 
 def _piece(spline: SplineCurve) -> Piece:
-    start, end = spline.poles[0], spline.poles[-1]
-    direction = units(end - start)
-    straight = norms(np.cross(spline.poles - start, direction)).max() < RESOLUTION / 100
-    if straight and direction.any() and np.diff(spline.poles @ direction).min() > -RESOLUTION:
-        return line_piece(start, end)
+    offsets = spline.poles - spline.poles[0]
+    if squared := offsets[-1] @ offsets[-1]:
+        shares = offsets @ offsets[-1] / squared
+        straight = np.abs(offsets - shares[:, None] * offsets[-1]).max() < RESOLUTION / 100
+        if straight and np.diff(shares).min() > -1e-9:
+            return line_piece(*spline.poles[[0, -1]])
     first, last = spline.domain
     return Piece(SplineCurve((spline.knots - first) / (last - first), spline.poles, spline.degree))

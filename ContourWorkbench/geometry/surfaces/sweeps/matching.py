@@ -14,7 +14,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...arrays import Complexes, Floats, Integers, cross
-from ...curves.approximation import approximate
+from ...curves.approximation import Approximation, approximate
 from ...curves.bspline import SplineCurve
 from ...curves.chain import CORNER, Chain
 from ...curves.moving_frame import merged
@@ -54,7 +54,7 @@ class _Matched:
         return np.interp(inside, [*xs, xs[0] + x_lap], [*ys, ys[0] + y_lap]) % y_lap
 
 
-def matched_splines(curves: Sequence[Chain], tolerance: float) -> list[SplineCurve]:
+def matched_splines(curves: Sequence[Chain], tolerance: float) -> Approximation:
     """Splines that follow one another along all the curves at once, which are all open or closed.
 
     A pole holds a point of each curve, one after the other.
@@ -72,7 +72,7 @@ def matched_splines(curves: Sequence[Chain], tolerance: float) -> list[SplineCur
     def points(_: Integers | None, u: Floats) -> Floats:
         return np.stack([match.curve.points_at(match.parameters(u)) for match in matches], axis=1)
 
-    splines = []
+    splines, deviation = [], 0.0
     for start, end in pairwise(cuts):
         middle = np.array([(start + end) / 2])
         if all(m.curve.pieces[int(m.parameters(middle)[0])].is_line for m in matches):
@@ -80,8 +80,10 @@ def matched_splines(curves: Sequence[Chain], tolerance: float) -> list[SplineCur
             splines.append(SplineCurve.from_breaks([start, end], ends, 1))
         else:
             breaks = merged(np.array([start, end]), knots[(start < knots) & (knots < end)], 1e-4)
-            splines += approximate(points, [breaks], tolerance, continuity=1).splines
-    return splines
+            (spline,), error = approximate(points, [breaks], tolerance, continuity=1)
+            splines.append(spline)
+            deviation = max(deviation, error)
+    return Approximation(splines, deviation)
 
 
 def _by_length(curve: Chain, start: float) -> _Matched:

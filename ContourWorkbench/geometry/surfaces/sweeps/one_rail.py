@@ -8,6 +8,7 @@ import numpy as np
 from scipy.interpolate import PchipInterpolator
 
 from ...arrays import RESOLUTION, Booleans, Floats
+from ...curves.blended import require_tolerance
 from ...curves.chain import CORNER, Chain
 from ...curves.moving_frame import FIXED_UP, FRENET, ROTATION_MINIMISING, MovingFrame, merged
 from ...errors import ContourError, Remark, require_at_most
@@ -40,6 +41,7 @@ class SweepOptions:
         for name, choices in (("frame", FRAMES), ("alignment", ALIGNMENTS)):
             if getattr(self, name) not in choices:
                 raise ContourError(f"{name} must be one of {choices}, not {getattr(self, name)!r}")
+        require_tolerance(self.tolerance)
         require_at_most(len(self.scales), MOST_SECTIONS, "scale factors")
         scales = np.array(self.scales, dtype=float)
         usable = len(scales) > 1 and 0 <= scales.min() <= scales.max() < 1e6 and scales.any()
@@ -82,7 +84,12 @@ def one_rail_sweep(rail: Chain, profiles: Sequence[Profile], options: SweepOptio
         )
     ]
     remarks += [remark for standing in standings for remark in standing.remarks]
-    sections = sections_at(rail, places, [each.profile for each in standings], options.tolerance)
+    sections = sections_at(
+        rail,
+        places,
+        [each.profile for each in standings],
+        options.tolerance / max(1, *options.scales),
+    )
     normal = standings[0].normal if len(standings) == 1 else np.eye(3)[2]
     return carry(frame, sections, options, normal, remarks)
 
@@ -103,7 +110,7 @@ def sections_at(
             rail.points_at(places[order[gaps.argmin()]]),
         )
     ordered = [profiles[k] for k in order]
-    return Sections(ordered, lengths[order].tolist(), rail.length, rail.closed, tolerance / 4)
+    return Sections(ordered, lengths[order].tolist(), rail.length, rail.closed, tolerance=tolerance)
 
 
 def carry(
@@ -144,7 +151,17 @@ def carry(
         and np.abs(sections.poles[..., 2]).max() < 10 * RESOLUTION
     )
     rigid = axes_at if sections.is_constant else None
-    return Sweep(rail, sections, slices_at, cuts, breaks, rigid, bool(is_square), remarks)
+    return Sweep(
+        rail,
+        sections,
+        slices_at,
+        cuts,
+        breaks,
+        rigid,
+        bool(is_square),
+        max(options.scales),
+        remarks,
+    )
 
 
 def _scale_law(rail: Chain, options: SweepOptions) -> Callable[[Floats], Floats]:

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from ...arrays import RESOLUTION
+from ...curves.blended import require_tolerance
 from ...curves.chain import CORNER, Chain
 from ...curves.moving_frame import MovingFrame, corner_error
 from ...curves.pieces import Arc, arc_pieces
@@ -23,8 +24,11 @@ _CAUSES = {
 }
 
 
-def pipe_sweep(rail: Chain, radius: float, wall: float, limit: PipeLimit) -> Sweep:
+def pipe_sweep(
+    rail: Chain, radius: float, wall: float, limit: PipeLimit, tolerance: float
+) -> Sweep:
     """A pipe of this outer radius on a rail with this `limit`; a `wall` of zero makes it solid."""
+    require_tolerance(tolerance)
     if not _THINNEST <= radius < math.inf:
         raise ContourError(f"the radius must be a length of at least {format_number(_THINNEST)} mm")
     if wall != 0 and not _THINNEST <= wall <= radius - _THINNEST:
@@ -48,5 +52,5 @@ def pipe_sweep(rail: Chain, radius: float, wall: float, limit: PipeLimit) -> Swe
     circles = arc_pieces([Arc(each * x, 0 * x, z, math.tau) for each in radii])
     # A circle does not show where it is twisted, so the lines and arcs of a closed rail are spared.
     free_form = np.array([not (piece.is_line or piece.arc) for piece in rail.pieces])
-    sections = Sections([[Chain([circle], closed=True) for circle in circles]])
+    sections = Sections([[Chain([circle], closed=True) for circle in circles]], tolerance=tolerance)
     return carry(MovingFrame(rail, twistable=free_form), sections, SweepOptions(), z, [])

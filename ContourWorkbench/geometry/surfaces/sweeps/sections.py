@@ -14,10 +14,10 @@ from scipy.interpolate import BSpline, CubicSpline
 from scipy.optimize import linear_sum_assignment
 from scipy.sparse import block_diag, csr_matrix
 
-from ...arrays import RESOLUTION, Floats, Integers
+from ...arrays import Floats, Integers
 from ...curves.bspline import SplineCurve
 from ...curves.chain import Chain
-from ...curves.pieces import Piece
+from ...curves.pieces import Piece, approximated_arcs
 from ...curves.vectors import angles, norms
 from ...errors import ContourError, require_at_most
 from ...outlines.outline import Outline
@@ -34,7 +34,10 @@ Profile = Sequence[Chain]
 
 @dataclass(frozen=True, eq=False)
 class Strip:
-    """One edge of the section, which sweeps one row of faces. Its poles are `rows` of all."""
+    """One edge of the section, which sweeps one row of faces. Its poles are `rows` of all.
+
+    Its knots run from 0 to 1.
+    """
 
     knots: Floats
     degree: int
@@ -44,9 +47,8 @@ class Strip:
     """The edge itself, if the section is the same everywhere."""
 
     def curve(self, poles: Floats) -> SplineCurve:
-        """The edge, from 0 to 1, in the section with these poles."""
-        first, last = self.knots[[0, -1]]
-        return SplineCurve((self.knots - first) / (last - first), poles[self.rows], self.degree)
+        """The edge in the section with these poles."""
+        return SplineCurve(self.knots, poles[self.rows], self.degree)
 
 
 class Sections:
@@ -62,21 +64,29 @@ class Sections:
         stations: Sequence[float] = (0.0,),
         length: float = 1.0,
         closed: bool = False,
-        tolerance: float = RESOLUTION,
+        *,
+        tolerance: float,
     ) -> None:
         self.stations, self._length, self._closed = np.array(stations), length, closed
         self.closed_loops = [curve.closed for curve in profiles[0]]
         self.strips: list[Strip] = []
+        self.deviation = 0.0
+        """How far the splines are from the profiles: at most a quarter of the tolerance."""
         poles: list[Floats] = []
         for loop, curves in enumerate(zip(*_paired(profiles), strict=True)):
-            edges: list[tuple[SplineCurve, Piece | None]]
+            pieces: Sequence[Piece | None]
             if len(curves) == 1:
-                edges = [(piece.spline, piece) for piece in curves[0].pieces]
+                own, error = _lean_pieces(curves[0], tolerance / 10)
+                splines, pieces = [piece.spline for piece in own], own
             else:
-                edges = [(spline, None) for spline in matched_splines(curves, tolerance)]
-            for spline, piece in edges:
+                splines, error = matched_splines(curves, tolerance / 4)
+                pieces = [None] * len(splines)
+            self.deviation = max(self.deviation, error)
+            for spline, piece in zip(splines, pieces, strict=True):
                 rows = slice(len(poles), len(poles) + len(spline.poles))
-                self.strips.append(Strip(spline.knots, spline.degree, rows, loop, piece))
+                first, last = spline.domain
+                knots = (spline.knots - first) / (last - first)
+                self.strips.append(Strip(knots, spline.degree, rows, loop, piece))
                 poles.extend(spline.poles)
         require_at_most(len(poles), MOST_PROFILE_POLES, "control points in the profile")
         self.poles = np.array(poles).reshape(len(poles), -1, 3).swapaxes(0, 1)
@@ -168,6 +178,12 @@ def require_alike(profiles: Sequence[Profile]) -> None:
                 f"first has {sum(kinds[0])} and {kinds[0].count(False)}; draw them alike",
                 profile[0].pieces[0].start,
             )
+
+
+def _lean_pieces(curve: Chain, tolerance: float) -> tuple[list[Piece], float]:
+    """With no more poles on the arcs than the tolerance needs, as every face repeats them."""
+    arcs, error = approximated_arcs([piece.arc for piece in curve.pieces if piece.arc], tolerance)
+    return [arcs.pop(0) if piece.arc else piece for piece in curve.pieces], error
 
 
 def _paired(profiles: Sequence[Profile]) -> list[Profile]:

@@ -161,7 +161,8 @@ def _with_legs(
         return Slices(spine, normals, np.stack(polygon, axis=1) - spine[:, None])
 
     generator = Chain([Piece(SplineCurve.from_breaks([0, 1], poles))], closed=False)
-    return Sweep(rails[0], Sections([[generator]]), slices_at, cuts, breaks, remarks=remarks + more)
+    sections = Sections([[generator]], tolerance=options.tolerance)
+    return Sweep(rails[0], sections, slices_at, cuts, breaks, remarks=remarks + more)
 
 
 def _stretched(

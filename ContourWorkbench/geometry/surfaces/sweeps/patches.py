@@ -1,0 +1,192 @@
+"""Cuts a sweep into bands across the rail, each of which gives one face for each strip."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from scipy.spatial.transform import Rotation
+
+from ...arrays import RESOLUTION, Booleans, Floats
+from ...curves.approximation import approximate
+from ...curves.bspline import SplineCurve
+from ...curves.moving_frame import merged
+from ...curves.pieces import EXACT, Piece
+from ...curves.vectors import dots, norms
+from ...errors import require_at_most
+from .sections import Sections
+from .sweep import DEFAULT_TOLERANCE, Sweep
+
+MOST_FACES = 50_000
+
+# OpenCASCADE integrates a face with few points, so a long or winding one gets a wrong volume.
+_LARGEST_FACE_TURN = 0.6 * math.pi
+_MOST_FACE_SPANS = 16
+
+
+class Shift(NamedTuple):
+    """The section moves rigidly along a line."""
+
+    vector: Floats
+
+
+class Turn(NamedTuple):
+    """The section turns rigidly by a positive angle about a unit axis."""
+
+    centre: Floats
+    axis: Floats
+    angle: float
+
+
+class Net(NamedTuple):
+    """Each pole of the section follows a B-spline: `poles` has a row for each."""
+
+    poles: Floats
+    degree: int
+    knots: Floats
+
+
+Band = Shift | Turn | Net
+
+
+class Joint(NamedTuple):
+    """The section at which a band starts or ends. `normal` points along the rail."""
+
+    poles: Floats
+    edges: list[Piece]
+    normal: Floats
+    is_point: bool
+
+
+@dataclass(frozen=True)
+class Patches:
+    """Band i runs from joint i to the next; on a closed rail, the last returns to the first.
+
+    `deviation` bounds their distance from the sweep, and `slack` the gaps between them.
+    `counter_clockwise` tells how each loop runs, seen from further along the rail.
+    """
+
+    sections: Sections
+    joints: list[Joint]
+    bands: list[Band]
+    counter_clockwise: list[bool]
+    deviation: float
+    slack: float
+
+    @property
+    def closed(self) -> bool:
+        return len(self.joints) == len(self.bands)
+
+
+def patches(sweep: Sweep, tolerance: float = DEFAULT_TOLERANCE) -> Patches:
+    """Where a rigid section follows a line or an arc, the bands are exact."""
+    rail, strips = sweep.rail, sweep.sections.strips
+    require_at_most(len(strips) * (len(sweep.cuts) - 1), MOST_FACES, "faces")
+    bands = _exact_bands(sweep)
+    stretches = _free_stretches(sweep, bands)
+    require_at_most(len(strips) * (len(stretches) + len(bands)), MOST_FACES, "faces")
+    # Small work needs a finer tolerance, or its volume and its smoothness would suffer.
+    size = norms(sweep.slices_at(np.linspace(0, len(rail), 5)).offsets).max()
+    splines, deviation = approximate(
+        lambda _, parameters: sweep.slices_at(parameters).poles,
+        stretches,
+        min(tolerance, max(1e-4 * size, 1e-6)) * 0.7,
+        continuity=1,
+    )
+    bands |= {spline.domain[0]: _net(spline) for spline in splines}
+    starts = sorted(bands)
+    joints = _joints(sweep, np.array(starts if rail.closed else [*starts, len(rail)], dtype=float))
+    farthest = max(np.abs(joint.poles).max() for joint in joints)
+    error = sweep.sections.deviation * sweep.magnification
+    # Only a constant section has exact arcs, which its splines must meet.
+    slack = (
+        error * sweep.sections.is_constant + EXACT * (2 + sweep.magnification) + 1e-13 * farthest
+    )
+    ordered = [bands[start] for start in starts]
+    return Patches(sweep.sections, joints, ordered, _senses(sweep), deviation + error, float(slack))
+
+
+def _exact_bands(sweep: Sweep) -> dict[float, Band]:
+    """By their first parameters, the lines and arcs along which the section moves rigidly."""
+    rail = sweep.rail
+    numbers = [k for k, piece in enumerate(rail.pieces) if piece.is_line or piece.arc]
+    if sweep.axes_at is None or not numbers:
+        return {}
+    stations = merged(sweep.stations(1), np.array(numbers) + 0.381966)  # no twist's period
+    axes = sweep.axes_at(stations)[1]
+    firsts = np.searchsorted(stations, np.arange(len(rail) + 1))
+    size = norms(sweep.sections.poles).max()
+    bands: dict[float, Band] = {}
+    for k in numbers:
+        piece, own = rail.pieces[k], slice(firsts[k], firsts[k + 1] + 1)
+        rigid, arc = axes[firsts[k]], piece.arc
+        if arc is not None:
+            turns = np.outer((stations[own] - k) * arc.sweep, arc.axis)
+            rigid = rigid @ Rotation.from_rotvec(-turns).as_matrix()
+        if size * np.abs(axes[own] - rigid).max() > EXACT / 2:
+            continue
+        if arc is None:
+            bands[k] = Shift(piece.end - piece.start)
+        elif rail.closed and len(rail) == 1:  # in halves, so that no face meets itself all round
+            bands[0] = bands[0.5] = Turn(arc.centre, arc.axis, arc.sweep / 2)
+        else:
+            bands[k] = Turn(arc.centre, arc.axis, arc.sweep)
+    return bands
+
+
+def _free_stretches(sweep: Sweep, exact: dict[float, Band]) -> list[Floats]:
+    """The breaks of each band that is not exact."""
+    stations = merged(sweep.breaks, sweep.rail.bounds)
+    turning = np.interp(stations, sweep.rail.bounds, sweep.rail.turning)
+    is_break: Booleans = np.isin(stations, sweep.breaks)
+    steps = np.maximum(np.diff(turning) / _LARGEST_FACE_TURN, is_break[1:] / _MOST_FACE_SPANS)
+    loads, stretches = np.append(0, steps.cumsum()), []
+    for first, last in pairwise(np.searchsorted(stations, sweep.cuts).tolist()):
+        if int(stations[first]) in exact:
+            continue
+        ends, count = [first, last], math.ceil(loads[last] - loads[first])
+        if count > 1:
+            wanted = np.linspace(loads[first], loads[last], count + 1)[1:-1]
+            ends = sorted({first, last, *np.searchsorted(loads, wanted).tolist()})
+        is_break[ends] = True
+        stretches += [stations[a : b + 1][is_break[a : b + 1]] for a, b in pairwise(ends)]
+    return stretches
+
+
+def _net(spline: SplineCurve) -> Net:
+    """Of degree one if every pole of the section moves evenly along a line."""
+    poles, ends = spline.poles, np.array(spline.domain)
+    if np.abs(poles[1] - poles[0] - (poles[2] - poles[1])).max() < RESOLUTION:
+        shares = (spline.pole_parameters - ends[0]) / (ends[1] - ends[0])
+        if np.abs(poles[0] + np.outer(shares, poles[-1] - poles[0]) - poles).max() < RESOLUTION / 2:
+            spline = SplineCurve(ends.repeat(2), poles[[0, -1]], 1)
+    rows = spline.poles.reshape(len(spline.poles), -1, 3).swapaxes(0, 1)
+    return Net(rows, spline.degree, spline.knots)
+
+
+def _joints(sweep: Sweep, parameters: Floats) -> list[Joint]:
+    slices, strips = sweep.slices_at(parameters), sweep.sections.strips
+    poles, points = slices.poles, norms(slices.offsets).max(axis=1) < EXACT
+    if sweep.axes_at is None:
+        edges = [[Piece(strip.curve(each)) for strip in strips] for each in poles]
+    else:
+        origins, axes = sweep.axes_at(parameters)
+        pieces = [strip.piece for strip in strips if strip.piece]
+        edges = [
+            [piece.moved(rows.T, origin) for piece in pieces]
+            for origin, rows in zip(origins, axes, strict=True)
+        ]
+    return [Joint(*row) for row in zip(poles, edges, slices.normals, points.tolist(), strict=True)]
+
+
+def _senses(sweep: Sweep) -> list[bool]:
+    slices = sweep.slices_at(np.array([0.381966 * len(sweep.rail)]))
+    points = sweep.sections.sampled(slices.offsets)[0]
+    areas = [np.cross(points[rows[:-1]], points[rows[1:]]) for rows in sweep.sections.sampling[1]]
+    return [
+        not closed or bool(dots(area.sum(axis=0), slices.normals[0]) > 0)
+        for area, closed in zip(areas, sweep.sections.closed_loops, strict=True)
+    ]
