@@ -150,6 +150,10 @@ class Curvature(Feature):
                 self._figures = self._measure(obj, Context(obj))
         return self._figures
 
+    def onChanged(self, obj: DocumentObject, name: str) -> None:
+        if obj.Document.Transacting:  # undo restores properties without a recompute
+            self._figures = None
+
     def build(self, obj: DocumentObject, context: Context) -> Part.Shape:
         self._figures = Figures()
         self._figures = profiles, maps = self._measure(obj, context)

@@ -83,6 +83,10 @@ class LatticeSurface(NetFeature):
         ),
     )
 
+    def arguments(self, obj: DocumentObject) -> dict[str, Any]:
+        arguments = super().arguments(obj)
+        return arguments | {"rows": arguments["points"]}
+
     def control_net(self, obj: DocumentObject, context: Context) -> ControlNet:
         points, lengths = self._rows(obj, context)
         return ControlNet(points, _lattice(points, lengths, obj.Lean).lines)

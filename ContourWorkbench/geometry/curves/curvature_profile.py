@@ -102,17 +102,34 @@ def curvature_profile(
             for joint, ends_curve in zip(joints, chain.ends_curve, strict=False)
             if ends_curve or joint.continuity != "G2"
         ],
-        worst_of(joints, chain.length),
+        _worst([joint for joint in joints if _is_jump(joint, chain.length)]),
     )
 
 
-def worst_of(joints: Sequence[Joint], length: float) -> Joint | None:
-    """The joint most in need of fairing on a curve of this length. Corners are taken as meant."""
-    steps = [joint for joint in joints if joint.continuity == "G1"]
+def worst_jump(profiles: Sequence[CurvatureProfile]) -> Joint | None:
+    return _worst([profile.worst_jump for profile in profiles if profile.worst_jump is not None])
+
+
+def typical_curvature(profiles: Sequence[CurvatureProfile]) -> float:
+    """The curvature that nine tenths of the length which bends at all stays below, or zero."""
+    values = np.concatenate([profile.curvatures for profile in profiles])
+    lengths = np.concatenate([np.gradient(profile.lengths) for profile in profiles])
+    order = values.argsort()
+    totals = np.cumsum((lengths * (values * lengths.sum() > _NOISE))[order])
+    return float(values[order[totals.searchsorted(0.9 * totals[-1])]]) if totals[-1] else 0.0
+
+
+def _is_jump(joint: Joint, length: float) -> bool:
+    """Whether a joint on a curve of this length could be faired. Corners are taken as meant."""
+    is_rough = joint.continuity == "G2" and joint.slope_jump * length**2 > _NOISE
+    return is_rough or joint.continuity == "G1"
+
+
+def _worst(jumps: Sequence[Joint]) -> Joint | None:
+    steps = [joint for joint in jumps if joint.continuity == "G1"]
     if steps:
         return max(steps, key=lambda joint: joint.curvature_jump)
-    bends = [j for j in joints if j.continuity == "G2" and j.slope_jump * length**2 > _NOISE]
-    return max(bends, key=lambda joint: joint.slope_jump, default=None)
+    return max(jumps, key=lambda joint: joint.slope_jump, default=None)
 
 
 class _Pieces:
@@ -135,7 +152,7 @@ class _Pieces:
         offsets = bezier.projected(self._pieces) - self._origins[:, None]
         self._local = bezier.homogeneous(offsets, self._pieces[..., -1])
         self._numbers = np.arange(len(self._pieces))
-        self._panels = int(np.clip(_PANELS // len(self._pieces), 1, 64))
+        self._panels = int(np.clip(_PANELS // len(self._pieces), 1, 32))
         piece, panel = np.divmod(np.arange(len(self._pieces) * self._panels), self._panels)
         lengths = self._length_between(piece, panel / self._panels, (panel + 1) / self._panels)
         self._starts = (np.cumsum(lengths) - lengths).reshape(-1, self._panels)
@@ -209,8 +226,5 @@ class _Pieces:
         return bezier.projected_derivatives(values)
 
     def _length_between(self, piece: Integers, first: Floats, last: Floats) -> Floats:
-        speeds = [
-            norms(self._evaluate(piece, first + (last - first) * (node + 1) / 2, 1)[1])
-            for node in _NODES
-        ]
-        return (last - first) * (_WEIGHTS @ np.array(speeds)) / 2
+        nodes = first + (last - first) * (_NODES[:, None] + 1) / 2
+        return (last - first) * (_WEIGHTS @ norms(self._evaluate(piece, nodes, 1)[1])) / 2

@@ -80,6 +80,17 @@ class CurvatureMap:
         return np.concatenate(lines)
 
 
+def value_range(values: Floats, contrast: float = 1) -> tuple[float, float]:
+    """The range worth colouring: all but the extremes, narrowed about the median by `contrast`.
+
+    It is never so narrow that rounding errors would show as a pattern.
+    """
+    least, middle, most = np.percentile(values, [2, 50, 98])
+    least, most = middle + (np.array([least, most]) - middle) / contrast
+    slack = max(1e-4 * abs(middle), 1e-10) - (most - least) / 2
+    return float(least - max(slack, 0)), float(most + max(slack, 0))
+
+
 def reflection_angles(normals: Floats, view: ArrayLike, lights: ArrayLike) -> Floats:
     """How far round the axis `lights` a ray along `view` is turned by mirrors with these normals.
 

@@ -1,0 +1,1 @@
+"""What the Curvature command draws: combs, colour maps and their legend, and the plot."""
