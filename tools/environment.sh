@@ -9,7 +9,8 @@ CANNOT_INSTALL=75 # the exit status for "this release could not be set up"
 
 declare -A SUITE_OF=([0.20]=bookworm [1.0]=trixie [1.1]=forky)
 FREECAD_PACKAGES=(freecad python3-scipy python3-pytest python3-hypothesis python3-shapely
-  python3-matplotlib xvfb xauth xdotool libgl1-mesa-dri fonts-dejavu-core fonts-dancingscript)
+  python3-matplotlib python3-pip python3-hatchling git
+  xvfb xauth xdotool libgl1-mesa-dri fonts-dejavu-core fonts-dancingscript)
 HOST_PACKAGES=(linuxcnc-uspace python3-venv)
 LINTERS=(ruff==0.14.10 mypy==1.19.1 numpy==2.2.6)
 

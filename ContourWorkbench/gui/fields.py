@@ -67,7 +67,7 @@ def quantity_box(
     """FreeCAD's spin box for "mm", "deg" or "mm/s". Its "rawValue" property is in that unit."""
     box = FreeCADGui.UiLoader().createWidget("Gui::QuantitySpinBox")
     least, most = _finite(bounds)
-    for name, setting in {"unit": unit, "minimum": least, "maximum": most}.items():
+    for name, setting in {"unit": unit, "rawUnit": unit, "minimum": least, "maximum": most}.items():
         box.setProperty(name, setting)
     show_quantity(box, value)
     if on_edit is not None:
@@ -77,7 +77,7 @@ def quantity_box(
 
 def show_quantity(box: QtGui.QWidget, value: float) -> None:
     """Set a `quantity_box`. FreeCAD's two decimals would show a usual tolerance as zero."""
-    quantity = FreeCAD.Units.Quantity(f"{value:.17g} {box.property('unit')}")
+    quantity = FreeCAD.Units.Quantity(f"{value:.17g} {box.property('rawUnit')}")
     quantity.Format = quantity.Format | {"Precision": max(4, quantity.Format["Precision"])}
     box.setProperty("value", quantity)
 
@@ -95,7 +95,7 @@ def quantity_text(value: float, unit: str = "mm") -> str:
     """A length or an angle in the user's unit system, with enough digits for a small one."""
     _, factor, symbol = FreeCAD.Units.Quantity(f"{value:.17g} {unit}").getUserPreferred()
     shown = value / factor
-    return f"{shown:.{3 if abs(shown) < 1 else 6}g} {symbol}".replace(" °", "°")
+    return f"{shown:.{3 if abs(shown) < 1 else 5}g} {symbol}".replace(" °", "°")
 
 
 def in_words(name: str) -> str:

@@ -18,9 +18,8 @@ def activate():
     FreeCADGui.activateWorkbench("ContourWorkbench")
     settle()
     tasks = window.findChild(QtGui.QDockWidget, "Tasks")
-    if tasks is not None:  # FreeCAD 1.1 floats it over the 3D view
-        tasks.setFloating(False)
-        window.addDockWidget(QtCore.Qt.RightDockWidgetArea, tasks)
+    if tasks is not None:
+        window.resizeDocks([tasks], [350], QtCore.Qt.Horizontal)
     settle()
 
 
