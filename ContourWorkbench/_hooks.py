@@ -12,5 +12,8 @@ def _no_view(obj: Any) -> None:
 attach_view: Callable[[Any], None] = _no_view
 """Gives a document object of ours its view provider, unless it has one."""
 
+attach_cam_view: Callable[[Any], None] = _no_view
+"""The same for a Job, an operation or a dress-up."""
+
 show_progress: Callable[[str], AbstractContextManager[Any]] = nullcontext
 """Shows the progress of the enclosed work under a title, and lets the user cancel it."""

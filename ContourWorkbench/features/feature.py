@@ -120,7 +120,7 @@ class Feature:
         if follows:
             obj.Placement = shape.Placement
         obj.Shape = shape
-        _show_warnings(obj, context.warnings())
+        show_warnings(obj, context.warnings())
 
     def mustExecute(self, obj: DocumentObject) -> bool:
         """FreeCAD does not tell an object when a container moves its source."""
@@ -174,7 +174,7 @@ def _withdraw(obj: DocumentObject) -> None:
             user.Path = type(user.Path)()
 
 
-def _show_warnings(obj: DocumentObject, warnings: list[str]) -> None:
+def show_warnings(obj: DocumentObject, warnings: list[str]) -> None:
     for warning in warnings:
         if warning not in obj.Warnings:
             FreeCAD.Console.PrintWarning(f"{obj.Label}: {warning}\n")

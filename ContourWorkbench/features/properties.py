@@ -47,7 +47,8 @@ class Property:
     def add_to(self, obj: DocumentObject) -> None:
         flags = self.result * (_READ_ONLY | _OUTPUT) | self.hidden * _HIDDEN
         group = "Result" if self.result else "Contour"
-        obj.addProperty(f"App::Property{self.kind}", self.name, group, self.tooltip, flags)
+        module = "Part" if self.kind == "PartShape" else "App"
+        obj.addProperty(f"{module}::Property{self.kind}", self.name, group, self.tooltip, flags)
         if self.choices:
             setattr(obj, self.name, list(self.choices))
         if self.default is not None:

@@ -23,6 +23,7 @@ from .spans import Spans
 MOST_SPANS = 100_000
 SMALLEST_DISTANCE = 1e-5
 LARGEST_DISTANCE = 1e6
+LARGEST_MITRE = 100
 
 # Off the middle, where symmetric drawings have their tangencies.
 _PROBE = 0.4597
@@ -96,8 +97,8 @@ def _require_sensible(
         raise ContourError(
             f"the distance must be zero, or from {SMALLEST_DISTANCE:.5f} mm to 1 km either way"
         )
-    if mitre_limit is not None and not 1 <= mitre_limit <= 100:
-        raise ContourError("the limit of sharp joins must be from 1 to 100 times the distance")
+    if mitre_limit is not None and not 1 <= mitre_limit <= LARGEST_MITRE:
+        raise ContourError(f"the limit of sharp joins must be from 1 to {LARGEST_MITRE} distances")
 
 
 def _clear_pieces(raw: RawOffset, source: Spans, distance: float, tolerance: float) -> Pieces:

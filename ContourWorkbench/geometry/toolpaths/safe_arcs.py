@@ -14,8 +14,8 @@ from ..outlines.spans import Spans
 FLATNESS = 0.00025
 """How far lines may lie from an arc that they replace."""
 LARGEST_RADIUS = 1000
-SMALLEST_RADIUS = 0.02
-SHORTEST_CHORD = 0.01
+TINY_ARC = 0.008
+"""The least radius times length, in mm². FreeCAD's dress-ups take less for a half circle."""
 INCH_STEP = 0.00254
 """The last printed digit of a program in inches."""
 
@@ -33,19 +33,19 @@ class Parts(NamedTuple):
     fractions: Floats
 
 
-def machinable(spans: Spans, step: float = INCH_STEP) -> Parts:
+def machinable(spans: Spans, step: float = INCH_STEP, as_lines: Booleans | bool = False) -> Parts:
     """The spans as lines, and arcs of at most 180° that can be printed in multiples of `step`.
 
-    A span stays whole where it can. Flat, huge and tiny arcs become lines.
+    A span stays whole where it can. Flat, huge and tiny arcs become lines, as do those asked for.
     """
     sweeps, radii = np.abs(spans.sweeps), np.abs(spans.radii)
-    coarseness = max(1, step / INCH_STEP)
+    tiny = TINY_ARC * max(1, step / INCH_STEP) ** 2
     counts = np.ceil(sweeps / np.pi - 1e-6).clip(min=1)
     straight = (
-        (spans.sagittas < FLATNESS)
+        as_lines
+        | (spans.sagittas < FLATNESS)
         | (radii > LARGEST_RADIUS)
-        | (radii < SMALLEST_RADIUS * coarseness)
-        | (spans.lengths < SHORTEST_CHORD * coarseness)
+        | (spans.lengths**2 < tiny * sweeps)
     )
     chords = np.ceil(spans.lengths * np.sqrt(np.abs(spans.curvatures) / (8 * FLATNESS)))
     counts = np.where(straight, chords.clip(min=1), counts)

@@ -1,0 +1,217 @@
+"""FreeCAD's holding tags, dogbones, leads and ramps, on an operation of ours."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+from FreeCAD import Vector
+
+from .. import _hooks
+from ..features.documents import one_step, require_recomputed
+from ..features.properties import as_angle, as_count, as_length
+from ..features.sources import DocumentObject
+from ..geometry.errors import ContourError, format_number, require_at_most
+from ..geometry.outlines.nearest import nearest_spans
+from ..geometry.outlines.outline import Outline
+from ..geometry.outlines.regions import nesting
+from ..geometry.outlines.stations import travel
+from .checks import bone_side, layers, require_safe_moves
+from .job import as_point
+from .moves import Moves, read_moves
+from .outline_operation import OutlineOperation
+from .releases import OLD_LAYOUT, cam_module, is_job, job_of, working_in
+
+MOST_TAGS = 200
+
+
+def add_dressup(target: DocumentObject, kind: str, **settings: Any) -> DocumentObject:
+    """Dress up an operation, or a Job's last one, and return the dress-up that takes its place.
+
+    | `kind`    | `settings`                                                                    |
+    | "tags"    | `count` on each outer loop, or `positions`; `width`, `height` and `angle`     |
+    | "dogbone" | `style`, such as "Dogbone" or "T-bone horizontal"                             |
+    | "lead"    | `radius` of the arcs that lead in and out                                     |
+    | "ramp"    | `angle` to the horizontal                                                     |
+
+    A dress-up that would cut into the part, or a tag that would not stand, raises `ContourError`.
+    """
+    if kind not in tuple(_KINDS):
+        raise ContourError(f"kind must be one of {', '.join(map(repr, _KINDS))}, not {kind!r}")
+    make = _KINDS[kind]
+    known = make.__kwdefaults__ or {}
+    for name in settings.keys() - known.keys():
+        raise ContourError(f"{kind} has no setting {name!r}, only {', '.join(known)}")
+    job, base = _entry(target)
+    with _recomputed_after(job), one_step(job.Document, "Dress Up"), working_in(job.Document):
+        entries, operation = job.Operations.Group, layers(base)[-1]
+        helical = getattr(operation, "HelicalMoves", False)
+        try:
+            # These two rebuild every move from an edge, and their helix is up to 0.05 mm off.
+            if helical and kind in ("tags", "ramp"):
+                operation.HelicalMoves = False
+            require_recomputed(base)
+            dressup = make(base, **settings)
+            job.Operations.Group = [dressup if entry is base else entry for entry in entries]
+            _hooks.attach_cam_view(dressup)
+            require_recomputed(dressup)
+            require_safe_moves(dressup, job)
+        except BaseException:
+            job.Operations.Group = entries
+            if helical:
+                operation.HelicalMoves = True
+            raise
+        base.Visibility = False
+        job.Document.recompute([job], True)
+    return dressup
+
+
+@contextmanager
+def _recomputed_after(job: DocumentObject) -> Iterator[None]:
+    """A refused dress-up must not leave the Job out of date."""
+    try:
+        yield
+    except ContourError:
+        job.Document.recompute([job], True)
+        raise
+
+
+def _entry(target: Any) -> tuple[DocumentObject, DocumentObject]:
+    """The Job, and the entry in it that is the target or already dresses it."""
+    job = job_of(target) if hasattr(target, "InList") else None
+    for entry in reversed(job.Operations.Group if job else []):
+        if is_job(target) or target in layers(entry):
+            if isinstance(layers(entry)[-1].Proxy, OutlineOperation):
+                return job, entry
+            break
+    raise ContourError("target must be a Job or an operation that make_job made")
+
+
+def _diameter(base: DocumentObject) -> float:
+    return float(layers(base)[-1].ToolController.Tool.Diameter)
+
+
+def _positive(value: float, what: str, most: float = np.inf) -> float:
+    if not 0 < value <= most:
+        limit = f" and at most {format_number(most)}" if most < np.inf else ""
+        raise ContourError(f"{what} must be more than 0{limit}, not {format_number(value)}")
+    return value
+
+
+def _require_side(base: DocumentObject, what: str) -> None:
+    if getattr(layers(base)[-1], "CutSide", "on") == "on":
+        raise ContourError(f"{what} need a cut to the left, right, inside or outside")
+
+
+def _tags(
+    base: DocumentObject,
+    *,
+    count: int = 4,
+    positions: Sequence[Any] | None = None,
+    width: Any = None,
+    height: Any = None,
+    angle: Any = 90,
+) -> DocumentObject:
+    moves = read_moves(base.Path.Commands)
+    floor = float(moves.heights.min())
+    depth = layers(base)[-1].StartDepth.Value - floor
+    width = _positive(as_length(_diameter(base) if width is None else width, "width"), "width")
+    height = _positive(
+        as_length(depth / 3 if height is None else height, "height"), "height", depth
+    )
+    if positions is None:
+        count = int(_positive(as_count(count, "count"), "count", MOST_TAGS))
+        places = _even_places(moves, count, width + _diameter(base))
+    else:
+        wanted = np.array([complex(*tuple(as_point(one, "positions"))[:2]) for one in positions])
+        spans = moves.spans[moves.heights.max(axis=0) < floor + 1e-6]
+        if len(wanted) == 0 or len(spans) == 0:
+            raise ContourError("tags need at least one position, and a cut with a level floor")
+        nearest = spans[nearest_spans(spans, wanted)[0]]
+        places = nearest.points_at(nearest.fractions_of(wanted).clip(0, 1)).tolist()
+    require_at_most(len(places), MOST_TAGS, "tags")
+
+    tags = base.Document.addObject("Path::FeaturePython", "DressupTag")
+    cam_module("Dressup.Tags").ObjectTagDressup(tags, base)
+    tags.Width, tags.Height = width, height
+    tags.Angle = _positive(as_angle(angle, "angle"), "angle", 90)
+    tags.Positions = [Vector(place.real, place.imag, floor) for place in places]
+    require_recomputed(tags)
+    for index in tags.Disabled:
+        message = "this tag overlaps another, or the start of the cut; move it, or use fewer"
+        raise ContourError(message, tags.Positions[index])
+    return tags
+
+
+def _even_places(moves: Moves, count: int, footprint: float) -> list[complex]:
+    """Places spread evenly round each outer loop at the floor, clear of the loop's start."""
+    level = np.flatnonzero(
+        (moves.heights.max(axis=0) < moves.heights.min() + 1e-6) & (moves.spans.lengths > 1e-6)
+    )
+    runs = [moves.spans[run] for run in np.split(level, np.flatnonzero(np.diff(level) > 1) + 1)]
+    closed = [run for run in runs if len(run) > 1 and abs(run.ends[-1] - run.starts[0]) < 1e-3]
+    loops = [Outline.from_spans(run, closed=True) for run in closed]
+    if not loops:
+        raise ContourError(
+            "the cut has no closed loop with a level floor; give the tags' positions"
+        )
+    places = []
+    for loop, depth in zip(loops, nesting(loops).depths, strict=True):
+        if depth % 2:
+            continue
+        if loop.length < 1.5 * count * footprint:
+            message = f"{count} tags do not fit round this outline; use fewer, or narrower ones"
+            raise ContourError(message, complex(loop.vertices[0]))
+        stations = (np.arange(count) + 0.5) * loop.length / count
+        places += [complex(travel(loop, 0, station)[0].ends[-1]) for station in stations]
+    return places
+
+
+def _dogbone(base: DocumentObject, *, style: str = "Dogbone") -> DocumentObject:
+    _require_side(base, "dogbones")
+    bones = cam_module("Dressup.DogboneII").Create(base, "DressupDogbone")
+    styles = bones.getEnumerationsOfProperty("Style")
+    if style not in styles:
+        raise ContourError(f"style must be one of {', '.join(map(repr, styles))}, not {style!r}")
+    bones.Style, bones.Side = style, bone_side(layers(base)[-1])
+    require_recomputed(bones)
+    if not bones.Proxy.bones:
+        between = " between two lines" if OLD_LAYOUT else ""
+        raise ContourError(f"the cut has no inside corner{between} to put a dogbone in")
+    return bones
+
+
+def _lead(base: DocumentObject, *, radius: Any = None) -> DocumentObject:
+    _require_side(base, "leads")
+    size = _positive(
+        as_length(_diameter(base) / 2 if radius is None else radius, "radius"), "radius"
+    )
+    lead = _entry_dressup(base, "LeadInOut")
+    for name in {"Length", "LengthOut", "RadiusIn", "RadiusOut"} & set(lead.PropertiesList):
+        lead.setExpression(name, None)
+        setattr(lead, name, size)
+    return lead
+
+
+def _ramp(base: DocumentObject, *, angle: Any = 10) -> DocumentObject:
+    ramp = _entry_dressup(base, "RampEntry")
+    ramp.Angle = 90 - _positive(as_angle(angle, "angle"), "angle", 89)  # FreeCAD's is from upright
+    ramp.UseStartDepth = True
+    ramp.setExpression("DressupStartDepth", f"{layers(base)[-1].Name}.StartDepth")
+    return ramp
+
+
+def _entry_dressup(base: DocumentObject, name: str) -> DocumentObject:
+    dressup = base.Document.addObject("Path::FeaturePython", f"{name}Dressup")
+    proxy = cam_module(f"Dressup.Gui.{name}").ObjectDressup(dressup)
+    dressup.Base = base
+    proxy.setup(dressup)
+    return dressup
+
+
+_KINDS: dict[str, Callable[..., DocumentObject]] = {
+    "tags": _tags,
+    "dogbone": _dogbone,
+    "lead": _lead,
+    "ramp": _ramp,
+}

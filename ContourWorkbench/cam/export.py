@@ -1,0 +1,121 @@
+"""Export G-code: a Job through one of FreeCAD's post-processors, with arcs that are safe."""
+
+import io
+import os
+import pathlib
+import re
+from contextlib import redirect_stderr, redirect_stdout
+from types import SimpleNamespace
+from typing import Any
+
+import FreeCAD
+import Path
+
+from ..features.sources import DocumentObject
+from ..geometry.errors import ContourError
+from .checks import active_operations, layers, require_sound
+from .moves import plain_text, printable
+from .releases import is_job, post_process, post_processors, working_in
+
+_SAMPLE_COMMANDS = 30
+_COARSEST_STEP = 0.0101
+_INCH = 25.4
+
+
+def export_gcode(
+    job: DocumentObject,
+    path: str | os.PathLike[str],
+    post: str = "linuxcnc",
+    *,
+    inches: bool = False,
+    arguments: str = "",
+) -> str:
+    """Write the Job's active operations to one file, and return its text.
+
+    `post` names one of FreeCAD's post-processors. It gets the Job's own arguments and then
+    `arguments`. An operation that has failed, is out of date or is unsafe raises `ContourError`,
+    and nothing is written.
+    """
+    if not is_job(job):
+        raise ContourError("job must be a CAM Job, such as make_job returns")
+    if not isinstance(path, str | os.PathLike):
+        raise ContourError(f"path must be the name of a file, not {path!r}")
+    if post not in post_processors():
+        raise ContourError(f"post must be one of {', '.join(post_processors())}, not {post!r}")
+    require_sound(job)
+    options = f"{job.PostProcessorArgs} {arguments} {'--inches' * bool(inches)}".strip()
+    step = _printed_step(_program(job, post, options, None, _SAMPLE_COMMANDS))
+    if step is not None and step > _COARSEST_STEP:
+        raise ContourError(f"{post} rounds to {step:g} mm; ask it for more decimals")
+    text = _program(job, post, options, step, None)
+    _require_tool_changes(job, post, text)
+    try:
+        pathlib.Path(path).expanduser().write_text(text, encoding="utf-8")
+    except (OSError, ValueError) as error:
+        raise ContourError(f"the G-code cannot be written: {error}") from error
+    return text
+
+
+class _StandIn:
+    """What a post-processor sees of an object, so that the document need not change for it."""
+
+    def __init__(self, obj: DocumentObject, others: dict[str, "_StandIn"], **own: Any) -> None:
+        vars(self).update(own, Label=plain_text(obj.Label), _obj=obj, _others=others)
+
+    def __getattr__(self, name: str) -> Any:
+        value = getattr(self._obj, name)
+        if isinstance(value, FreeCAD.DocumentObject):
+            return self._others.get(value.Name, value)
+        return plain_text(value) if name in ("Comment", "Description", "UserLabel") else value
+
+
+def _program(
+    job: DocumentObject, post: str, options: str, step: float | None, count: int | None
+) -> str:
+    """The text for the first `count` commands of each operation, made safe to round to `step`."""
+    entries, others = active_operations(job), dict[str, _StandIn]()
+    for obj in (*job.Tools.Group, *entries):
+        path = Path.Path(printable(obj.Path.Commands[:count], step))
+        others[obj.Name] = _StandIn(obj, others, Path=path)
+    for obj in (layer for entry in entries for layer in layers(entry)[1:]):
+        others[obj.Name] = _StandIn(obj, others)
+    operations = SimpleNamespace(Group=[others[entry.Name] for entry in entries])
+    whole = _StandIn(
+        job, others, Operations=operations, PostProcessorArgs=options, SplitOutput=False
+    )
+    chatter = io.StringIO()
+    try:
+        with working_in(job.Document), redirect_stdout(chatter), redirect_stderr(chatter):
+            text = post_process(whole, post)
+    except SystemExit:  # the post's argument parser gave up
+        text = ""
+    except Exception as error:
+        raise ContourError(f"the post-processor {post} failed: {error}") from error
+    if not text.strip():
+        raise ContourError(f"the post-processor {post} wrote nothing for the arguments {options!r}")
+    return text
+
+
+def _code(program: str) -> str:
+    return re.sub(r"\(.*\)|;.*", "", program)
+
+
+def _printed_step(program: str) -> float | None:
+    """The value of the last digit of a coordinate in millimetres, or None if it is not G-code."""
+    code = _code(program)
+    decimals = [len(digits) for digits in re.findall(r"[XYZ]-?\d*\.(\d*)", code)]
+    if not decimals or min(decimals) != max(decimals):
+        return None
+    return (_INCH if re.search(r"G[27]0(?!\d)", code) else 1) / 10 ** decimals[0]
+
+
+def _require_tool_changes(job: DocumentObject, post: str, program: str) -> None:
+    controllers = (
+        getattr(layers(one)[-1], "ToolController", None) for one in active_operations(job)
+    )
+    numbers = {controller.ToolNumber for controller in controllers if controller is not None}
+    if len(numbers) > 1 and not re.search(r"(M0?6|M0?0|TOOL CALL)(?!\d)", _code(program)):
+        raise ContourError(
+            f"the Job uses {len(numbers)} tools, but {post} writes no tool change; export once for "
+            "each tool with the other operations inactive, or ask the post for tool changes"
+        )

@@ -1,0 +1,141 @@
+"""Machine Outline: a CAM Job that cuts a drawing."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from FreeCAD import Vector
+
+from .. import _hooks
+from ..features.documents import one_step, require_recomputed
+from ..features.properties import as_length, as_number, as_speed
+from ..features.sources import DocumentObject, as_links, document_of
+from ..geometry.errors import ContourError, format_number
+from ..geometry.toolpaths.cutting import DIRECTIONS, SIDES, SMALLEST_SIZE
+from .model import JobOutline
+from .operation import MachineOutline
+from .pocket import ObjectPocket
+from .releases import is_job, working_in
+from .setup import add_model, fit_stock, new_job, tool_controller
+
+POCKET = "pocket"
+LARGEST_SIZE = 10_000
+FEED_LIMITS = 0.1, 1e6
+
+
+def make_job(
+    base: Any,
+    side: str = "on",
+    *,
+    tool_diameter: Any,
+    depth: Any,
+    step_down: Any = None,
+    feed: Any = 600,
+    plunge_feed: Any = None,
+    spindle_speed: float = 10_000,
+    direction: str = "auto",
+    allowance: Any = 0,
+    start_point: Any = None,
+    end_depth: Any = None,
+    depths: Mapping[str, Any] | None = None,
+    ramp_angle: Any = 0,
+    tolerance: Any = 0.001,
+    job: DocumentObject = None,
+) -> DocumentObject:
+    """Cut a level drawing, in a new Job or as the last operation of `job`. Returns the Job.
+
+    `side` is "on", "left" or "right" as seen along the drawing, "inside" or "outside" with holes
+    cut from the other side, or "pocket". `depth` is down from the drawing's plane, in passes of
+    `step_down`, by default the tool's diameter. `plunge_feed` is by default half the `feed`.
+
+    `direction` is "climb" or "conventional"; "auto" climbs, but follows the drawing on, left and
+    right of it. `allowance` is left on the wall. The outline nearest to `start_point` is entered
+    there. The depth changes evenly to `end_depth`, or between the vertices in `depths`, such as
+    `{"Vertex3": 2}`. A `ramp_angle` replaces the plunges. Splines are fitted within `tolerance`.
+    """
+    links = as_links(base)
+    document = document_of(links)
+    _require_choice(side, (*SIDES, POCKET), "side")
+    _require_choice(direction, DIRECTIONS, "direction")
+    if job is not None and not (is_job(job) and job.Document is document):
+        raise ContourError("job must be a CAM Job in the drawing's document")
+    diameter, depth = _size(tool_diameter, "tool_diameter"), _size(depth, "depth")
+    along = _feed(feed, "feed")
+    feeds = along, along / 2 if plunge_feed is None else _feed(plunge_feed, "plunge_feed")
+    speed = _within(as_number(spindle_speed, "spindle_speed"), (0, 1e6), "spindle_speed", "rpm")
+    values = {
+        "Depth": depth,
+        "CutSide": side,
+        "CutDirection": direction,
+        "Allowance": allowance,
+        "RampAngle": ramp_angle,
+        "UseEndDepth": end_depth is not None,
+        "EndDepth": end_depth,
+        "Depths": _depth_texts(depths),
+    }
+    if side == POCKET and (end_depth is not None or depths or ramp_angle):
+        raise ContourError(
+            'a pocket has one depth, and takes a ramp only from add_dressup(job, "ramp")'
+        )
+
+    with one_step(document, "Machine Outline"), working_in(document):
+        outline, fresh = JobOutline.of(links, tolerance, filled=side == POCKET), job is None
+        job = new_job(outline) if fresh else job
+        model = job.Model.Group[0] if fresh else add_model(job, outline)
+        controller = tool_controller(job, diameter, feeds, speed, fresh=fresh)
+        with working_in(document, controller):
+            kind = ObjectPocket if side == POCKET else MachineOutline
+            operation = kind.create(job, model, values)
+        operation.ToolController = controller
+        if side == POCKET:
+            operation.ExtraOffset = as_length(allowance, "allowance")
+            operation.CutMode = "Conventional" if direction == "conventional" else "Climb"
+        if step_down is not None:
+            operation.setExpression("StepDown", None)
+            operation.StepDown = _size(step_down, "step_down")
+        if start_point is not None:
+            operation.StartPoint, operation.UseStartPoint = (
+                as_point(start_point, "start_point"),
+                True,
+            )
+        _hooks.attach_cam_view(operation)
+        others = [as_length(one, "depth") for one in (end_depth or 0, *(depths or {}).values())]
+        fit_stock(job, diameter, max(depth, *others), fresh=fresh)
+        require_recomputed(operation)
+        document.recompute([job], True)
+    return job
+
+
+def _require_choice(value: Any, choices: tuple[str, ...], what: str) -> None:
+    if not (isinstance(value, str) and value in choices):
+        raise ContourError(f"{what} must be one of {', '.join(map(repr, choices))}, not {value!r}")
+
+
+def _within(value: float, limits: tuple[float, float], what: str, unit: str) -> float:
+    if not limits[0] <= value <= limits[1]:
+        least, most, given = map(format_number, (*limits, value))
+        raise ContourError(f"{what} must be from {least} to {most} {unit}, not {given}")
+    return value
+
+
+def _size(value: Any, what: str) -> float:
+    return _within(as_length(value, what), (2 * SMALLEST_SIZE, LARGEST_SIZE), what, "mm")
+
+
+def _feed(value: Any, what: str) -> float:
+    return _within(as_speed(value, what), FEED_LIMITS, what, "mm/min")
+
+
+def as_point(value: Any, what: str) -> Vector:
+    coordinates = list(value) if hasattr(value, "__len__") and not isinstance(value, str) else []
+    if len(coordinates) not in (2, 3):
+        raise ContourError(f"{what} must be a point (x, y), not {value!r}")
+    return Vector(*(as_length(one, what) for one in coordinates[:2]))
+
+
+def _depth_texts(depths: Any) -> dict[str, str]:
+    if depths is not None and not isinstance(depths, Mapping):
+        raise ContourError('depths must be a dictionary, such as {"Vertex3": 2}')
+    return {
+        str(name): f"{_within(as_length(depth, name), (0, LARGEST_SIZE), name, 'mm'):.15g} mm"
+        for name, depth in (depths or {}).items()
+    }

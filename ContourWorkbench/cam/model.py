@@ -1,0 +1,90 @@
+"""What a Job machines: a drawing as lines and arcs, in the document's own coordinates.
+
+A Job's copy of its model ignores later changes of Placement, and takes nothing from within a Body
+or a Part. This feature stands between them, so that the Job follows every change.
+"""
+
+from typing import Any
+
+import numpy as np
+import Part
+from FreeCAD import Placement, Rotation, Vector
+
+from .._translation import QT_TRANSLATE_NOOP
+from ..features.context import Context
+from ..features.documents import require_recomputed
+from ..features.feature import Feature
+from ..features.offset import FIT_DEVIATION, fit_tolerance, read_fitted
+from ..features.properties import Property
+from ..features.sources import DocumentObject, Links, document_of
+from ..geometry.errors import ContourError, format_number
+from ..geometry.outlines.outline import Outline
+from ..geometry.outlines.regions import regions
+from ..geometry.outlines.spans import Spans
+from ..geometry.toolpaths.walls import walls_of
+from ..shapes.drawing import Drawing
+from ..shapes.planes import Plane
+from ..shapes.wires import outlines_to_shape
+
+_LEVEL = 1e-4
+
+
+class JobOutline(Feature):
+    NAME = "MachinedOutline"
+    COMMAND = "Contour_MachineOutline"
+    PROPERTIES = (
+        fit_tolerance(0.001),
+        Property(
+            "Filled",
+            "Bool",
+            QT_TRANSLATE_NOOP("App::Property", "Make the faces within the outlines, for a pocket"),
+            hidden=True,
+        ),
+        FIT_DEVIATION,
+    )
+
+    @classmethod
+    def of(cls, links: Links, tolerance: Any, *, filled: bool) -> DocumentObject:
+        """A new, hidden object, outside any container."""
+        obj = document_of(links).addObject(cls.TYPE, cls.NAME)
+        cls().adopt(obj)
+        obj.Base, obj.Filled, obj.Visibility = links, filled, False
+        cls.properties()["Tolerance"].assign(obj, tolerance)
+        require_recomputed(obj)
+        return obj
+
+    def build(self, obj: DocumentObject, context: Context) -> Part.Shape:
+        outlines = read_fitted(obj, context)
+        if not obj.Filled:
+            return Part.Compound([outlines_to_shape(outlines, context.plane)])
+        walls, remarks = walls_of(outlines, "inside")
+        context.warn(remarks)
+        wires = (
+            outlines_to_shape([one.border, *one.holes], context.plane) for one in regions(walls)
+        )
+        return Part.Compound([Part.makeFace(one.Wires, "Part::FaceMakerBullseye") for one in wires])
+
+
+def level_outlines(model: DocumentObject) -> tuple[list[Outline], Plane]:
+    """The outlines of a Job's model as seen from above, and their plane, which must be level."""
+    if model is None or model.Shape.isNull():
+        raise ContourError("the outline to cut was deleted, or has failed; machine it anew")
+    drawing = Drawing.of(model.Shape)
+    points = np.vstack([chain.probes.reshape(-1, 3) for chain in drawing.chains])
+    heights = points[:, 2]
+    if np.ptp(heights) > _LEVEL:
+        raise ContourError(
+            f"the outline is not level in the Job: it rises by {format_number(np.ptp(heights))} mm "
+            "to this point; turn it, or the Job's model, parallel to the XY plane",
+            points[heights.argmax()],
+        )
+    height = round(float(np.median(heights)), 9)
+    drawing.plane = Plane(Placement(Vector(0, 0, height), Rotation()))
+    return drawing.outlines(), drawing.plane
+
+
+def shape_of_spans(spans: Spans, plane: Plane | None) -> Part.Shape:
+    """Loose edges, or a null shape if there are none."""
+    rows = zip(spans.starts, spans.ends, spans.bulges, strict=True)
+    outlines = [Outline([start, end], [bulge]) for start, end, bulge in rows]
+    return outlines_to_shape(outlines, plane) if outlines else Part.Shape()

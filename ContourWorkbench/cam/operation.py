@@ -1,0 +1,155 @@
+"""The operation that cuts along an outline, or to one side of it (Kramer V.10)."""
+
+import math
+
+import numpy as np
+import Path
+
+from .._translation import QT_TRANSLATE_NOOP
+from ..features.context import Context
+from ..features.corner_names import GONE, NamedFrame, renamed, vertices_by_name
+from ..features.properties import Property, as_length
+from ..features.sources import DocumentObject
+from ..geometry.errors import ContourError
+from ..geometry.outlines.outline import Outline
+from ..geometry.toolpaths.cutting import DIRECTIONS, SIDES, Cutting
+from ..geometry.toolpaths.planning import plan
+from ..shapes.planes import moved
+from .model import shape_of_spans
+from .moves import Motion, cut_commands
+from .outline_operation import OutlineOperation, spindle_sense
+from .releases import cam_module
+
+
+class MachineOutline(OutlineOperation):
+    NAME = "MachineOutline"
+    PROPERTIES = (
+        Property(
+            "CutSide",
+            "Enumeration",
+            QT_TRANSLATE_NOOP(
+                "App::Property", "Where the cutter runs; left and right are along the drawing"
+            ),
+            choices=SIDES,
+        ),
+        Property(
+            "CutDirection",
+            "Enumeration",
+            QT_TRANSLATE_NOOP(
+                "App::Property", "Auto climbs inside and outside, and otherwise goes as drawn"
+            ),
+            choices=DIRECTIONS,
+        ),
+        Property(
+            "Allowance",
+            "Distance",
+            QT_TRANSLATE_NOOP("App::Property", "Material to leave on the wall for a finishing cut"),
+        ),
+        Property(
+            "RampAngle",
+            "Angle",
+            QT_TRANSLATE_NOOP("App::Property", "The slope down into each pass; 0 plunges"),
+            limits=(0, 89),
+        ),
+        Property(
+            "HelicalMoves",
+            "Bool",
+            QT_TRANSLATE_NOOP(
+                "App::Property", "Descend along arcs by G2 and G3; holding tags need this off"
+            ),
+            True,
+        ),
+        Property(
+            "UseEndDepth",
+            "Bool",
+            QT_TRANSLATE_NOOP("App::Property", "Change the depth evenly along each outline"),
+        ),
+        Property(
+            "EndDepth",
+            "Length",
+            QT_TRANSLATE_NOOP("App::Property", "The depth at the end of each outline"),
+        ),
+        Property(
+            "Depths",
+            "Map",
+            QT_TRANSLATE_NOOP("App::Property", "By the name of a source's vertex: the depth there"),
+        ),
+        Property("VertexMemory", "String", "", result=True, hidden=True),
+        # FreeCAD's dogbones and leads tell from these two on which side the material is.
+        Property("Side", "String", "", result=True, hidden=True),
+        Property("Direction", "String", "", result=True, hidden=True),
+    )
+
+    def opFeatures(self, obj: DocumentObject) -> int:
+        names = "Tool", "Depths", "StepDown", "Heights", "StartPoint", "Coolant"
+        return sum(getattr(cam_module("Op.Base"), f"Feature{name}") for name in names)
+
+    def cut(self, obj: DocumentObject, outlines: list[Outline], context: Context) -> None:
+        cutting = self._cutting(obj)
+        planned = plan(outlines, cutting)
+        context.warn(planned.remarks)
+        obj.Unreached = shape_of_spans(planned.unreached, context.plane)
+        obj.Side = "Inside" if cutting.side == "inside" else "Outside"
+        obj.Direction = "CW" if cutting.climbs == (obj.Side == "Outside") else "CCW"
+        heights = obj.StartDepth.Value, obj.SafeHeight.Value, obj.ClearanceHeight.Value
+        motion = Motion(*heights, self.horizFeed, self.vertFeed, obj.HelicalMoves)
+        self.commandlist.append(Path.Command("G0", {"Z": motion.clearance}))
+        for cut in planned.cuts:
+            self.commandlist += cut_commands(cut, motion)
+        del self.commandlist[-1]  # CAM adds the last retreat itself
+
+    def _cutting(self, obj: DocumentObject) -> Cutting:
+        top, direction = obj.StartDepth.Value, obj.CutDirection
+        above = round(top - obj.Outline.Shape.Vertexes[0].Z, 9)
+        if direction == "auto" and obj.CutSide in ("inside", "outside"):
+            direction = "climb"
+        if spindle_sense(obj.ToolController) < 0 and direction != "auto":
+            direction = "conventional" if direction == "climb" else "climb"
+        return Cutting(
+            obj.CutSide,
+            self.radius,
+            depth=top - obj.FinalDepth.Value,
+            step_down=obj.StepDown.Value,
+            direction=direction,
+            allowance=obj.Allowance.Value,
+            start_point=complex(obj.StartPoint.x, obj.StartPoint.y) if obj.UseStartPoint else None,
+            end_depth=above + obj.EndDepth.Value if obj.UseEndDepth else None,
+            depths_at={place: above + depth for place, depth in _chosen_depths(obj).items()},
+            ramp_angle=math.radians(obj.RampAngle.Value),
+        )
+
+
+def source_frames(obj: DocumentObject) -> list[NamedFrame]:
+    """The vertices of an operation's source, which `Depths` may name."""
+    drawing = Context(obj.Outline.Objects[0]).drawing()
+    counts = [len(chain) + (not chain.closed) for chain in drawing.chains]
+    return [
+        NamedFrame(drawing, chain, chain.joints[:count], np.arange(count), [])
+        for chain, count in zip(drawing.chains, counts, strict=True)
+    ]
+
+
+def _chosen_depths(obj: DocumentObject) -> dict[complex, float]:
+    """`Depths` by their places in the Job. The entries first follow their vertices."""
+    if not obj.Depths:
+        obj.VertexMemory = ""
+        return {}
+    frames = source_frames(obj)
+    entries, obj.VertexMemory = renamed(obj.Depths, obj.VertexMemory, frames, obj)
+    if entries != obj.Depths:
+        obj.Depths = entries
+    located, depths = vertices_by_name(frames), dict[complex, float]()
+    for name, text in entries.items():
+        if name not in located:
+            raise ContourError(
+                "has a depth, but is no vertex of the source; remove its entry from Depths",
+                name=name.removeprefix(GONE),
+            )
+        frame, vertex = located[name]
+        point, depth = (
+            moved(frames[frame].points[vertex], obj.Outline.Placement),
+            as_length(text, name),
+        )
+        if depths.setdefault(complex(*point[:2]), depth) != depth:
+            raise ContourError("this vertex has two depths; remove one", point, name)
+    return depths

@@ -1,0 +1,163 @@
+"""What the two operations on an outline share: following it, and failing without a stale path."""
+
+from collections.abc import Mapping
+from typing import Any, ClassVar
+
+import Path
+
+from .. import _hooks
+from .._translation import QT_TRANSLATE_NOOP
+from ..features.context import Context
+from ..features.feature import Feature, show_warnings
+from ..features.properties import Property
+from ..features.sources import DocumentObject
+from ..geometry.errors import ContourError, Remark, format_number
+from ..geometry.outlines.outline import Outline
+from ..geometry.toolpaths.cutting import SMALLEST_SIZE
+from .model import level_outlines
+from .moves import comment
+from .releases import cam_module
+
+StockOperation: Any = cam_module("Op.Base").ObjectOp
+
+
+class OutlineOperation(StockOperation):
+    """The proxy of an operation that cuts `Outline`, one of its Job's models.
+
+    CAM's own `StartDepth` and `FinalDepth` follow the outline and `Depth`, unless their
+    expressions are replaced.
+    """
+
+    NAME: ClassVar[str]
+    PROPERTIES: ClassVar[tuple[Property, ...]] = (
+        Property(
+            "Outline",
+            "Link",
+            QT_TRANSLATE_NOOP("App::Property", "The model in the Job that is cut"),
+            hidden=True,
+        ),
+        Property("JobStock", "Link", "", hidden=True),  # to be recomputed after it
+        Property(
+            "Depth",
+            "Length",
+            QT_TRANSLATE_NOOP("App::Property", "How far below the outline's plane to cut"),
+            1.0,
+        ),
+        Property(
+            "Unreached",
+            "PartShape",
+            QT_TRANSLATE_NOOP("App::Property", "The edges that the cutter is too large to reach"),
+            result=True,
+            hidden=True,
+        ),
+        Feature.properties()["Warnings"],
+    )
+
+    failure: ContourError | None = None
+
+    def cut(self, obj: DocumentObject, outlines: list[Outline], context: Context) -> None:
+        """Append the moves to `commandlist`, or raise `ContourError`."""
+        raise NotImplementedError
+
+    @classmethod
+    def properties(cls) -> dict[str, Property]:
+        return {one.name: one for one in (*OutlineOperation.PROPERTIES, *cls.PROPERTIES)}
+
+    @classmethod
+    def create(
+        cls, job: DocumentObject, model: DocumentObject, values: Mapping[str, Any]
+    ) -> DocumentObject:
+        obj = job.Document.addObject("Path::FeaturePython", cls.NAME)
+        for declared in cls.properties().values():
+            declared.add_to(obj)
+        obj.Proxy = cls(obj, cls.NAME, job)
+        obj.Outline, obj.JobStock = model, job.Stock
+        for name, declared in cls.properties().items():
+            if values.get(name) is not None:
+                declared.assign(obj, values[name])
+        for name in ("StartDepth", "FinalDepth"):
+            obj.setExpression(name, f"Op{name}")
+        return obj
+
+    def onDocumentRestored(self, obj: DocumentObject) -> None:
+        for name, declared in self.properties().items():
+            if name not in obj.PropertiesList:
+                declared.add_to(obj)
+        super().onDocumentRestored(obj)
+        _hooks.attach_cam_view(obj)
+
+    def updateDepths(self, obj: DocumentObject, ignoreErrors: bool = False) -> None:
+        if not self._setBaseAndStock(obj, ignoreErrors):
+            return
+        if self.stock is None or obj.Outline is None or obj.Outline.Shape.isNull():
+            return
+        stock, level = self.stock.Shape.BoundBox, obj.Outline.Shape.Vertexes[0].Z
+        top = max(stock.ZMax, level)
+        values = {"StockZMin": stock.ZMin, "StockZMax": top, "StartDepth": top}
+        for name, value in (values | {"FinalDepth": level - obj.Depth.Value}).items():
+            if abs(getattr(obj, f"Op{name}").Value - value) > 1e-9:
+                setattr(obj, f"Op{name}", value)
+
+    def execute(self, obj: DocumentObject) -> None:
+        """CAM would keep the last path whenever it cannot make a new one."""
+        self.failure, self._context = None, Context(obj)
+        try:
+            if obj.Active:
+                self._require_setup(obj)
+            with _hooks.show_progress(obj.Label):
+                super().execute(obj)
+        except Exception as error:
+            obj.Warnings, obj.Unreached = [], type(obj.Unreached)()
+            for user in (obj, *obj.InListRecursive):
+                if user.isDerivedFrom("Path::Feature"):
+                    user.Path = Path.Path()
+            if not isinstance(error, ContourError):
+                raise
+            remark = self._context.in_space(error.remark)
+            self.failure = ContourError(remark.message, remark.place, remark.name)
+            raise self.failure from None
+        show_warnings(obj, self._context.warnings())
+
+    def opExecute(self, obj: DocumentObject) -> None:
+        outlines, self._context.plane = level_outlines(obj.Outline)
+        _require_heights(obj)
+        if spindle_sense(obj.ToolController) == 0:
+            self._context.warn([Remark("the tool controller does not start the spindle")])
+        self.commandlist = [comment(text) for text in (obj.Label, obj.Comment) if text]
+        self.cut(obj, outlines, self._context)
+
+    def _require_setup(self, obj: DocumentObject) -> None:
+        if not self._setBaseAndStock(obj, True) or self.stock is None:
+            raise ContourError("the operation needs a Job with a model and a stock")
+        controller = obj.ToolController
+        if controller is None or controller.ToolNumber == 0 or controller.Tool is None:
+            raise ContourError("choose a tool controller that has a tool and a tool number")
+        if not float(controller.Tool.Diameter) >= 2 * SMALLEST_SIZE:
+            raise ContourError("the tool has no diameter; give it one", name=controller.Label)
+        if not min(controller.HorizFeed.Value, controller.VertFeed.Value) > 0:
+            raise ContourError("set the horizontal and the vertical feed", name=controller.Label)
+
+
+def spindle_sense(controller: DocumentObject) -> int:
+    """1 if the controller starts the spindle clockwise, -1 if the other way, and otherwise 0."""
+    names = {command.Name for command in controller.Path.Commands}
+    return ("M3" in names) - ("M4" in names) if controller.SpindleSpeed > 0 else 0
+
+
+def _require_heights(obj: DocumentObject) -> None:
+    pairs = (
+        ("FinalDepth", "StartDepth", SMALLEST_SIZE / 2),
+        ("StartDepth", "SafeHeight", SMALLEST_SIZE / 2),
+        ("OpStockZMax", "SafeHeight", SMALLEST_SIZE / 2),
+        ("SafeHeight", "ClearanceHeight", 0),
+    )
+    for lower, upper, room in pairs:
+        low, high = getattr(obj, lower).Value, getattr(obj, upper).Value
+        if not high - low >= room:
+            below = "the top of the stock" if lower == "OpStockZMax" else lower
+            raise ContourError(
+                f"{upper} ({format_number(high)} mm) must lie above {below} "
+                f"({format_number(low)} mm); correct the depths and heights"
+            )
+    if not obj.StepDown.Value >= SMALLEST_SIZE:
+        raise ContourError(f"the step down must be at least {SMALLEST_SIZE} mm")

@@ -1,0 +1,100 @@
+"""FreeCAD's Path workbench, later called CAM: all that differs between its releases."""
+
+import importlib
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from types import SimpleNamespace
+from typing import Any
+
+import FreeCAD
+
+from ..features.sources import DocumentObject
+
+OLD_LAYOUT = tuple(map(int, FreeCAD.Version()[:2])) < (0, 21)
+
+_OLD_NAMES = {
+    "Main.Job": "PathJob",
+    "Main.Gui.Job": "PathJobGui",
+    "Tool.Controller": "PathToolController",
+    "Op.Base": "PathOp",
+    "Op.Gui.Base": "PathOpGui",
+    "Op.Profile": "PathProfile",
+    "Op.Engrave": "PathEngrave",
+    "Op.PocketShape": "PathPocketShape",
+    "Op.Gui.PocketShape": "PathPocketShapeGui",
+    "Dressup.Tags": "PathDressupHoldingTags",
+    "Dressup.Gui.Tags": "PathDressupTagGui",
+    "Dressup.DogboneII": "PathDressupDogbone",
+    "Dressup.Gui.DogboneII": "PathDressupDogbone",
+    "Dressup.Gui.RampEntry": "PathDressupRampEntry",
+    "Dressup.Gui.LeadInOut": "PathDressupLeadInOut",
+    "Post.Command": "PathPost",
+    "Post.Processor": "PathPostProcessor",
+    "Preferences": "PathPreferences",
+}
+
+
+def cam_module(name: str) -> Any:
+    """A module by its name within FreeCAD 1.0's `Path` package."""
+    return importlib.import_module(
+        f"PathScripts.{_OLD_NAMES[name]}" if OLD_LAYOUT else f"Path.{name}"
+    )
+
+
+def is_job(obj: Any) -> bool:
+    return isinstance(getattr(obj, "Proxy", None), cam_module("Main.Job").ObjectJob)
+
+
+def job_of(obj: DocumentObject) -> DocumentObject | None:
+    """The Job that the object is, or is part of."""
+    return obj if is_job(obj) else _utilities().findParentJob(obj)
+
+
+def post_processors() -> list[str]:
+    return sorted(cam_module("Preferences").allAvailablePostProcessors(), key=str.lower)
+
+
+@contextmanager
+def working_in(document: FreeCAD.Document, controller: DocumentObject = None) -> Iterator[None]:
+    """CAM adds its objects to the active document, and asks the user which tool to take."""
+    utilities, active = _utilities(), FreeCAD.ActiveDocument
+    asker = utilities.UserInput
+    if controller is not None:
+        utilities.UserInput = SimpleNamespace(selectedToolController=lambda: controller)
+    FreeCAD.setActiveDocument(document.Name)
+    try:
+        yield
+    finally:
+        if controller is not None:
+            utilities.UserInput = asker
+        if active is not None:
+            FreeCAD.setActiveDocument(active.Name)
+
+
+def post_process(job: Any, post: str) -> str:
+    """The text of the program, without an editor opening. It is empty if the post refuses."""
+    processors = cam_module("Post.Processor")
+    modern = hasattr(processors, "PostProcessorFactory")
+    if modern:
+        processor = processors.PostProcessorFactory.get_post_processor(job, post)
+    else:
+        processor = processors.PostProcessor.load(post)
+    if "--no-show-editor" in str(processor.tooltipArgs):
+        job.PostProcessorArgs += " --no-show-editor"
+    if modern:
+        return "".join(text or "" for _, text in processor.export() or [])
+    command = cam_module("Post.Command")
+    (listed,) = (command.CommandPathPost() if OLD_LAYOUT else command).buildPostList(job)
+    # Some of these posts return nothing, and always write a file.
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "program.nc")
+        text = processor.export(
+            listed if OLD_LAYOUT else listed[1], str(file), job.PostProcessorArgs
+        )
+        return file.read_text(errors="replace") if file.exists() else text or ""
+
+
+def _utilities() -> Any:
+    return importlib.import_module("PathScripts.PathUtils")

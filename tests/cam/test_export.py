@@ -1,0 +1,83 @@
+import pytest
+from FreeCAD import Placement, Rotation, Vector
+
+import ContourWorkbench as contour
+from support.documents import line, show
+from support.machining import cut_points, level_moves, plate, signed_area
+
+
+@pytest.fixture
+def job(doc):
+    return contour.make_job(show(doc, plate()), "outside", tool_diameter=6, depth=2)
+
+
+def refused(job, tmp_path, message, *arguments, **options):
+    with pytest.raises(contour.ContourError, match=message):
+        contour.export_gcode(job, tmp_path / "refused.nc", *arguments, **options)
+    assert not (tmp_path / "refused.nc").exists()
+
+
+def test_stale_failed_and_tilted_outlines_are_refused(doc, job, tmp_path, run):
+    doc.Source.Placement = Placement(Vector(), Rotation(Vector(1, 0, 0), 90))
+    refused(job, tmp_path, "recompute")
+    doc.recompute()
+    refused(job, tmp_path, "not level")
+    assert doc.MachineOutline.Path.Commands == []
+    job.Model.Group[0].Placement = doc.Source.Placement.inverse()
+    doc.recompute()
+    assert cut_points(run(job))[:, 1].max() == 43
+    doc.Source.Shape = line((0, 0), (5, 0))
+    doc.recompute()
+    refused(job, tmp_path, "is open")
+    doc.removeObject("Source")
+    doc.recompute()
+    refused(job, tmp_path, "deleted")
+
+
+def test_an_unsafe_setup_is_refused(doc, job, tmp_path, run):
+    operation, controller = doc.MachineOutline, job.Tools.Group[0]
+    operation.setExpression("SafeHeight", None)
+    for obj, name, value, message in [
+        (operation, "SafeHeight", -1, "SafeHeight"),
+        (operation, "Depth", 0, "FinalDepth"),
+        (operation, "Active", False, "no active operation"),
+        (operation, "ToolController", None, "tool controller"),
+        (operation, "Placement", Placement(Vector(1, 0, 0), Rotation()), "Placement"),
+        (controller, "HorizFeed", 0, "feed"),
+    ]:
+        before = getattr(obj, name)
+        setattr(obj, name, value)
+        doc.recompute()
+        refused(job, tmp_path, message)
+        setattr(obj, name, before)
+    doc.recompute()
+    assert level_moves(run(job), -2)
+    refused(job, tmp_path, "post must be", "os")
+    refused(job, tmp_path, "wrote nothing", arguments="--nonsense")
+    refused(job, tmp_path, "more decimals", arguments="--precision=1")
+    refused(operation, tmp_path, "must be a CAM Job")
+    with pytest.raises(contour.ContourError, match="cannot be written"):
+        contour.export_gcode(job, tmp_path / "no" / "folder.nc")
+
+
+def test_labels_stay_comments_and_exporting_changes_nothing(doc, job, tmp_path, run):
+    expected = len(run(job, inches=True))
+    doc.MachineOutline.Label = "Lid (top)\nG0 Z-50 ! Größe"
+    doc.MachineOutline.Comment = "MSG, hello"
+    job.Tools.Group[0].Label = "probeopen (6 mm)"
+    doc.recompute()
+    for post in ("linuxcnc", "grbl"):
+        assert len(run(job, post)) == expected
+        text = (tmp_path / "part.nc").read_text()
+        assert "G21" in text
+        assert not any(word in text for word in ("MSG,", "(probeopen", "!"))
+    assert not any("Touched" in obj.State for obj in doc.Objects)
+
+
+def test_a_reversed_spindle_still_climbs(doc, job, run):
+    controller = job.Tools.Group[0]
+    controller.SpindleDir = "Reverse"
+    if hasattr(controller.Tool, "SpindleDirection"):
+        controller.Tool.SpindleDirection = "Reverse"
+    doc.recompute()
+    assert signed_area(level_moves(run(job), -2)) > 0
