@@ -1,0 +1,5 @@
+"""FreeCAD imports this when its window starts."""
+
+from ContourWorkbench.gui.workbench import register
+
+register()
