@@ -58,7 +58,8 @@ class Pipe(Feature):
             "MaxRadius",
             "Length",
             QT_TRANSLATE_NOOP(
-                "App::Property", "The radius at which the pipe would touch itself; 0 if at none"
+                "App::Property",
+                "The radius at which the pipe would touch itself; 0 if it never would",
             ),
             result=True,
         ),

@@ -28,6 +28,8 @@ def field_for(
     obj: DocumentObject, declared: Property, on_edit: Callable[[Any], None]
 ) -> Field | None:
     """The field for a property, or None if it is of a kind that needs a widget of its own."""
+    if declared.kind == "Vector" and not declared.result:
+        return _vector_field(on_edit)
     if declared.kind not in (*_UNITS, "Bool", "Enumeration", "Float", "Integer", "String"):
         return None
     if declared.result:
@@ -56,6 +58,26 @@ def field_for(
         spin.setDecimals(3)
     spin.valueChanged.connect(lambda _: on_edit(spin.value()))
     return Field(spin, spin.setValue)
+
+
+def _vector_field(on_edit: Callable[[FreeCAD.Vector], None]) -> Field:
+    row, spins = QtGui.QWidget(), [QtGui.QDoubleSpinBox() for _ in "xyz"]
+    layout = QtGui.QHBoxLayout(row)
+    layout.setContentsMargins(0, 0, 0, 0)
+    for spin in spins:
+        spin.setRange(-_LARGEST, _LARGEST)
+        spin.setDecimals(3)
+        spin.setButtonSymbols(QtGui.QAbstractSpinBox.NoButtons)
+        spin.setSizePolicy(QtGui.QSizePolicy.Ignored, QtGui.QSizePolicy.Fixed)
+        spin.valueChanged.connect(lambda _: on_edit(FreeCAD.Vector(*(s.value() for s in spins))))
+        layout.addWidget(spin)
+
+    def show(vector: FreeCAD.Vector) -> None:
+        for spin, value in zip(spins, vector, strict=True):
+            if not spin.hasFocus():
+                spin.setValue(value)
+
+    return Field(row, show)
 
 
 def quantity_box(

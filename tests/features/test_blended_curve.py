@@ -1,6 +1,7 @@
 """Blended Curve and Smooth Corners as document objects, measured on their Part edges."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 import Part
@@ -29,7 +30,7 @@ def largest_jump(wire):
     edges = wire.Edges + wire.Edges[: wire.isClosed()]
     jumps = [
         state(one, one.LastParameter) - state(other, other.FirstParameter)
-        for one, other in zip(edges[:-1], edges[1:], strict=True)
+        for one, other in pairwise(edges)
     ]
     return np.abs(jumps).max()
 
@@ -106,7 +107,8 @@ def test_figure_3(doc):
     source = show(doc, polygon(FIGURE_3, False))
     curve = contour.make_smooth_corners(source, corners=corners, transition=0.5)
     assert kinds(curve.Shape) == "LBBCBB" * 3 + "L"
-    assert radii(curve.Shape) == curve.Radii == pytest.approx([2, 4, 5])
+    assert radii(curve.Shape) == pytest.approx([2, 4, 5])
+    assert curve.Radii == pytest.approx([2, 4, 5])
     assert largest_jump(curve.Shape) < 1e-8
     edges = curve.Shape.Edges
     peak = max(e.curvatureAt(t) for e in edges for t in np.linspace(*e.ParameterRange, 300))

@@ -22,7 +22,7 @@ def gap_to(shape, rail):
     return max(Part.Vertex(point).distToShape(shape)[0] for point in rail.Shape.discretize(7))
 
 
-@pytest.mark.parametrize("count", [5, 4, 2])
+@pytest.mark.parametrize("count", [5, 4, 3])
 @pytest.mark.parametrize("profile", [bezier(*GENERATOR), arc((0, -10, 0), (0, -5, 4), (0, 0, 0))])
 def test_the_surface_meets_both_rails_without_a_crease(doc, count, profile):
     left = contour.make_blended_curve(LEFT)

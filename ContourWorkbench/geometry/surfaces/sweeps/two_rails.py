@@ -109,7 +109,8 @@ def _bridge(figure: Figure, first: Chain, second: Chain) -> _Bridge:
     seats = [at for rail in rails if (at := figure.seat_on(rail)) is not None]
     if len(seats) == 2:
         feet = np.array([rail.points_at(at) for rail, at in zip(rails, seats, strict=True)])
-        if norms(feet[1] - feet[0]) > 1e-3 * figure.radius:
+        near = norms(feet - figure.centre).max() < 2 * figure.radius
+        if near and norms(feet[1] - feet[0]) > 1e-3 * figure.radius:
             return _Bridge(figure.profile, np.array(seats), feet)
     raise ContourError(
         "this profile does not reach from one rail to the other; draw it with an end on each, "
