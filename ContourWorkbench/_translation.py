@@ -11,3 +11,8 @@ def translate(context: str, text: str) -> str:
     import FreeCAD
 
     return FreeCAD.Qt.translate(context, text) if FreeCAD.GuiUp else text
+
+
+def caption(name: str) -> str:
+    """A keyword or a choice in English words: "shrink_to_fit" is "Shrink to fit"."""
+    return name[:1].upper() + name[1:].replace("_", " ")

@@ -9,7 +9,7 @@ import FreeCAD
 import FreeCADGui
 from PySide import QtCore, QtGui
 
-from .._translation import translate
+from .._translation import caption, translate
 from ..features.properties import Property
 from ..features.sources import DocumentObject
 
@@ -121,9 +121,8 @@ def quantity_text(value: float, unit: str = "mm") -> str:
 
 
 def in_words(name: str) -> str:
-    """A keyword or a choice as a caption: "shrink_to_fit" is "Shrink to fit"."""
-    words = name.replace("_", " ")
-    return translate("Contour", words[:1].upper() + words[1:])
+    """The caption for a keyword or a choice, in the user's language."""
+    return translate("Contour", caption(name))
 
 
 def _text(value: Any, declared: Property) -> str:

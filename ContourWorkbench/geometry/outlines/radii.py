@@ -144,7 +144,15 @@ class _Assigner:
 
     def fix_lengths(self) -> set[int]:
         """Fix the corners whose length fits, and return those that must shrink."""
-        if not self.lengths:
+        wanted = {
+            vertex: (
+                self.corners[vertex].setback(BACK, radius),
+                self.corners[vertex].setback(AHEAD, radius),
+            )
+            for vertex, radius in self.lengths.items()
+        }
+        if self.all_fit(wanted):
+            self.fixed |= wanted
             return set()
         # Growing equal radii finds the limit that also works when it is typed in for all corners.
         growth = self.options.growth if self.options.shrink_to_fit else Growth.RADIUS
@@ -170,6 +178,11 @@ class _Assigner:
             if vertex not in limits or vertex in anchors:
                 self.fixed[vertex] = grown[vertex]
         return set(limits)
+
+    def all_fit(self, wanted: dict[int, Setbacks]) -> bool:
+        lengths, count = self.frame.lengths, len(self.frame.corners)
+        pairs = [wanted.get(vertex % count, (0.0, 0.0)) for vertex in range(len(lengths) + 1)]
+        return all(pairs[i][AHEAD] + pairs[i + 1][BACK] <= arm for i, arm in enumerate(lengths))
 
     def fix_joins(self) -> None:
         """I.6. Each chain is rounded from the corner that anchors it."""

@@ -1,0 +1,85 @@
+"""The workbench as a whole: toolbars, icons, texts, preferences and progress."""
+
+import inspect
+import time
+
+import FreeCAD
+import FreeCADGui
+import pytest
+from PySide import QtCore, QtGui
+from pytest import approx
+
+from ContourWorkbench import ContourError
+from ContourWorkbench.geometry.progress import checkpoint
+from ContourWorkbench.gui import preferences, progress
+from ContourWorkbench.gui.calls import literal
+from ContourWorkbench.gui.command import all_commands
+from ContourWorkbench.gui.panel import Panel
+from ContourWorkbench.gui.resources import icon
+from support import window
+
+TOOLBARS = {
+    "Outlines": ["Round Corners", "Arc Spline", "Fit Arcs", "Offset", "To Sketch"],
+    "Curves": ["Blended Curve", "Smooth Corners", "Fit Spline", "Fair"],
+    "Surfaces": ["Sweep", "Pipe", "Triangular Surface"],
+    "Inspect": ["Curvature", "Intersections"],
+    "Machining": ["Machine Outline", "Export G-code"],
+}
+
+
+def test_the_toolbars():
+    bars = {name: FreeCADGui.getMainWindow().findChild(QtGui.QToolBar, name) for name in TOOLBARS}
+    assert {name: [one.text() for one in bar.actions()] for name, bar in bars.items()} == TOOLBARS
+
+
+def test_every_command_has_an_icon_and_a_translatable_tooltip_that_says_what_to_select():
+    for name, command in all_commands().items():
+        image = QtGui.QIcon(icon(name)).pixmap(16, 16).toImage()
+        inked = sum(image.pixelColor(x, y).alpha() > 128 for x in range(16) for y in range(16))
+        assert 30 < inked < 230, name
+        assert "select" in command.TOOLTIP.lower(), name
+        source = "".join(inspect.getsource(type(command)).split())
+        assert source.count(f'QT_TRANSLATE_NOOP("{name}",') >= 2, name
+
+
+def test_every_command_answers_an_empty_or_useless_selection_and_leaves_nothing(doc):
+    group = doc.addObject("App::DocumentObjectGroup", "Group")
+    for name in all_commands():
+        for selection in ([], [group]):
+            panel = window.press(name, *selection)
+            assert window.message() or panel is not None, name
+            if panel is not None:
+                panel.reject()
+                window.settle()
+            assert doc.Objects == [group] and Panel.current is None, name
+
+
+def test_preferences_are_kept():
+    page = preferences.PreferencesPage()
+    page.loadSettings()
+    page.tolerance.setProperty("rawValue", 0.002)
+    page.post_processor.setCurrentText("grbl")
+    page.saveSettings()
+    try:
+        assert (preferences.tolerance(), preferences.feed()) == approx((0.002, 600))
+        assert preferences.post_processor() == "grbl"
+    finally:
+        FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Mod/Contour").Clear()
+
+
+def test_long_work_shows_progress_and_can_be_cancelled(monkeypatch):
+    def cancel():
+        dialog = FreeCADGui.getMainWindow().findChild(QtGui.QProgressDialog)
+        dialog.findChild(QtGui.QPushButton).click()
+
+    monkeypatch.setattr(progress, "_PATIENCE", 0)
+    QtCore.QTimer.singleShot(0, cancel)
+    with pytest.raises(ContourError, match="cancelled"), progress.show_progress("Work"):
+        for step in range(500):
+            checkpoint(step / 500)
+            time.sleep(0.01)
+
+
+def test_text_stays_text_in_a_recorded_call():
+    value = {"a')\nimport os#": ["é\\", (1.5,), 1e-30, True, None]}
+    assert eval(literal(value)) == value and "\n" not in literal(value)

@@ -1,0 +1,26 @@
+"""Writes the captions that panels make from property names to a file that `lupdate` can read."""
+
+import json
+import sys
+from pathlib import Path
+
+import ContourWorkbench as contour
+from ContourWorkbench._translation import caption
+from ContourWorkbench.features.feature import Feature
+
+
+def descendants(base: type[Feature]) -> list[type[Feature]]:
+    return [base, *(one for child in base.__subclasses__() for one in descendants(child))]
+
+
+for name in contour.__all__:
+    getattr(contour, name)  # imports its feature
+captions = {
+    caption(word)
+    for feature in descendants(Feature)
+    for declared in feature.properties().values()
+    if not declared.hidden
+    for word in (declared.keyword, *declared.choices)
+}
+lines = [f'translate("Contour", {json.dumps(text)})\n' for text in sorted(captions)]
+Path(sys.argv[1]).write_text("".join(lines))
