@@ -170,7 +170,7 @@ class ArcFit(PointsFeature, OutlineFeature):
         return arguments | {"base": arguments.pop("points")}
 
     def _sources(self, obj: DocumentObject, context: Context, tolerance: float) -> list[Source]:
-        if obj.Base and _has_edges(context):
+        if obj.Base and any(source.has_edges() for source in context.sources()):
             drawing = context.planar_drawing()
             sources = sources_of_drawing(drawing, tolerance)
             return [replace(source, slack=source.slack + drawing.shift) for source in sources]
@@ -185,8 +185,3 @@ class ArcFit(PointsFeature, OutlineFeature):
         closing = [0] if obj.Closed and points[0] != points[-1] else []
         outline = Outline(points, obj.SampleBulges + closing, closed=obj.Closed)
         return [Source(outline, np.arange(len(outline)) >= len(points) - 1, obj.SampleError)]
-
-
-def _has_edges(context: Context) -> bool:
-    parts = (part for source in context.sources() for part in source.parts())
-    return any(not part.isNull() and part.countElement("Edge") for part in parts)

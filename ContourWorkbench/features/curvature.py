@@ -13,13 +13,13 @@ from ..geometry.curves.curvature_profile import CurvatureProfile
 from ..geometry.errors import ContourError
 from ..geometry.surfaces.curvature import MOST_LIGHTS, CurvatureMap
 from ..shapes.curve_curvature import curvature_profiles
-from ..shapes.drawing import Drawing, Source
+from ..shapes.drawing import Drawing
 from ..shapes.face_curvature import curvature_maps
 from ..shapes.planes import to_vectors
 from .context import Context
 from .feature import Feature
 from .properties import Property, as_count
-from .sources import DocumentObject, as_links, document_of, read_sources
+from .sources import DocumentObject, as_sources
 
 MOST_SAMPLES = 200_000
 
@@ -35,7 +35,7 @@ def curvature(base: Any, *, samples: int = _CURVE_SAMPLES) -> list[CurvatureProf
     Each profile has `points`, `lengths`, `curvatures`, `signed`, `vectors`, `inflections`, `joints`
     and `worst_jump`. The wires share at least `samples` samples.
     """
-    return curvature_profiles(Drawing(_sources(base)), _sample_count(samples))
+    return curvature_profiles(Drawing(as_sources(base)), _sample_count(samples))
 
 
 def surface_curvature(base: Any, *, samples: int = _FACE_SAMPLES) -> list[CurvatureMap]:
@@ -44,7 +44,7 @@ def surface_curvature(base: Any, *, samples: int = _FACE_SAMPLES) -> list[Curvat
     Each map has `points`, `normals`, `facets`, `principal`, `gaussian`, `mean`, `absolute`,
     `inflections` and `reflection_lines()`. The faces share about `samples` samples.
     """
-    return curvature_maps(_sources(base), _sample_count(samples))
+    return curvature_maps(as_sources(base), _sample_count(samples))
 
 
 def make_curvature(
@@ -174,15 +174,6 @@ class Curvature(Feature):
         return Figures(maps=curvature_maps(context.sources(), samples))
 
 
-def _sources(base: Any) -> list[Source]:
-    shapes = base if isinstance(base, list | tuple) else [base]
-    if shapes and all(isinstance(shape, Part.Shape) for shape in shapes):
-        return [Source(shape) for shape in shapes]
-    links = as_links(base)
-    document_of(links)
-    return read_sources(links)
-
-
 def _sample_count(samples: Any) -> int:
     if not 2 <= as_count(samples, "samples") <= MOST_SAMPLES:
         raise ContourError(f"samples must be 2 to {MOST_SAMPLES:,}, not {samples!r}")
@@ -190,6 +181,6 @@ def _sample_count(samples: Any) -> int:
 
 
 def _fitting_display(base: Any) -> str:
-    parts = [part for source in _sources(base) for part in source.parts() if not part.isNull()]
+    parts = [part for source in as_sources(base) for part in source.parts() if not part.isNull()]
     surfaces = (face.Surface for part in parts for face in part.Faces)
     return "comb" if all(isinstance(surface, Part.Plane) for surface in surfaces) else "mean"

@@ -74,6 +74,16 @@ def read_sources(links: Links, reader: DocumentObject | None = None) -> list[Sou
     return [_source(obj, elements, reader) for obj, elements in links]
 
 
+def as_sources(value: Any, what: str = "base") -> list[Source]:
+    """Bare shapes, or what `as_links` takes, in the document's coordinates."""
+    shapes = value if isinstance(value, list | tuple) else [value]
+    if shapes and all(isinstance(shape, Part.Shape) for shape in shapes):
+        return [Source(shape) for shape in shapes]
+    links = as_links(value, what)
+    document_of(links)
+    return read_sources(links)
+
+
 def _source(obj: DocumentObject, elements: Sequence[str], reader: DocumentObject | None) -> Source:
     if "Invalid" in obj.State:
         raise ContourError(f"has an error of its own: {obj.getStatusString()}", name=obj.Label)

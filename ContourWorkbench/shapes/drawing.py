@@ -12,6 +12,7 @@ from FreeCAD import Placement
 from scipy.spatial import cKDTree
 
 from ..geometry.arrays import Booleans, Floats, Integers, ranks
+from ..geometry.curves.bspline import SplineCurve
 from ..geometry.errors import ContourError, Remark, format_number, require_at_most
 from ..geometry.linking import SAME_POINT, link
 from ..geometry.outlines import bulges
@@ -19,6 +20,7 @@ from ..geometry.outlines.outline import Outline
 from ..geometry.outlines.spans import Spans
 from .edges import Kind, measure
 from .planes import Plane, from_vectors
+from .splines import curve_from_edge
 
 MOST_EDGES = 200_000
 WIDEST_GAP = 0.005
@@ -38,6 +40,9 @@ class Source:
     def parts(self) -> list[Part.Shape]:
         """The chosen elements, or else the whole shape."""
         return [self._element(name) for name in self.elements] or [self.shape]
+
+    def has_edges(self) -> bool:
+        return any(not part.isNull() and part.countElement("Edge") for part in self.parts())
 
     def _element(self, name: str) -> Part.Shape:
         try:
@@ -86,6 +91,11 @@ class Chain:
         edge, half = ranks(1 + halved)
         starts = np.where(half == 0, edge, ~edge)
         return starts if self.closed else np.append(starts, len(self))
+
+    def curves(self) -> list[SplineCurve]:
+        """Each edge as a B-spline that runs in the direction of travel."""
+        curves = map(curve_from_edge, self.edges)
+        return [one if on else one.reversed() for one, on in zip(curves, self.forward, strict=True)]
 
     def outline(self, plane: Plane) -> Outline:
         """The chain as it lies in the plane. It must be `exact`."""

@@ -65,9 +65,13 @@ def edge_of(piece: Piece) -> Part.Edge:
 
 
 def wire_of(pieces: Sequence[Piece]) -> Part.Wire:
-    """Pieces that follow one another, as one wire. `Part.Wire` would take quadratic time."""
-    edges = [edge_of(piece) for piece in tracked(pieces)]
-    wires = Part.Compound(edges).connectEdgesToWires(False, _JOINING).Wires
+    """Pieces that follow one another, as one wire."""
+    return joined_edges([edge_of(piece) for piece in tracked(pieces)], _JOINING)
+
+
+def joined_edges(edges: list[Part.Edge], gap: float) -> Part.Wire:
+    """Edges that follow one another within `gap`. `Part.Wire` would take quadratic time."""
+    wires = Part.Compound(edges).connectEdgesToWires(False, gap).Wires
     return wires[0] if len(wires) == 1 else Part.Wire(edges)
 
 

@@ -48,7 +48,7 @@ def fair_curve(
     require_at_most(len(curve.poles), MOST_POLES, "poles")
     normal = view_normal(curve.poles)
     before = Fairness.of(curve, normal)
-    ends, tangents = _ends(curve)
+    ends, tangents = ends_of(curve)
     closes_smoothly = norms(ends[1] - ends[0]) <= RESOLUTION and angles(*tangents) < CORNER
     kept = (True, True) if closes_smoothly else keep_tangents
     start, spent = curve, 0.0
@@ -71,7 +71,7 @@ def fair_curve(
     return FairedCurve(curve, 0.0, before, before)
 
 
-def _ends(curve: SplineCurve) -> tuple[Floats, Floats]:
+def ends_of(curve: SplineCurve) -> tuple[Floats, Floats]:
     """The two end points, and the unit tangents there."""
     first, last = curve.domain
     ends, velocities = curve.derivatives([first, last], 1)

@@ -52,6 +52,10 @@ class Course:
             leans = _leans(chords, joints[:0] if periodic else joints[:-1])
         return Course(points, parameters, parameters[joints], periodic, leans)
 
+    def parameters_at(self, positions: Floats) -> Floats:
+        """From the numbers of points, which may be fractions."""
+        return np.interp(positions, np.arange(len(self.points)), self.parameters)
+
     def targets(self, indices: Integers) -> Targets:
         return Targets(self.parameters[indices], self.points[indices], np.zeros(len(indices)))
 

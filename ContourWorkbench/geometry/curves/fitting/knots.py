@@ -90,8 +90,7 @@ def interpolating_knots(course: Course, degree: int) -> Floats:
         return course.parameters[1:-1]
     bounds = np.searchsorted(course.parameters, course.joints)
     run, rank = ranks((np.diff(bounds) - degree).clip(min=0))
-    positions = bounds[run] + rank + (degree + 1) / 2
-    return np.interp(positions, np.arange(len(course.points)), course.parameters)
+    return course.parameters_at(bounds[run] + rank + (degree + 1) / 2)
 
 
 def least_knots(fitter: Fitter) -> Floats:

@@ -40,6 +40,7 @@ def fit_spline(
     corner_angle: float | None = radians(30),
     sharp: Iterable[int] = (),
     polyline: bool = False,
+    hasty: bool = False,
 ) -> SplineFit:
     """The least-squares spline through rows of (x, y) or (x, y, z), with few poles.
 
@@ -49,6 +50,7 @@ def fit_spline(
 
     With a number of `poles` the tolerance is not kept. An open curve with degree + 1 poles is the
     paper's single Bezier curve; corners are found only if there are poles enough for them.
+    A `hasty` fit is for previews: it does not search for few knots, and corrects no parameters.
     """
     if degree not in DEGREES:
         raise ContourError(f"the degree must be from {DEGREES[0]} to {DEGREES[-1]}, not {degree}")
@@ -60,7 +62,12 @@ def fit_spline(
         if poles is None or poles > degree * (len(found) + (not closed)):
             corners = found
     course = Course.through(rows, corners, closed=closed, polyline=polyline)
-    if poles is None:
+    if hasty:
+        fitter = Fitter(course, degree, tolerance, guide_weight=0.01, schedule=(1.0,))
+        spans = 1 + (_inner_count(fitter, poles) if poles else min(2 * len(rows), 300))
+        even = np.linspace(0, len(course.points) - 1, spans + 1)[1:-1]
+        fit = fitter.fit(np.setdiff1d(course.parameters_at(even), course.joints))
+    elif poles is None:
         fit = _within(course, degree, tolerance)
     else:
         fitter = _patient(Fitter(course, degree, 1e-3 * course.joints[-1], len(rows)))

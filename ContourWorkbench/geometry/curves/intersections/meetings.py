@@ -35,6 +35,10 @@ class Spot(NamedTuple):
     piece: int
     parameter: float
 
+    @property
+    def position(self) -> float:
+        return self.piece + self.parameter
+
 
 class Meeting(NamedTuple):
     """An intersection, with its spot on each curve. An overlap runs on from there to its `end`."""
