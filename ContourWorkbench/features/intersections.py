@@ -31,7 +31,9 @@ def intersections(
     """
     reach, (least, most) = as_length(tolerance, "tolerance"), _TOLERANCES
     if not least <= reach <= most:
-        raise ContourError(f"tolerance must be {least:g} to {format_number(most)}, not {tolerance!r}")
+        raise ContourError(
+            f"tolerance must be {least:g} to {format_number(most)}, not {tolerance!r}"
+        )
     others = None if second is None else as_sources(second, "second")
     return Search(as_sources(first, "first"), others, reach).intersections()
 

@@ -155,7 +155,9 @@ class FittedSpline(PointsFeature, CurveFeature):
         return [curve.points_at(curve.basis.samples(max(4, 400 // len(curve.breaks))))]
 
 
-def _fit_points(obj: DocumentObject, points: Floats, closed: bool, hasty: bool = False) -> SplineFit:
+def _fit_points(
+    obj: DocumentObject, points: Floats, closed: bool, hasty: bool = False
+) -> SplineFit:
     return fit_spline(
         points,
         obj.Tolerance.Value,

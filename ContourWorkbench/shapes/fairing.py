@@ -93,7 +93,9 @@ def fair_faces(faces: Sequence[Part.Face], options: FairingOptions, solid: bool)
             remarks.append(Remark(f"{message}, so the face is left as it is", face.CenterOfMass))
             continue
         original = surface_from_part(surface)
-        outcome = fair_surface(original, options.tolerance, method=options.method, held_rows=held_rows)
+        outcome = fair_surface(
+            original, options.tolerance, method=options.method, held_rows=held_rows
+        )
         outcomes.append(outcome)
         if outcome.surface is not original:
             surface = surface_to_part(outcome.surface)

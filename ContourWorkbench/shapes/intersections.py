@@ -48,7 +48,10 @@ class Search:
     """Where the `first` sources meet the `second` or, without those, themselves."""
 
     def __init__(
-        self, first: Sequence[Source], second: Sequence[Source] | None, tolerance: float = RESOLUTION
+        self,
+        first: Sequence[Source],
+        second: Sequence[Source] | None,
+        tolerance: float = RESOLUTION,
     ) -> None:
         self._first = Paths(first)
         self._second = None if second is None else Paths(second)
