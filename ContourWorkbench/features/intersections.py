@@ -105,6 +105,8 @@ class Intersections(CurveFeature):
             QT_TRANSLATE_NOOP("App::Property", "The kind, place and edges of each intersection"),
             result=True,
         ),
+        Property("Marks", "VectorList", "", result=True, hidden=True),
+        Property("MarkKinds", "StringList", "", result=True, hidden=True),
     )
 
     def build_curves(self, obj: DocumentObject, context: Context) -> Part.Shape:
@@ -136,4 +138,6 @@ def _show(obj: DocumentObject, found: list[Intersection]) -> None:
     obj.Crossings, obj.Touches = counts["crossing"], counts["touch"]
     obj.Cusps, obj.Overlaps = counts["cusp"], counts["overlap"]
     rest = [f"and {len(found) - _MOST_LISTED} more"] if len(found) > _MOST_LISTED else []
+    obj.Marks = [one.point for one in found[:_MOST_LISTED]]
+    obj.MarkKinds = [one.kind for one in found[:_MOST_LISTED]]
     obj.Found = [*map(str, found[:_MOST_LISTED]), *rest]

@@ -25,7 +25,7 @@ from .splines import curve_from_edge
 
 
 class EdgePieces(NamedTuple):
-    """An edge's homogeneous Bezier pieces. `parameter` maps a piece and a share of it to its own."""
+    """An edge's homogeneous Bezier pieces. `parameter` takes a piece and a share of it."""
 
     poles: Floats
     parameter: Callable[[int, float], float]
