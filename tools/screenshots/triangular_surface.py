@@ -1,6 +1,7 @@
 """Pictures of Triangular Surface: tools/run 1.1 --gui tools/screenshots/triangular_surface.py"""
 
 import FreeCAD
+import FreeCADGui
 import numpy as np
 from scene import save, window
 
@@ -26,4 +27,5 @@ points[-1] *= 1.6
 contour.make_sphere_surface(points=points + np.array([48, 22, 0]))
 window.double_click(lattice)
 window.look("Isometric")
+FreeCADGui.ActiveDocument.ActiveView.getCameraNode().scaleHeight(0.8)
 save("triangular-nets")
