@@ -16,5 +16,13 @@ __all__, __getattr__, __dir__ = lazy_exports(
         "outlines.outline": ["Outline"],
         "outlines.spans": ["Spans"],
         "outlines.text": ["format_outlines", "parse_outlines"],
+        "surfaces.triangles.bases": ["lattice_basis"],
+        "surfaces.triangles.joins": [
+            "check_triangles",
+            "check_triangle_and_rectangle",
+            "rectangle_beside_triangle",
+            "triangle_beside_rectangle",
+            "triangle_beside_triangle",
+        ],
     },
 )

@@ -3,14 +3,16 @@
 from collections.abc import Iterator
 from typing import Any
 
+from pivy import coin
+
 from .._translation import QT_TRANSLATE_NOOP
 from ..features.context import Context
 from ..features.sources import DocumentObject
 from ..geometry.errors import ContourError
 from .decorated_view import DecoratedView
-from .overlay import Node, markers, segments
+from .overlay import Node, group, markers, node, segments
 
-_NET_COLOUR = (0.05, 0.4, 0.9)
+_NET_COLOUR = (0.1, 0.6, 1.0)
 
 
 class NetView(DecoratedView):
@@ -30,6 +32,9 @@ class NetView(DecoratedView):
             return
         yield segments(points[lines], _NET_COLOUR)
         yield markers(points, _NET_COLOUR, size=7)
+        # Much of a net lies under its surface, and shows through it dotted.
+        dotted = node(coin.SoDrawStyle, linePattern=0x1111)
+        yield group(dotted, segments(points[lines], _NET_COLOUR), kind=coin.SoAnnotation)
 
     def updateData(self, obj: DocumentObject, name: str) -> None:
         super().updateData(obj, name)

@@ -41,9 +41,11 @@ def unlit(colour: Colour, *children: Node) -> Node:
 
 def segments(pairs: Floats, colour: Colour, width: float = 1) -> Node:
     """Lines between pairs of points (n, 2, 3)."""
+    style = node(coin.SoDrawStyle, lineWidth=width)
+    style.linePattern.setIgnored(True)  # so that it can be inherited
     return unlit(
         colour,
-        node(coin.SoDrawStyle, lineWidth=width),
+        style,
         node(coin.SoCoordinate3, point=pairs.reshape(-1, 3)),
         node(coin.SoLineSet, numVertices=np.full(len(pairs), 2)),
     )

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import product
 from math import dist
 
+import MeshPart
 import numpy as np
 import Part
 from scipy.spatial import KDTree
@@ -20,6 +21,7 @@ MOST_FACES = 5_000
 _DEFLECTION = 4e-3
 """How far the first facets may lie from a face, as a share of its size."""
 
+_ANGLE = 0.3
 _MOST_HALVINGS = 12
 
 
@@ -40,13 +42,17 @@ def curvature_maps(sources: Sequence[Source], samples: int) -> list[CurvatureMap
 
 def _curvature_map(name: str, face: Part.Face, area: float, samples: float) -> CurvatureMap:
     points, parameters, facets = _facets(name, face, area)
+    # At a pole one parameter means nothing, so it has no say in where an edge's middle is.
+    speeds = np.array([[way.Length for way in face.derivative1At(*place)] for place in parameters])
+    own_says = np.where(speeds > 1e-9 * speeds.max(axis=0), 1, 1e-9)
     # Halving leaves edges from half of `longest` upwards, so about three samples to its square.
     longest = (3 * area / samples) ** 0.5
     for _ in range(0 if isinstance(face.Surface, Part.Plane) else _MOST_HALVINGS):
         finer, halved = bisected(facets, points, longest)
         if not len(halved) or len(points) + len(halved) > 3 * samples:
             break
-        middles = parameters[halved].mean(axis=1)
+        says = np.pad(own_says, [(0, len(points) - len(own_says)), (0, 0)], constant_values=1)
+        middles = np.average(parameters[halved], axis=1, weights=says[halved])
         points = np.r_[points, _points_at(face, middles)]
         parameters, facets = np.r_[parameters, middles], finer
     inner = np.empty_like(parameters)
@@ -62,7 +68,12 @@ def _facets(name: str, face: Part.Face, area: float) -> tuple[Floats, Floats, In
     """The points, their parameters and the facets of a coarse mesh."""
     # A copy leaves alone the mesh that the 3D view shows.
     meshed = face.copy()
-    points, facets = meshed.tessellate(_DEFLECTION * area**0.5) if 0 < area < 1e30 else ([], [])
+    points, facets = [], []
+    if 0 < area < 1e30:
+        # `tessellate` would choose its own angle, a tiny one on small faces; it keeps a finer mesh.
+        deflection = _DEFLECTION * area**0.5
+        MeshPart.meshFromShape(Shape=meshed, LinearDeflection=deflection, AngularDeflection=_ANGLE)
+        points, facets = meshed.tessellate(area**0.5)
     if not facets:
         raise ContourError("this face cannot be meshed; mend it, or leave it out", name=name)
     parameters = np.array(meshed.getUVNodes())

@@ -124,15 +124,17 @@ class TestFaces:
         assert hollow.mean == pytest.approx(-1 / 4)
         assert len(hollow.inflections) == 0
 
-    def test_facets_cover_a_trimmed_face_across_its_seam(self):
-        drill = Part.makeCylinder(3, 40, Vector(0, -20, 15), Vector(0, 1, 0))
-        face = max(Part.makeCylinder(8, 30).cut(drill).Faces, key=lambda face: face.Area)
-        (wall,) = contour.surface_curvature(face, samples=1000)
+    @pytest.mark.parametrize("solid", [Part.makeCylinder(8, 30), Part.makeSphere(18)])
+    @pytest.mark.parametrize("scale", [1, 0.001])
+    def test_facets_cover_a_trimmed_face_across_its_seam_and_poles(self, solid, scale):
+        drilled = solid.cut(Part.makeCylinder(3, 40, Vector(0, -20, 10), Vector(0, 1, 0)))
+        face = max(drilled.scale(scale).Faces, key=lambda face: face.Area)
+        (wall,) = contour.surface_curvature(face, samples=4000)
         first, second, third = wall.points[wall.facets].swapaxes(0, 1)
         areas = np.sum(np.cross(second - first, third - first) * wall.normals[wall.facets[:, 0]], 1)
         assert areas.min() > 0
-        assert areas.sum() / 2 == pytest.approx(face.Area, rel=0.01)
-        assert 500 < len(wall.points) < 3500
+        assert areas.sum() / 2 == pytest.approx(face.Area, rel=0.005)
+        assert 2000 < len(wall.points) <= 12_000
 
     def test_a_developable_inflects_where_mean_curvature_changes_sign(self):
         (sheet,) = contour.surface_curvature(s_curve().extrude(Vector(0, 0, 30)), samples=500)

@@ -68,7 +68,7 @@ def test_the_net_follows_the_points_hides_and_reopens(doc, tmp_path):
     patch = contour.make_triangle_patch(triangle_net(2))
     patch.Points = [FreeCAD.Vector(*point) for point in net]
     doc.recompute()
-    assert drawn_points(patch)[-1] == pytest.approx(net, abs=1e-5)
+    assert drawn_points(patch)[1] == pytest.approx(net, abs=1e-5)
     patch.ViewObject.ShowNet = False
     assert drawn_points(patch) == []
     patch.ViewObject.ShowNet = True
@@ -76,6 +76,6 @@ def test_the_net_follows_the_points_hides_and_reopens(doc, tmp_path):
     FreeCAD.closeDocument(doc.Name)
     patch = FreeCAD.openDocument(str(tmp_path / "patch.FCStd")).TrianglePatch
     window.settle(0.05)
-    assert drawn_points(patch)[-1] == pytest.approx(net, abs=1e-5)
+    assert drawn_points(patch)[1] == pytest.approx(net, abs=1e-5)
     patch.Visibility = False
     assert drawn_points(patch) == []

@@ -14,6 +14,11 @@ from ..fields import quantity_text, text_label
 class CurvaturePanel(FeaturePanel):
     def build(self) -> None:
         super().build()
+        for name in ("Density", "Scale"):
+            spin = self.fields[name].widget
+            spin.setDecimals(0)
+            spin.setSingleStep(10)
+            spin.setSuffix(" %")
         self.summary, self.plot = text_label(), CurvaturePlot()
         self.rows.addRow(self.summary)
         self.rows.addRow(self.plot)

@@ -9,10 +9,10 @@ from ...geometry.arrays import quotient
 from ...geometry.curves.curvature_profile import CurvatureProfile, typical_curvature, worst_jump
 from ..overlay import Node, caption, group, markers, segments
 
-COMB_COLOUR = (0.1, 0.45, 0.9)
-INFLECTION_COLOUR = (0.75, 0.1, 0.8)
+COMB_COLOUR = (0.1, 0.65, 1.0)
+INFLECTION_COLOUR = (0.95, 0.25, 0.95)
 WORST_COLOUR = (0.9, 0.05, 0.05)
-JOINT_COLOURS = {"G0": (0.15, 0.15, 0.15), "G1": (0.9, 0.5, 0.0), "G2": (0.0, 0.6, 0.2)}
+JOINT_COLOURS = {"G0": (0.0, 0.0, 0.0), "G1": (1.0, 0.6, 0.0), "G2": (0.1, 0.8, 0.3)}
 
 TALLEST = 4
 """Teeth and plots are cut off at this many times the typical curvature."""
@@ -43,9 +43,9 @@ def _marks(profiles: Sequence[CurvatureProfile]) -> Iterator[Node]:
         yield markers(worst.point, WORST_COLOUR, "DIAMOND_FILLED", 15)
     joints = [joint for profile in profiles for joint in profile.joints]
     inflections = np.concatenate([profile.inflections for profile in profiles])
-    yield markers(inflections, INFLECTION_COLOUR, size=11)
+    yield markers(inflections, INFLECTION_COLOUR)
     for continuity, colour in JOINT_COLOURS.items():
         points = np.array([joint.point for joint in joints if joint.continuity == continuity])
-        yield markers(points, colour, "SQUARE_FILLED", 7)
+        yield markers(points, colour, "SQUARE_FILLED", 5)
         if len(joints) <= _MOST_CAPTIONS:
             yield from (caption(continuity, point, colour) for point in points)

@@ -87,7 +87,7 @@ def _faces(maps: Sequence[CurvatureMap], finish: Sequence[Node]) -> Node:
     starts = np.cumsum([0, *(len(one.points) for one in maps[:-1])])
     facets = np.concatenate([one.facets + start for one, start in zip(maps, starts, strict=True)])
     return group(
-        node(coin.SoPolygonOffset, factor=0, units=_DEPTH_BIAS),
+        node(coin.SoPolygonOffset, factor=-3, units=_DEPTH_BIAS),
         # With a known order, an open face is lit from behind too.
         node(coin.SoShapeHints, vertexOrdering=coin.SoShapeHints.COUNTERCLOCKWISE),
         *finish,
@@ -105,7 +105,7 @@ def _lines_on_faces(pairs: Floats) -> Node:
     return unlit(
         (0, 0, 0),
         node(coin.SoDrawStyle, style=coin.SoDrawStyle.LINES, lineWidth=2),
-        node(coin.SoPolygonOffset, styles=lines, factor=0, units=2 * _DEPTH_BIAS),
+        node(coin.SoPolygonOffset, styles=lines, factor=0, units=3 * _DEPTH_BIAS),
         node(coin.SoCoordinate3, point=slivers.reshape(-1, 3)),
         node(coin.SoFaceSet, numVertices=np.full(len(slivers), 3)),
     )

@@ -13,6 +13,7 @@ They are sufficient for a common tangent plane, but not necessary.
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ...arrays import RESOLUTION, Floats
 from ...curves import bezier
@@ -33,8 +34,9 @@ class Join(NamedTuple):
         return self.a < 0 and self.miss <= RESOLUTION
 
 
-def check_triangles(first: Floats, first_side: int, second: Floats, second_side: int) -> Join:
+def check_triangles(first: ArrayLike, first_side: int, second: ArrayLike, second_side: int) -> Join:
     """Test the condition between two triangles, of any degrees, that have a side in common."""
+    first, second = _triangle(first, first_side), _triangle(second, second_side)
     degree = max(patches.degree_of(first), patches.degree_of(second))
     boundary, near = _rows(patches.elevate(first, degree), first_side)
     other, far = _rows(patches.elevate(second, degree), second_side)
@@ -45,8 +47,9 @@ def check_triangles(first: Floats, first_side: int, second: Floats, second_side:
     return Join(a, a + c - 1, c, max(miss, _distance(boundary, other)))
 
 
-def check_triangle_and_rectangle(triangle: Floats, side: int, rectangle: Floats) -> Join:
+def check_triangle_and_rectangle(triangle: ArrayLike, side: int, rectangle: ArrayLike) -> Join:
     """Test the condition between a rectangle's rows B and A and a triangle, of any degrees."""
+    triangle, rectangle = _triangle(triangle, side), _rectangle(rectangle)
     degree = max(patches.degree_of(triangle), rectangle.shape[1] - 1)
     boundary, near = bezier.elevate(rectangle[:2], degree)
     # These are the last two rows of the triangle's singular rectangle.
@@ -55,29 +58,31 @@ def check_triangle_and_rectangle(triangle: Floats, side: int, rectangle: Floats)
     return Join(a, b, c, max(miss, _distance(boundary, other)))
 
 
-def triangle_beside_triangle(net: Floats, side: int, a: float = -1, c: float = 1) -> Floats:
+def triangle_beside_triangle(net: ArrayLike, side: int, a: float = -1, c: float = 1) -> Floats:
     """A triangle of the same degree that continues `net` smoothly, with its side 0 on `side`.
 
     The defaults make the regular lattice. Only the two rows nearest side 0 are bound by the
     condition. The others continue the same polynomial, and may be moved.
     """
     _require_outward(a)
+    net = _triangle(net, side)
     opposite, start, end = np.roll(patches.CORNERS, -side, axis=0)
     corners = np.array([start + a * (opposite - start) + c * (end - start), end, start])
     return patches.restriction(patches.degree_of(net), corners) @ net
 
 
 def rectangle_beside_triangle(
-    net: Floats, side: int, a: float = -1, b: float = 0, c: float = 0
+    net: ArrayLike, side: int, a: float = -1, b: float = 0, c: float = 0
 ) -> Floats:
     """The first two rows of a rectangle that continues the triangle smoothly across `side`."""
     _require_outward(a)
+    net = _triangle(net, side)
     boundary, near = (bezier.elevate(row, patches.degree_of(net)) for row in _rows(net, side))
     return np.stack([boundary, _next_row(boundary, near, a, b, c)])
 
 
 def triangle_beside_rectangle(
-    rectangle: Floats, apex: Floats, a: float = -1, b: float = 0, c: float = 0
+    rectangle: ArrayLike, apex: ArrayLike, a: float = -1, b: float = 0, c: float = 0
 ) -> Floats:
     """A triangle that continues the rectangle smoothly from its side 0 to the corner `apex`.
 
@@ -85,15 +90,29 @@ def triangle_beside_rectangle(
     unknowns. Only the two rows nearest side 0 are bound. The others run straight to the apex.
     """
     _require_outward(a)
-    boundary, near = rectangle[:2]
+    boundary, near = _rectangle(rectangle)[:2]
     degree = len(boundary)
     bound = _next_row(boundary, near, a, b, c)
     rows = []
     for row in range(degree - 1):
         reach = row / (degree - 1)
         sampled = bezier.evaluate(bound, np.linspace(0, 1, row + 1))
-        rows.append((1 - reach) * apex + reach * sampled)
+        rows.append((1 - reach) * np.asarray(apex) + reach * sampled)
     return np.concatenate([*rows, bound, bezier.elevate(boundary, degree)])
+
+
+def _triangle(points: ArrayLike, side: int) -> Floats:
+    net = np.asarray(points, dtype=float)
+    if net.ndim != 2 or patches.degree_of(net) == 0 or side not in range(3):
+        raise ContourError("a triangle is 3, 6, 10, ... points, and its sides are 0, 1 and 2")
+    return net
+
+
+def _rectangle(rows: ArrayLike) -> Floats:
+    net = np.asarray(rows, dtype=float)
+    if net.ndim != 3 or min(net.shape[:2]) < 2:
+        raise ContourError("a rectangle is at least two rows of at least two points")
+    return net
 
 
 def _rows(net: Floats, side: int) -> tuple[Floats, Floats]:
