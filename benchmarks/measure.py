@@ -62,7 +62,8 @@ class Report:
         if at_least is not None:
             target, met = f"at least {at_least:g}", value >= at_least
         self._missed |= not met
-        print(f"| {name} | {value:.4g} | {target}{'' if met else ': MISSED'} |", flush=True)
+        shown = f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.3g}"
+        print(f"| {name} | {shown} | {target}{'' if met else ': MISSED'} |", flush=True)
 
     def finish(self) -> None:
         sys.exit(int(self._missed))

@@ -9,7 +9,8 @@ import numpy as np
 import Part
 from FreeCAD import Vector
 
-from ..geometry.arrays import RESOLUTION, Booleans, Floats, Integers, require_coordinates
+from ..geometry.arrays import LARGEST_COORDINATE, RESOLUTION, Booleans, Floats, Integers
+from ..geometry.errors import ContourError
 from ..geometry.linking import SAME_POINT, LooseEdges
 from ..geometry.progress import tracked
 from .planes import from_vectors
@@ -50,8 +51,9 @@ def measure(edges: Sequence[Part.Edge]) -> MeasuredEdges:
             kinds[index], lengths[index] = Kind.ARC, curve.Radius * (last - first)
             if last - first > math.tau - 1e-9:
                 circles[index] = _circle_signature(curve)
-        elif not isinstance(curve, Part.Line | Part.LineSegment) and edge.Length >= SAME_POINT:
+        elif not isinstance(curve, Part.Line | Part.LineSegment):
             own_poles = curve_from_edge(edge).poles
+            _require_within_reach(own_poles)
             if not _is_straight(own_poles, curve.value(first), curve.value(last)):
                 kinds[index], lengths[index] = Kind.CURVE, edge.Length
                 poles.append(own_poles)
@@ -62,7 +64,7 @@ def measure(edges: Sequence[Part.Edge]) -> MeasuredEdges:
             probes[index] = from_vectors([curve.value(parameter) for parameter in parameters])
 
     straight, ends = kinds == Kind.LINE, from_vectors(line_ends)
-    require_coordinates(np.vstack([ends, probes.reshape(-1, 3)]))
+    _require_within_reach(np.vstack([ends, probes.reshape(-1, 3)]))
     starts, stops = ends[0::2, None], ends[1::2, None]
     probes[straight] = starts * (1 - _QUARTERS[:, None]) + stops * _QUARTERS[:, None]
     lengths[straight] = np.linalg.norm(stops - starts, axis=2)[:, 0]
@@ -79,6 +81,11 @@ def measure(edges: Sequence[Part.Edge]) -> MeasuredEdges:
     return MeasuredEdges(loose, kinds, rising, poles)
 
 
+def _require_within_reach(points: Floats) -> None:
+    if not (np.abs(points) <= LARGEST_COORDINATE).all():
+        raise ContourError("the drawing reaches beyond 10 km from the origin; check its units")
+
+
 def _circle_signature(circle: Part.Circle) -> Floats:
     centre, axis = from_vectors([circle.Center, circle.Axis])
     return centre + np.outer(2 * _QUARTERS - 1, axis * circle.Radius)
@@ -88,7 +95,7 @@ def _is_straight(poles: Floats, start: Vector, end: Vector) -> bool:
     origin, chord = from_vectors([start, end - start])
     length = float(np.linalg.norm(chord))
     if length < SAME_POINT:
-        return False
+        return bool(np.ptp(poles, axis=0).max() < SAME_POINT)
     along = (poles - origin) @ chord / length
     aside = np.linalg.norm(np.cross(poles - origin, chord), axis=1) / length
     return bool(aside.max() < RESOLUTION and np.diff(along).min() > -RESOLUTION)
