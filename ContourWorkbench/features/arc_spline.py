@@ -4,23 +4,22 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
-from FreeCAD import Vector
+from FreeCAD import Rotation, Vector
 
 from .._translation import QT_TRANSLATE_NOOP
-from ..geometry.arrays import Complexes, Floats
+from ..geometry.arrays import Complexes, Floats, in_space
 from ..geometry.errors import ContourError
 from ..geometry.outlines.arc_splines import spline
+from ..geometry.outlines.merging import divided
 from ..geometry.outlines.outline import Outline
 from .context import Context
 from .curve_feature import OutlineFeature
-from .documents import one_step, require_recomputed
-from .points_feature import PointsFeature, as_points
+from .points_feature import PointsFeature
 from .properties import Property, as_count
-from .sources import DocumentObject, as_links, document_of, names_objects
+from .sources import DocumentObject
 
-_TANGENTS = {"start_tangent": "StartTangent", "end_tangent": "EndTangent"}
 _LARGEST_TILT = 1e-6
-_PREVIEW_STEPS = np.linspace(0, 1, 12, endpoint=False)
+_PREVIEW_TURN = np.radians(4)
 
 
 def make_arc_spline(
@@ -42,22 +41,15 @@ def make_arc_spline(
     """
     if not isinstance(sharp, Iterable):
         raise ContourError(f"sharp must be a list of indices, such as [2, 5], not {sharp!r}")
-    document = document_of(as_links(points, "points")) if names_objects(points) else None
-    with one_step(document, ArcSpline.NAME):
-        obj = ArcSpline.create_from_points(
-            points,
-            Method=method,
-            Sharp=sorted({as_count(index, "each entry of sharp") for index in sharp}),
-            Closed=closed,
-            RemoveStraights=remove_straights,
-        )
-        # Tangents are stored in the plane of the points, which is known only now.
-        for keyword, tangent in zip(_TANGENTS, (start_tangent, end_tangent), strict=True):
-            if tangent is not None:
-                local = obj.Placement.Rotation.inverted().multVec(_as_direction(tangent, keyword))
-                setattr(obj, _TANGENTS[keyword], local)
-                require_recomputed(obj)
-    return obj
+    return ArcSpline.create_from_points(
+        points,
+        Method=method,
+        Sharp=sorted({as_count(index, "each entry of sharp") for index in sharp}),
+        Closed=closed,
+        StartTangent=start_tangent,
+        EndTangent=end_tangent,
+        RemoveStraights=remove_straights,
+    )
 
 
 class ArcSpline(PointsFeature, OutlineFeature):
@@ -92,8 +84,7 @@ class ArcSpline(PointsFeature, OutlineFeature):
             "Vector",
             QT_TRANSLATE_NOOP(
                 "App::Property",
-                "For the method through: the direction at the start, relative to Placement. "
-                "Zero leaves it free",
+                "For the method through: the direction at the start; zero if free",
             ),
         ),
         Property(
@@ -101,60 +92,47 @@ class ArcSpline(PointsFeature, OutlineFeature):
             "Vector",
             QT_TRANSLATE_NOOP(
                 "App::Property",
-                "For the method through: the direction at the end, relative to Placement. "
-                "Zero leaves it free",
+                "For the method through: the direction at the end; zero if free",
             ),
         ),
     )
 
     def build_outlines(self, obj: DocumentObject, context: Context) -> Sequence[Outline]:
-        result = _spline(obj, *self.planar_points(obj, context))
+        points, closed = self.planar_points(obj, context)
+        plane = context.plane.placement.Rotation if obj.Base and context.plane else Rotation()
+        result = _spline(obj, points, closed, plane)
         context.warn(result.remarks())
         return [result.outline]
 
     def preview(self, obj: DocumentObject, points: Floats) -> list[Floats]:
+        """A polyline that shows the spline of other points."""
         flat = points[:, 0] + 1j * points[:, 1]
-        if obj.Method == "expert" and not obj.Closed and len(flat) % 2 == 0 and len(flat) > 1:
+        if obj.Method == "expert" and not obj.Closed and len(flat) % 2 == 0:
             # While drawing, every second point is halfway through an arc: a line stands for it.
             flat = np.insert(flat, -1, flat[-2:].mean())
-        outline = _spline(obj, flat, closed=False).outline
-        samples = np.append(outline.spans[:, None].points_at(_PREVIEW_STEPS), outline.vertices[-1])
-        return [np.column_stack([samples.real, samples.imag, np.zeros(len(samples))])]
-
-    def arguments(self, obj: DocumentObject) -> dict[str, Any]:
-        directions = {
-            keyword: obj.Placement.Rotation.multVec(getattr(obj, name))
-            for keyword, name in _TANGENTS.items()
-        }
-        return super().arguments(obj) | {
-            keyword: tuple(vector) if vector.Length else None
-            for keyword, vector in directions.items()
-        }
+        outline = _spline(obj, flat, False, Rotation()).outline
+        return [
+            in_space(divided(outline, 1 + np.abs(outline.spans.sweeps) // _PREVIEW_TURN).vertices)
+        ]
 
 
-def _spline(obj: DocumentObject, points: Complexes, closed: bool) -> spline.ArcSpline:
+def _spline(
+    obj: DocumentObject, points: Complexes, closed: bool, plane: Rotation
+) -> spline.ArcSpline:
+    """`plane` turns the plane of the points into the coordinates of the tangents."""
     return spline.arc_spline(
         points,
         obj.Method,
         sharp=obj.Sharp,
         closed=closed or obj.Closed,
-        start_tangent=_in_plane(obj.StartTangent, "start"),
-        end_tangent=_in_plane(obj.EndTangent, "end"),
+        start_tangent=_in_plane(obj.StartTangent, plane, "start"),
+        end_tangent=_in_plane(obj.EndTangent, plane, "end"),
         remove_straights=obj.RemoveStraights,
     )
 
 
-def _as_direction(value: Any, what: str) -> Vector:
-    try:
-        direction = Vector(*as_points([value])[0].tolist())
-    except ContourError:
-        direction = Vector()
-    if direction.Length == 0:
-        raise ContourError(f"{what} must be a direction, such as (1, 0), not {value!r}")
-    return direction
-
-
-def _in_plane(tangent: Vector, end: str) -> complex | None:
-    if not abs(tangent.z) <= _LARGEST_TILT * tangent.Length < np.inf:
+def _in_plane(tangent: Vector, plane: Rotation, end: str) -> complex | None:
+    x, y, z = plane.inverted().multVec(tangent)
+    if not abs(z) <= _LARGEST_TILT * tangent.Length < np.inf:
         raise ContourError(f"the {end} tangent does not lie in the plane of the points; turn it")
-    return complex(tangent.x, tangent.y) or None
+    return complex(x, y) or None

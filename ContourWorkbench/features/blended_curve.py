@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 import Part
-from FreeCAD import Vector
 
 from .._translation import QT_TRANSLATE_NOOP
 from ..geometry.arrays import Floats
@@ -18,9 +17,9 @@ from ..shapes.pieces import wire_of
 from ..shapes.planes import from_vectors
 from .context import Context
 from .curve_feature import CurveFeature
-from .points_feature import PointsFeature, as_points
-from .properties import Property, as_direction
-from .sources import DocumentObject, names_objects
+from .points_feature import PointsFeature
+from .properties import Property
+from .sources import DocumentObject
 
 TRIGONOMETRIC, LINEAR = "trigonometric", "linear"
 
@@ -68,20 +67,14 @@ def make_blended_curve(
     one is given, and is otherwise "natural", without curvature, or "circular". The "linear"
     `blend` is Wenz's, whose curvature jumps. The edges are within `tolerance` of the formula.
     """
-    tangents = {
-        name: as_direction(value, keyword)
-        for name, keyword, value in (
-            ("StartTangent", "start_tangent", start_tangent),
-            ("EndTangent", "end_tangent", end_tangent),
-        )
-        if value is not None
-    }
-    if tangents and not names_objects(points):
-        points = as_points(points)
-        to_local = BlendedCurve.placement_for(points).Rotation.inverted()
-        tangents = {name: to_local.multVec(tangent) for name, tangent in tangents.items()}
     return BlendedCurve.create_from_points(
-        points, Closed=closed, Ends=ends, Blend=blend, Tolerance=tolerance, **tangents
+        points,
+        Closed=closed,
+        Ends=ends,
+        StartTangent=start_tangent,
+        EndTangent=end_tangent,
+        Blend=blend,
+        Tolerance=tolerance,
     )
 
 
@@ -136,15 +129,6 @@ class BlendedCurve(PointsFeature, CurveFeature):
         segments = np.arange(len(curve.left)).repeat(len(shares))
         inner = curve.points[segments] + curve.offsets(segments, np.resize(shares, len(segments)))
         return [np.vstack([inner, curve.points[-1]])]
-
-    def arguments(self, obj: DocumentObject) -> dict[str, Any]:
-        """Tangents are stored as the points are: relative to the Placement, if there is no Base."""
-        arguments = super().arguments(obj)
-        for keyword in ("start_tangent", "end_tangent"):
-            stored = Vector(arguments[keyword])
-            tangent = stored if obj.Base else obj.Placement.Rotation.multVec(stored)
-            arguments[keyword] = tuple(tangent) if tangent.Length else None
-        return arguments
 
 
 def show_curvature(obj: DocumentObject, chains: list[Chain]) -> None:

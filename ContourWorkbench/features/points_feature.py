@@ -15,7 +15,7 @@ from ..geometry.point_files import read_points
 from ..shapes.planes import Plane, from_vectors, moved, to_vectors
 from .context import Context
 from .feature import Feature
-from .properties import Property
+from .properties import Property, as_direction
 from .sources import DocumentObject, names_objects, offset_between
 
 MOST_POINTS = 1_000_000
@@ -55,6 +55,10 @@ class PointsFeature(Feature):
         rows = as_points(points)
         placement = cls.placement_for(rows)
         local = to_vectors(moved(rows, placement.inverse()))
+        for declared in cls._directions():
+            if values.get(declared.name) is not None:
+                direction = as_direction(values[declared.name], declared.keyword)
+                values[declared.name] = placement.Rotation.inverted().multVec(direction)
         return cls.create(Points=local, Placement=placement, **values)
 
     @classmethod
@@ -93,7 +97,17 @@ class PointsFeature(Feature):
 
     def arguments(self, obj: DocumentObject) -> dict[str, Any]:
         own = [tuple(point) for point in moved(from_vectors(obj.Points), obj.Placement).tolist()]
-        return super().arguments(obj) | {"points": obj.Base or own}
+        arguments = super().arguments(obj) | {"points": obj.Base or own}
+        for declared in self._directions():
+            stored = declared.read(obj)
+            direction = stored if obj.Base else obj.Placement.Rotation.multVec(stored)
+            arguments[declared.keyword] = tuple(direction) if direction.Length else None
+        return arguments
+
+    @classmethod
+    def _directions(cls) -> list[Property]:
+        """Vectors, such as end tangents, are stored in the coordinates of the points."""
+        return [declared for declared in cls.properties().values() if declared.kind == "Vector"]
 
 
 def as_points(points: Any) -> Floats:

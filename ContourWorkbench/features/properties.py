@@ -70,6 +70,8 @@ class Property:
     def _converted(self, value: Any) -> Any:
         if self.kind == LINKS:
             return as_links(value, self.keyword)
+        if self.kind == "Vector":
+            return as_direction(value, self.keyword)
         if self.kind == "Bool":
             return bool(value)
         if self.choices and not (isinstance(value, str) and value in self.choices):

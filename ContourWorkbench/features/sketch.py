@@ -1,20 +1,19 @@
 """To Sketch: an outline as a sketch that can be edited, and no longer follows its source."""
 
+from dataclasses import replace
 from typing import Any
 
 import FreeCAD
 import numpy as np
 from FreeCAD import Placement, Rotation, Vector
 
-from ..geometry.arrays import Complexes, as_rows
-from ..geometry.outlines.outline import Outline
 from ..shapes.drawing import Drawing
 from ..shapes.planes import Plane
-from ..shapes.sketches import fill_sketch
-from .context import Context
+from ..shapes.sketches import SketchPlan
 from .documents import one_step, require_recomputed
-from .sources import DocumentObject, as_links, document_of, read_sources
+from .sources import DocumentObject, Links, as_links, container_placement, document_of, read_sources
 
+# The solver fails on large coordinates, so a sketch far from the origin gets one of its own.
 _ORIGIN_SPACING = 20_000
 
 
@@ -25,27 +24,27 @@ def to_sketch(base: Any) -> DocumentObject:
     """
     links = as_links(base)
     with one_step(document_of(links), "To Sketch") as document:
+        plane, plan = plan_sketch(links)
         sketch = document.addObject("Sketcher::SketchObject", "Sketch")
         container = links[0][0].getParentGeoFeatureGroup()
         if container is not None:
             container.addObject(sketch)
-        drawing = Drawing(read_sources(links, sketch))
-        outlines = drawing.outlines()
-        origin = _origin_near(outlines[0])
-        plane = Plane(
-            drawing.plane.placement.multiply(Placement(Vector(*as_rows(origin)), Rotation()))
-        )
-        sketch.Placement = plane.placement
-        remarks = fill_sketch(sketch, [outline.translated(-origin) for outline in outlines])
+        sketch.Placement = container_placement(sketch).inverse().multiply(plane.placement)
+        plan.draw(sketch)
         require_recomputed(sketch)
-    context = Context(sketch)
-    context.plane = plane
-    context.warn(drawing.remarks + remarks)
-    for warning in context.warnings():
-        FreeCAD.Console.PrintWarning(f"{sketch.Label}: {warning}\n")
+    for remark in plan.remarks:
+        FreeCAD.Console.PrintWarning(f"{sketch.Label}: {remark}\n")
     return sketch
 
 
-def _origin_near(outline: Outline) -> Complexes:
-    """Usually zero. The solver fails on large coordinates, so a far sketch brings its origin."""
-    return np.round(outline.vertices[0] / _ORIGIN_SPACING) * _ORIGIN_SPACING
+def plan_sketch(links: Links) -> tuple[Plane, SketchPlan]:
+    """The plane of the sketch, in the document's coordinates, and what is to be drawn on it."""
+    drawing = Drawing(read_sources(links))
+    outlines = drawing.outlines()
+    x, y = (np.round(outlines[0].points[0] / _ORIGIN_SPACING) * _ORIGIN_SPACING).tolist()
+    plane = Plane(drawing.plane.placement.multiply(Placement(Vector(x, y, 0), Rotation())))
+    plan = SketchPlan([outline.translated((-x, -y)) for outline in outlines])
+    plan.remarks = drawing.remarks + [
+        replace(remark, place=plane.lifted(np.array(remark.place))) for remark in plan.remarks
+    ]
+    return plane, plan

@@ -68,6 +68,11 @@ def as_rows(points: Complexes) -> Floats:
     return np.stack([points.real, points.imag], axis=-1)
 
 
+def in_space(points: Complexes) -> Floats:
+    """Plane points as rows of (x, y, 0)."""
+    return np.insert(as_rows(points), 2, 0, axis=-1)
+
+
 def require_coordinates(values: NDArray[Any]) -> None:
     """Refuse points, one to a row, that are not finite or lie beyond `LARGEST_COORDINATE`."""
     bad = np.argwhere(~(np.abs(values) <= LARGEST_COORDINATE))

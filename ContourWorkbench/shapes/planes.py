@@ -10,7 +10,7 @@ import numpy as np
 from FreeCAD import Placement, Rotation, Vector
 from numpy.typing import ArrayLike
 
-from ..geometry.arrays import Complexes, Floats, as_rows
+from ..geometry.arrays import Complexes, Floats, in_space
 from ..geometry.errors import ContourError, format_number
 from ..geometry.linking import SAME_POINT
 
@@ -69,8 +69,7 @@ class Plane:
 
     def lifted(self, points: ArrayLike) -> Floats:
         """Points of the plane, given as x + iy, as rows of (x, y, z) in space."""
-        rows = as_rows(np.asarray(points))
-        return moved(np.insert(rows, 2, 0, axis=-1), self.placement)
+        return moved(in_space(np.asarray(points)), self.placement)
 
     @cached_property
     def _inverse(self) -> Placement:

@@ -9,7 +9,7 @@ import Part
 import Sketcher
 from FreeCAD import Vector
 
-from ..geometry.arrays import Booleans, Complexes
+from ..geometry.arrays import Booleans
 from ..geometry.errors import Remark, require_at_most
 from ..geometry.linking import SAME_POINT
 from ..geometry.outlines.conditioning import flat_arc_parts, made_tangent, without_flat_arcs
@@ -25,6 +25,10 @@ MOST_PIECES = 1_200
 _LARGEST_RADIUS = 2e5  # beyond this, rounding errors exceed what the solver takes for zero
 _FLAT_ARC_TOLERANCE = 1e-4
 _LARGEST_SHIFT = 1e-5
+_FLAT = (
+    "the Sketcher cannot solve an arc this flat, so it is drawn as lines and arcs within "
+    f"{_FLAT_ARC_TOLERANCE} mm of it"
+)
 _START, _END = 1, 2
 
 
@@ -35,67 +39,75 @@ class _End(NamedTuple):
     position: int
 
 
-class _Joint(NamedTuple):
+class Joint(NamedTuple):
+    """Two ends at one place. Tangency between ends also makes them coincide."""
+
+    place: complex
     first: _End
     second: _End
     tangent: bool = False
 
-    def constraint(self) -> Any:
-        """Tangency between two ends also makes them coincide."""
-        kind = "Tangent" if self.tangent else "Coincident"
-        return Sketcher.Constraint(kind, *self.first, *self.second)
 
+class SketchPlan:
+    """The `pieces` of a sketch of some outlines, one to a span, and the `joints` to constrain.
 
-def fill_sketch(sketch: Any, outlines: Sequence[Outline]) -> list[Remark]:
-    """Draw outlines in an empty sketch, one piece to a span, with one constraint to a joint.
-
-    The remarks say where an arc was too flat for the solver, and became several pieces.
+    `remarks` say where an arc was too flat for the solver, and became several pieces. `size` is
+    the count that `MOST_PIECES` limits.
     """
-    parts = [flat_arc_parts(outline, _LARGEST_RADIUS, _FLAT_ARC_TOLERANCE) for outline in outlines]
-    count = sum(len(outline) + np.count_nonzero(outline.bulges) for outline in outlines)
-    count += 3 * sum(own.sum() for own in parts)
-    require_at_most(count, MOST_PIECES, "pieces, with each arc counted twice,")
-    _draw(
-        sketch,
-        [
-            without_flat_arcs(*pair, _LARGEST_RADIUS / 2)
-            for pair in zip(outlines, parts, strict=True)
-        ],
-    )
-    message = (
-        f"the Sketcher cannot solve an arc this flat, so it became lines and arcs within "
-        f"{_FLAT_ARC_TOLERANCE} mm of it"
-    )
-    return [
-        Remark(message, place)
-        for outline, own in zip(outlines, parts, strict=True)
-        for place in outline.spans.midpoints[own > 0].tolist()
-    ]
 
+    def __init__(self, outlines: Sequence[Outline]) -> None:
+        parts = [flat_arc_parts(one, _LARGEST_RADIUS, _FLAT_ARC_TOLERANCE) for one in outlines]
+        self.size = sum(
+            len(outline) + int(np.count_nonzero(outline.bulges)) for outline in outlines
+        )
+        self.size += 3 * sum(int(own.sum()) for own in parts)
+        require_at_most(self.size, MOST_PIECES, "pieces, with each arc counted twice,")
+        self.pieces: list[Any] = []
+        self.joints: list[Joint] = []
+        self.remarks: list[Remark] = []
+        self._loose_ends: list[tuple[complex, _End]] = []
+        for outline, own in zip(outlines, parts, strict=True):
+            self.remarks += [Remark(_FLAT, place) for place in outline.spans.midpoints[own > 0]]
+            self._add(without_flat_arcs(outline, own, _LARGEST_RADIUS / 2))
+        self._join_branches()
 
-def _draw(sketch: Any, outlines: Sequence[Outline]) -> None:
-    pieces: list[Any] = []
-    joints: list[_Joint] = []
-    junctions: list[tuple[complex, _End, bool]] = []
-    for outline in outlines:
+    def draw(self, sketch: Any) -> None:
+        """Fill an empty sketch."""
+        sketch.addGeometry(self.pieces, False)
+        sketch.addConstraint(
+            [
+                Sketcher.Constraint("Tangent" if tangent else "Coincident", *first, *second)
+                for _, first, second, tangent in self.joints
+            ]
+        )
+
+    def _add(self, outline: Outline) -> None:
         if is_circle(outline):
-            pieces.append(_circle(outline.spans[0]))
-            continue
+            self.pieces.append(_circle(outline.spans[0]))
+            return
         # The solver answers the least error with a move that can be a thousand times as large.
         tangent = _tangent_joints(outline)
         spans = made_tangent(outline, tangent).spans
         # The Sketcher's arcs all run counter-clockwise.
-        numbered = list(enumerate((spans.bulges < 0).tolist(), len(pieces)))
+        numbered = list(enumerate((spans.bulges < 0).tolist(), len(self.pieces)))
         starts = [_End(number, _END if backwards else _START) for number, backwards in numbered]
         ends = [_End(number, _START if backwards else _END) for number, backwards in numbered]
-        pieces += [_piece(spans[index]) for index in range(len(spans))]
-        inner = range(not outline.closed, len(spans))
-        joints += [_Joint(ends[index - 1], starts[index], bool(tangent[index])) for index in inner]
-        junctions += [(spans.starts[index], starts[index], False) for index in inner]
+        self.pieces += [_piece(spans[index]) for index in range(len(spans))]
+        self.joints += [
+            Joint(spans.starts[index], ends[index - 1], starts[index], tangent[index])
+            for index in range(not outline.closed, len(spans))
+        ]
         if not outline.closed:
-            junctions += [(spans.starts[0], starts[0], True), (spans.ends[-1], ends[-1], True)]
-    sketch.addGeometry(pieces, False)
-    sketch.addConstraint([joint.constraint() for joint in joints + _branches(junctions)])
+            self._loose_ends += [(spans.starts[0], starts[0]), (spans.ends[-1], ends[-1])]
+
+    def _join_branches(self) -> None:
+        """Tie each loose end to a joint at its place, or else to the first loose end there."""
+        ends = [(joint.place, joint.first) for joint in self.joints] + self._loose_ends
+        labels = clusters(np.array([place for place, _ in ends]), SAME_POINT).tolist()
+        anchors: dict[int, _End] = {}
+        for label, (place, end) in zip(labels, ends, strict=True):
+            if anchors.setdefault(label, end) != end and (place, end) in self._loose_ends:
+                self.joints.append(Joint(place, anchors[label], end))
 
 
 def _tangent_joints(outline: Outline) -> Booleans:
@@ -106,18 +118,6 @@ def _tangent_joints(outline: Outline) -> Booleans:
     # Of a loop of two arcs, tangency at one joint implies it at the other.
     tangent[0] &= outline.closed and len(outline) > 2
     return tangent
-
-
-def _branches(junctions: Sequence[tuple[complex, _End, bool]]) -> list[_Joint]:
-    """Tie each loose end to the first of the other vertices at its place."""
-    places: Complexes = np.array([place for place, _, _ in junctions])
-    labelled = zip(clusters(places, SAME_POINT).tolist(), junctions, strict=True)
-    anchors: dict[int, _End] = {}
-    return [
-        _Joint(anchors[label], end)
-        for label, (_, end, loose) in sorted(labelled, key=lambda entry: entry[1][2])
-        if anchors.setdefault(label, end) != end and loose
-    ]
 
 
 def _piece(span: Spans) -> Any:

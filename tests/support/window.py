@@ -114,3 +114,15 @@ def screenshot(path):
     Path(path).parent.mkdir(parents=True, exist_ok=True)
     QtGui.QApplication.primaryScreen().grabWindow(window.winId()).save(str(path))
     Image.open(path).convert("RGB").quantize(256, dither=0).save(path, optimize=True)
+
+
+def image_plane(doc, greys, width, folder):
+    """An image plane of this width that shows an array of grey values."""
+    from PIL import Image
+
+    path = Path(folder) / "picture.png"
+    Image.fromarray(greys.astype("uint8")).convert("RGB").save(path)
+    image = doc.addObject("Image::ImagePlane", "Picture")
+    image.ImageFile = str(path)
+    image.XSize, image.YSize = width, width * greys.shape[0] / greys.shape[1]
+    return image

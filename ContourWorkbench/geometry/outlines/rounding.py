@@ -3,12 +3,13 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from numbers import Real
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats
+from ..arrays import Complexes, Floats
 from ..errors import ContourError, Place, Remark
 from .corners import AHEAD, BACK, Corner, CurvedCorner, Growth, StraightCorner
 from .fair_share import Frame
@@ -37,6 +38,7 @@ class PlanarFrame:
     """
 
     def __init__(self, outline: Outline, name_of: Callable[[int], str] = "point {}".format) -> None:
+        self.vertices = outline.vertices
         self._count = len(outline) + (not outline.closed)
         self._outline, starts = without_idle_vertices(outline)
         self._sources = starts.tolist() + ([] if outline.closed else [len(outline)])
@@ -59,6 +61,15 @@ class PlanarFrame:
             for vertex, source in enumerate(self._sources)
             if self._frame.corners[vertex] is not None or vertex in self._doubled_back
         )
+
+    @cached_property
+    def bisectors(self) -> Complexes:
+        """At each corner, the way to the middle of an arc of radius 1 if both arms were lines."""
+        halves = self._turns / 2
+        inward = self._outline.spans.start_tangents * np.exp(-1j * halves) * 1j * np.sign(halves)
+        bisectors: Complexes = np.zeros(self._count, dtype=complex)
+        bisectors[self._sources[: len(halves)]] = inward * np.tan(halves) * np.tan(halves / 2)
+        return bisectors
 
     def rounded(self, asked: Sequence[Radius], options: RoundingOptions) -> Rounding:
         """Round each vertex as `asked`; entries for vertices that are no corners are ignored."""

@@ -7,9 +7,12 @@ from ...features.sources import Links
 from ..calls import Call
 from ..command import OUTLINES, FeatureCommand
 from ..corner_panel import CornerPanel
+from ..editing.panels import ToolPanel
+from ..editing.radius_handles import RadiusHandles
 
 
-class RoundCornersPanel(CornerPanel):
+class RoundCornersPanel(CornerPanel, ToolPanel):
+    TOOL = RadiusHandles
     FIELDS = (*CornerPanel.FIELDS, "Reframe", "RemoveStraights")
 
     def change(self, name: str, value: Any) -> None:
