@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ..geometry.arrays import RESOLUTION, Floats
-from ..geometry.curves.moving_frame import perpendiculars
 from ..geometry.curves.pieces import Arc, Piece
 from ..geometry.surfaces.sweeps.patches import Band, Net, Shift, Turn
 from ..geometry.surfaces.sweeps.sections import Strip
@@ -65,14 +64,15 @@ def face_surface(band: Band, strip: Strip, piece: Piece) -> Surface:
 
 
 def plane(origin: Floats, normal: Floats) -> Surface:
-    normal = normal / _length(normal)
-    return Surface(f"1 {_frame(origin, normal, perpendiculars(normal))}")
+    x, y, z = normal.tolist()
+    spoke = np.array([y, -x, 0] if abs(z) < max(abs(x), abs(y)) else [0, z, -y])
+    return Surface(f"1 {_frame(origin, normal / _length(normal), spoke)}")
 
 
 def _free_form(net: Net, strip: Strip) -> Surface:
     poles = net.poles[strip.rows]
     if strip.degree == 1:
-        normal = _cross(poles[1, :-1] - poles[0, 1:], poles[1, 1:] - poles[0, :-1]).sum(axis=0)
+        normal = np.cross(poles[1, :-1] - poles[0, 1:], poles[1, 1:] - poles[0, :-1]).sum(axis=0)
         if np.abs((poles - poles[0, 0]) @ normal).max() < RESOLUTION * _length(normal):
             return plane(poles[0, 0], normal)
     text = spline_surface(poles, (strip.degree, net.degree), (strip.knots, net.knots))
@@ -161,5 +161,5 @@ def _length(vector: Floats) -> float:
 
 def _cross(first: Floats, second: Floats) -> Floats:
     """As `np.cross`, which on single vectors would take most of the time spent here."""
-    (a, b, c), (x, y, z) = first.T, second.T
-    return np.array([b * z - c * y, c * x - a * z, a * y - b * x]).T
+    (a, b, c), (x, y, z) = first.tolist(), second.tolist()
+    return np.array([b * z - c * y, c * x - a * z, a * y - b * x])

@@ -9,12 +9,13 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.polynomial import legendre
 from numpy.typing import ArrayLike
 
-from ..arrays import RESOLUTION, Floats, Integers
+from ..arrays import RESOLUTION, Booleans, Floats, Integers
 from ..errors import require_at_most
 from . import bezier
 from .bspline import SplineCurve
@@ -65,6 +66,11 @@ class Chain:
         inner = [k + piece.spline.breaks[:-1] for k, piece in enumerate(self.pieces)]
         return np.append(np.concatenate(inner), len(self))
 
+    @property
+    def free_form(self) -> Booleans:
+        """Which pieces are neither lines nor arcs."""
+        return np.array([not (piece.is_line or piece.arc) for piece in self.pieces])
+
     def locate(self, parameters: ArrayLike) -> tuple[Integers, Floats]:
         """The span of each parameter, and how far along it that is, from 0 to 1."""
         values, bounds = np.asarray(parameters, dtype=float), self.bounds
@@ -101,7 +107,7 @@ class Chain:
         count = len(self.bounds) - 1
         return np.arange(count).repeat(per_span), np.tile(np.linspace(0, 1, per_span), count)
 
-    def parameters_on(self, spans: Integers, shares: ArrayLike) -> Floats:
+    def parameters_on(self, spans: Integers | np.integer[Any], shares: ArrayLike) -> Floats:
         """The inverse of `locate`."""
         return self.bounds[spans] + shares * (self.bounds[spans + 1] - self.bounds[spans])
 
@@ -114,7 +120,7 @@ class Chain:
         before, after = (ends[-1], starts[0]) if self.closed else (starts[0], ends[-1])
         return np.vstack([before, ends]), np.vstack([starts, after])
 
-    @property
+    @cached_property
     def kinks(self) -> Floats:
         """The angle between the `joint_tangents`."""
         return angles(*self.joint_tangents)
@@ -152,7 +158,12 @@ class Chain:
 
     def peak_curvature(self) -> tuple[float, float]:
         """The largest curvature within the pieces, and its parameter."""
-        spans, shares = np.arange(len(self.bounds) - 1), np.linspace(0, 1, 13)
+        exact = self._arc_curvatures
+        on_arcs = float(exact.max()), float(self.parameters_on(exact.argmax(), 0.5))
+        spans = np.flatnonzero(self.free_form[self.bounds[:-1].astype(int)])
+        if not len(spans):
+            return on_arcs
+        shares = np.linspace(0, 1, 13)
         values = norms(self.curvatures_on(spans[:, None], shares))
         spans = spans[values.max(axis=1) >= 0.9 * values.max()]
         middles = shares[values[spans].argmax(axis=1)]
@@ -162,7 +173,8 @@ class Chain:
             (middles + shares[1]).clip(max=1),
             rounds=6,
         )
-        return abs(float(least.min())), float(self.parameters_on(spans, shares)[least.argmin()])
+        parameter = float(self.parameters_on(spans, shares)[least.argmin()])
+        return max(on_arcs, (abs(float(least.min())), parameter))
 
     @cached_property
     def _arc_curvatures(self) -> Floats:

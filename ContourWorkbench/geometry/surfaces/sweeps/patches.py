@@ -112,7 +112,7 @@ def patches(sweep: Sweep, tolerance: float = DEFAULT_TOLERANCE) -> Patches:
 def _exact_bands(sweep: Sweep) -> dict[float, Band]:
     """By their first parameters, the lines and arcs along which the section moves rigidly."""
     rail = sweep.rail
-    numbers = [k for k, piece in enumerate(rail.pieces) if piece.is_line or piece.arc]
+    numbers = np.flatnonzero(~rail.free_form).tolist()
     if sweep.axes_at is None or not numbers:
         return {}
     stations = merged(sweep.stations(1), np.array(numbers) + 0.381966)  # no twist's period

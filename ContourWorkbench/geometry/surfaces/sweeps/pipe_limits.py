@@ -21,6 +21,7 @@ UNLIMITED = "none"
 
 _LEAST_TURN = math.pi / 2
 _TIE = 1 - 1e-5
+_CUSP = 1e5  # a curvature that only sampling keeps from being infinite
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +58,7 @@ def _curvature_limit(rail: Chain) -> PipeLimit:
     peak += float(bends.max())
     if peak * rail.length < 1e-9:
         return PipeLimit(math.inf, UNLIMITED, rail.points_at(0))
-    return PipeLimit(1 / peak, CURVATURE, rail.points_at(parameter))
+    return PipeLimit((peak < _CUSP) / peak, CURVATURE, rail.points_at(parameter))
 
 
 def _turned_between(rail: Chain, first: Floats, second: Floats) -> Booleans:

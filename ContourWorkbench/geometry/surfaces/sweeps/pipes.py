@@ -51,6 +51,5 @@ def pipe_sweep(
     radii = [radius, radius - wall] if wall else [radius]
     circles = arc_pieces([Arc(each * x, 0 * x, z, math.tau) for each in radii])
     # A circle does not show where it is twisted, so the lines and arcs of a closed rail are spared.
-    free_form = np.array([not (piece.is_line or piece.arc) for piece in rail.pieces])
     sections = Sections([[Chain([circle], closed=True) for circle in circles]], tolerance=tolerance)
-    return carry(MovingFrame(rail, twistable=free_form), sections, SweepOptions(), z, [])
+    return carry(MovingFrame(rail, twistable=rail.free_form), sections, SweepOptions(), z, [])

@@ -76,18 +76,14 @@ class Figure:
 
 
 def nearest_parameter(rail: Chain, point: Floats) -> float:
-    stations = rail.stations(1)
-    parameters, distances = narrowed(
-        lambda trials: norms(rail.points_at(trials) - point), stations[:-1], stations[1:], 3
-    )
-    spans = distances.argsort()[:4]
-    parameters, distances = narrowed(
-        lambda trials: norms(rail.points_at(trials) - point),
-        stations[spans],
-        stations[spans + 1],
-        16,
-    )
-    return float(parameters[distances.argmin()])
+    def distances(trials: Floats) -> Floats:
+        return norms(rail.points_at(trials) - point)
+
+    points = rail.points_at(rail.bounds)
+    gaps, lengths = norms(points - point), 1.1 * norms(np.diff(points, axis=0))
+    spans = np.flatnonzero(gaps[:-1] + gaps[1:] - lengths <= 2 * gaps.min())
+    parameters, least = narrowed(distances, rail.bounds[spans], rail.bounds[spans + 1], 16)
+    return float(parameters[least.argmin()])
 
 
 def _plane_crossings(rail: Chain, point: Floats, normal: Floats, slack: float) -> Floats:

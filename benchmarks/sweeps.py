@@ -1,0 +1,118 @@
+"""Pipes and sweeps against OpenCASCADE's makePipeShell: tools/run benchmarks/sweeps.py
+
+The workbench is timed through its console calls, so its time includes reading the rail, the checks
+for self-intersection and the document's recompute. The peer makes the bare shape.
+"""
+
+import math
+from contextlib import suppress
+from functools import partial
+
+import FreeCAD
+import Part
+from measure import Report, memory_growth, timed
+
+import ContourWorkbench as contour
+from support.documents import polygon, show
+from support.rails import random_walk
+from support.sweeps import circle, random_rail, rectangle, stand_at_start
+
+RAILS = 60
+doc = FreeCAD.newDocument()
+report = Report("Sweeps")
+
+
+def long_rail(corners, seed=1):
+    frame = show(doc, polygon(random_walk(seed, corners, drift=1), closed=False))
+    return contour.make_smooth_corners(frame, 5)
+
+
+def peer(rail, profile):
+    """None where it raises."""
+    with suppress(Part.OCCError):
+        return rail.Shape.makePipeShell([profile.Shape], True, False)
+    return None
+
+
+def ours(rail, profile):
+    with suppress(contour.ContourError):
+        return contour.make_sweep(rail, profile, solid=True).Shape
+    return None
+
+
+def growth():
+    small, large = long_rail(50), long_rail(500)
+    megabytes = memory_growth(partial(contour.make_pipe, large, 2))
+    report.figure("Pipe along 500 corners: memory, MB", megabytes, at_most=1000)
+    for name, make in (
+        ("Pipe", lambda rail: contour.make_pipe(rail, 2)),
+        ("Sweep", lambda rail: ours(rail, stand_at_start(doc, rectangle(3, 2), rail))),
+        ("Smooth Corners", lambda rail: contour.make_smooth_corners(rail.Base, 5)),
+    ):
+        seconds = [timed(partial(make, rail), 2)[0] for rail in (small, large)]
+        report.figure(f"{name} along 500 corners: seconds", seconds[1])
+        report.figure(f"{name}: 500 corners against 50", seconds[1] / seconds[0], at_most=15)
+
+
+def upright_peer(rail, profile):
+    """The same algorithm with a fixed binormal, which spares it the inflections of a flat rail."""
+    builder = Part.BRepOffsetAPI.MakePipeShell(rail.Shape)
+    builder.setBiNormalMode(FreeCAD.Vector(0, 0, 1))
+    builder.add(profile.Shape)
+    builder.build()
+    builder.makeSolid()
+    return builder.shape()
+
+
+def speed():
+    """In its default mode, the peer raises an error on nearly every long rail of Smooth Corners."""
+    zigzag = show(doc, polygon([(30 * k, 25 * (k % 2)) for k in range(52)], closed=False))
+    for kind, rail, theirs in (
+        ("Round Corners", contour.make_rounded(zigzag, 8), peer),
+        ("Smooth Corners", contour.make_smooth_corners(zigzag, 8), upright_peer),
+        ("Blended Curve", contour.make_blended_curve(random_walk(1, 50, drift=1)), peer),
+    ):
+        round_, square = (stand_at_start(doc, each, rail) for each in (circle(1), rectangle(2, 1)))
+        for name, profile, make in (
+            ("Pipe", round_, partial(contour.make_pipe, rail, 1)),
+            ("Sweep", square, partial(contour.make_sweep, rail, square, solid=True)),
+        ):
+            seconds, shape = timed(partial(theirs, rail, profile))
+            assert shape is not None, "the peer failed, so its time would say nothing"
+            ratio = timed(make)[0] / seconds
+            report.figure(
+                f"{name} along 50 corners of {kind}: time against the peer", ratio, at_most=2
+            )
+
+
+def quality():
+    """On rails where the profile fits, the volume must be its area times the length."""
+    errors = {ours: [], peer: []}
+    fitting = 0
+    for seed in range(RAILS):
+        rail = random_rail(doc, seed)
+        if contour.max_pipe_radius(rail) < 1.2:
+            continue
+        fitting += 1
+        shape, area = (circle(1), math.pi) if seed % 8 < 4 else (rectangle(2, 1), 2)
+        profile = stand_at_start(doc, shape, rail)
+        for make, found in errors.items():
+            solid = make(rail, profile)
+            if solid is not None and solid.Solids and solid.isValid():
+                found.append(abs(solid.Volume / (area * rail.Shape.Length) - 1))
+    rails = [long_rail(50, seed) for seed in range(5)]
+    for name, make in (("", ours), (" of the peer", peer)):
+        solids = [make(rail, stand_at_start(doc, circle(2), rail)) for rail in rails]
+        valid = sum(solid is not None and solid.isValid() for solid in solids)
+        report.figure(f"Valid solids{name} on 5 rails of 50 smooth corners", valid)
+    report.figure("Random rails on which the profile fits", fitting)
+    report.figure("Valid solids, %", 100 * len(errors[ours]) / fitting, at_least=100)
+    report.figure("Valid solids of the peer, %", 100 * len(errors[peer]) / fitting)
+    report.figure("Largest volume error, %", 100 * max(errors[ours]), at_most=0.1)
+    report.figure("Largest volume error of the peer's valid solids, %", 100 * max(errors[peer]))
+
+
+growth()
+speed()
+quality()
+report.finish()
