@@ -12,7 +12,7 @@ from ..geometry.arrays import RESOLUTION, Floats
 from ..geometry.curves.bspline import SplineCurve
 from ..geometry.curves.fitting.knots import MOST_POLES
 from ..geometry.curves.fitting.refit import refit
-from ..geometry.curves.fitting.spline import DEGREES, SplineFit, fit_spline
+from ..geometry.curves.fitting.spline import DEGREES, Effort, SplineFit, fit_spline
 from ..geometry.errors import ContourError, Remark, format_number
 from ..geometry.progress import tracked
 from ..shapes.drawing import Chain
@@ -151,12 +151,12 @@ class FittedSpline(PointsFeature, CurveFeature):
 
     def preview(self, obj: DocumentObject, points: Floats) -> list[Floats]:
         """A polyline that shows the fit to other points."""
-        curve = _fit_points(obj, points, False, hasty=True).curve
+        curve = _fit_points(obj, points, False, effort="preview").curve
         return [curve.points_at(curve.basis.samples(max(4, 400 // len(curve.breaks))))]
 
 
 def _fit_points(
-    obj: DocumentObject, points: Floats, closed: bool, hasty: bool = False
+    obj: DocumentObject, points: Floats, closed: bool, effort: Effort = "fewest"
 ) -> SplineFit:
     return fit_spline(
         points,
@@ -166,7 +166,7 @@ def _fit_points(
         degree=obj.Degree,
         corner_angle=math.radians(obj.CornerAngle.Value),
         sharp=obj.Sharp,
-        hasty=hasty,
+        effort=effort,
     )
 
 

@@ -44,6 +44,10 @@ class Basis(NamedTuple):
 
     def matrix(self, parameters: Floats, order: int = 0) -> csr_matrix:
         """Its product with the poles is the derivative of that `order` at the parameters."""
+        return sparse_rows(*self.rows(parameters, order), self.size)
+
+    def rows(self, parameters: Floats, order: int = 0) -> tuple[Floats, Integers]:
+        """The degree + 1 entries of each row of the `matrix`, and their columns."""
         knots, width = np.ascontiguousarray(self.knots, dtype=float), self.degree + 1
         count, first, last = len(knots) - width, knots[self.degree], knots[-width]
         if self.periodic:
@@ -56,7 +60,10 @@ class Basis(NamedTuple):
         # Functions `width` apart never overlap, so one spline of `width` coordinates holds all.
         interleaved = np.eye(width)[np.arange(count) % width]
         values = BSpline.construct_fast(knots, interleaved, self.degree)(parameters, order)
-        entries = np.take_along_axis(values, columns % width, axis=1).ravel()
-        starts = np.arange(len(parameters) + 1) * width
-        shape = len(parameters), self.size
-        return csr_matrix((entries, columns.ravel() % self.size, starts), shape=shape)
+        return np.take_along_axis(values, columns % width, axis=1), columns % self.size
+
+
+def sparse_rows(entries: Floats, columns: Integers, size: int) -> csr_matrix:
+    """The matrix of `size` columns that has equally many entries in each row."""
+    starts = np.arange(len(entries) + 1) * entries.shape[1]
+    return csr_matrix((entries.ravel(), columns.ravel(), starts), shape=(len(entries), size))

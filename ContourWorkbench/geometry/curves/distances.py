@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Floats, quotient
+from ..arrays import Floats, Integers, quotient
 from ..progress import checkpoint
 from .bspline import SplineCurve
 from .vectors import dots, norms
@@ -19,7 +19,8 @@ def feet(
 
     `limits` holds the lowest and highest parameters. No distance is smaller than the true one.
     """
-    best, least = parameters, np.full(len(points), np.inf)
+    best = parameters
+    least: Floats = np.full(len(points), np.inf)
     for _ in range(steps + 1):
         on_curve, tangents = curve.derivatives(parameters, 1)
         offsets = points - on_curve
@@ -44,7 +45,8 @@ def _samples(curve: SplineCurve, other: SplineCurve) -> Floats:
 def _farthest(source: SplineCurve, target: SplineCurve) -> float:
     points, marks = source.points_at(_samples(source, target)), _samples(target, source)
     tree = cKDTree(target.points_at(marks))
-    least, pending, worst = np.full(len(points), np.inf), np.arange(len(points)), np.inf
+    least = np.full(len(points), np.inf)
+    pending: Integers = np.arange(len(points))
     # The nearest mark may lie on another branch, as at a thin trailing edge. So the points that
     # seem farthest try further marks.
     for rank in range(1, 9):
@@ -55,6 +57,5 @@ def _farthest(source: SplineCurve, target: SplineCurve) -> float:
         limits = marks[np.array([nearest - 1, nearest + 1]).clip(0, len(marks) - 1)]
         distances = feet(target, points[pending], marks[nearest], limits)[1]
         least[pending] = np.minimum(least[pending], distances)
-        worst = least.max()
-        pending = np.flatnonzero(least >= 0.8 * worst)
-    return float(worst)
+        pending = np.flatnonzero(least >= 0.8 * least.max())
+    return float(least.max())

@@ -43,7 +43,8 @@ class Batten:
         For a cubic with simple knots that is the third derivative. Others are scaled to match it.
         """
         basis, repeats = self.basis, self.basis.multiplicities(self.knots)
-        rows, owners = [csr_matrix((0, basis.size))], [np.zeros(0, dtype=int)]
+        rows = [csr_matrix((0, basis.size))]
+        owners: list[Integers] = [np.zeros(0, dtype=int)]
         for lower in range(repeats.max(initial=0)):
             order, index = basis.degree - lower, np.flatnonzero(repeats > lower)
             knots = self.knots[index]

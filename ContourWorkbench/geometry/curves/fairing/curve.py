@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from ...arrays import RESOLUTION, Floats
+from ...arrays import Booleans, Floats
 from ...errors import require_at_most
+from ...linking import SAME_POINT
 from ..bspline import SplineCurve
-from ..curvature import joint_turns, view_normal
+from ..curvature import joint_turns, slope_jumps, view_normal
 from ..distances import curve_deviation, feet
 from ..fitting.refit import refit
 from ..vectors import angles, dots, norms, units
@@ -49,12 +50,16 @@ def fair_curve(
     normal = view_normal(curve.poles)
     before = Fairness.of(curve, normal)
     ends, tangents = ends_of(curve)
-    closes_smoothly = norms(ends[1] - ends[0]) <= RESOLUTION and angles(*tangents) < CORNER
+    closes_smoothly = bool(norms(ends[1] - ends[0]) <= SAME_POINT and angles(*tangents) < CORNER)
     kept = (True, True) if closes_smoothly else keep_tangents
     start, spent = curve, 0.0
     if _needs_refit(curve, method):
         start = refit(
-            curve, _REFIT_SHARE * tolerance, closed=closes_smoothly, corner_angle=CORNER
+            curve,
+            _REFIT_SHARE * tolerance,
+            closed=closes_smoothly,
+            corner_angle=CORNER,
+            effort="enough",
         ).curve
         start = start if closes_smoothly else _with_tangents(start, tangents, kept)
         spent = curve_deviation(curve, start)
@@ -63,12 +68,23 @@ def fair_curve(
     if not start.periodic:
         held[[1, -2]] |= kept
     left = max(0.97 * tolerance - spent, 0.1 * tolerance)
-    candidates = _candidates(start, Batten(start.basis, held), method, left)
-    for faired, after in fairest_first(candidates, lambda c: Fairness.of(c, normal), before):
-        deviation = curve_deviation(curve, faired)
-        if deviation <= 0.995 * tolerance:
-            return FairedCurve(faired, deviation, before, after)
+    # If every result makes the worst knot worse, the rest of the curve may still be mended.
+    for fixed in (held, held | _poles_at_worst_knot(start)):
+        candidates = _candidates(start, Batten(start.basis, fixed), method, left)
+        for faired, after in fairest_first(candidates, lambda c: Fairness.of(c, normal), before):
+            deviation = curve_deviation(curve, faired)
+            if deviation <= 0.995 * tolerance:
+                return FairedCurve(faired, deviation, before, after)
     return FairedCurve(curve, 0.0, before, before)
+
+
+def _poles_at_worst_knot(curve: SplineCurve) -> Booleans:
+    (joints, jumps), poles = slope_jumps(curve), np.zeros(curve.basis.size, dtype=bool)
+    if len(joints):
+        worst = joints[np.argmax(jumps * (joint_turns(curve)[1] < CORNER))]
+        last = np.searchsorted(curve.knots, worst, "right") - 1
+        poles[np.arange(last - curve.degree - 1, last + 1) % len(poles)] = True
+    return poles
 
 
 def ends_of(curve: SplineCurve) -> tuple[Floats, Floats]:

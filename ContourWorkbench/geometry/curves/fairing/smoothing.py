@@ -15,6 +15,7 @@ from scipy.sparse.linalg import splu
 
 from ...arrays import Floats
 from ...progress import checkpoint
+from ..basis import sparse_rows
 from .batten import SAMPLES_PER_SPAN, Batten
 
 ORDERS = (4, 3)
@@ -44,24 +45,24 @@ class Smoother:
         middles = batten.basis.breaks[:-1] + widths / 2
         self._rows = diags(np.interp(places, middles, stiffness) * unit ** (order - 0.5)) @ rows
         self._weights = 1000 * stiffness**2 * (widths / unit) ** (1.0 - 2 * order)
+        self._at_samples = batten.basis.matrix(batten.samples)
+        # Normal equations would square the condition, which is large for a long smooth stretch.
+        levers = self._rows @ diags(1.0 - batten.held)
+        self._system = bmat(
+            [[diags(1.0 * batten.held), levers.T], [levers, -identity(rows.shape[0])]], "csc"
+        )
 
     def smoothed(self, poles: Floats, parameters: Floats) -> Floats:
         """New poles. At the `parameters` they follow the old spline's points at the samples."""
-        batten = self._batten
-        free, targets = ~batten.held, batten.basis.matrix(batten.samples) @ poles
-        if not free.any():
-            return poles
-        values, levers = batten.basis.matrix(parameters), self._rows[:, free]
+        basis, free = self._batten.basis, ~self._batten.held
+        values, columns = basis.rows(parameters)
+        misses = self._at_samples @ poles - sparse_rows(values, columns, basis.size) @ poles
         weights = np.append(self._weights.repeat(SAMPLES_PER_SPAN), self._weights[-1])
-        weighted = values[:, free].T @ diags(weights / SAMPLES_PER_SPAN)
-        # Normal equations would square the condition, which is large for a long smooth stretch.
-        system = bmat(
-            [[weighted @ values[:, free], levers.T], [levers, -identity(levers.shape[0])]]
-        )
-        wanted = np.vstack([weighted @ (targets - values @ poles), -self._rows @ poles])
-        result = poles.copy()
-        result[free] += splu(system.tocsc()).solve(wanted)[: free.sum()]
-        return result
+        roots = np.sqrt(weights / SAMPLES_PER_SPAN)[:, None]
+        design = sparse_rows(roots * values * free[columns], columns, self._system.shape[0])
+        wanted = design.T @ (roots * misses)
+        wanted[basis.size :] = -(self._rows @ poles)
+        return poles + splu(design.T @ design + self._system).solve(wanted)[: basis.size]
 
     def adapt(self, errors: Floats, relaxing: bool) -> None:
         """From the errors at the samples, as shares of the tolerance."""

@@ -76,7 +76,8 @@ class _Nets:
 
     def __init__(self, surface: SplineSurface, held_rows: int) -> None:
         self._surface, self._net = surface, _net(surface)
-        self._battens, self._moving = [], []
+        self._battens: list[Batten] = []
+        self._moving: list[slice] = []
         for axis in (0, 1):
             basis, rows = surface.basis(axis), self._net.swapaxes(0, axis)
             # A surface that closes without being periodic must stay smooth at its seam.

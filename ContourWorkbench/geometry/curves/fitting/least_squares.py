@@ -8,11 +8,11 @@ the curve, which the next correction removes anyway.
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_matrix, diags
-from scipy.sparse.linalg import splu
+from scipy.linalg import solveh_banded
 
 from ...arrays import Booleans, Floats, Integers, quotient, ranks
 from ...progress import checkpoint
+from ..basis import sparse_rows
 from ..bspline import SplineCurve
 from ..distances import feet
 from ..vectors import dots, units
@@ -96,19 +96,19 @@ class Fitter(NamedTuple):
                 weights = weights * (0.4 + shares)
         return min(results, key=lambda result: result[0])[1]
 
-    def _first_guess(self, inner: Floats) -> tuple[SplineCurve, Integers]:
+    def _first_guess(self, inner: Floats) -> tuple[SplineCurve, Booleans]:
         """A spline with its poles on the course, and which of them may move."""
         course, degree = self.course, self.degree
         corners = np.repeat(course.joints[1:-1], degree - 1)
         knots = np.sort(np.concatenate([inner, course.joints, corners]))
         poles = np.zeros((len(knots) - 1 + degree * (not course.periodic), 3))
         blank = SplineCurve.from_breaks(knots, poles, degree, periodic=course.periodic)
-        places, free = blank.basis.greville, np.arange(len(poles))
+        places, free = blank.basis.greville, np.ones(len(poles), dtype=bool)
         if course.periodic:
             places = places % course.joints[-1]
         else:
             fixed = (np.searchsorted(blank.knots, course.joints) - 1).clip(min=0)
-            places[fixed], free = course.joints, np.delete(free, fixed)
+            places[fixed], free[fixed] = course.joints, False
         return blank.with_poles(course.guides(places).points), free
 
     def _chosen_points(self, breaks: Floats) -> Integers:
@@ -134,12 +134,12 @@ def _slid_poles(curve: SplineCurve, plain: SplineCurve) -> Booleans:
     stretch = quotient(dots(legs, plain_legs), dots(plain_legs, plain_legs), 1)
     wild = np.flatnonzero((stretch < 0.2) | (stretch > 3))
     count = len(curve.distinct_poles)
-    return np.isin(np.arange(count), np.append(wild, wild + 1) % count)
+    return np.bincount(np.append(wild, wild + 1) % count, minlength=count) > 0
 
 
 def _solve(
     curve: SplineCurve,
-    free: Integers,
+    free: Booleans,
     points: Floats,
     parameters: Floats,
     weights: Floats,
@@ -147,20 +147,33 @@ def _solve(
 ) -> SplineCurve:
     """The normal equations (8.10), for the change of the free poles."""
     on_curve, velocities = curve.derivatives(parameters, 1)
-    tangents, basis = units(velocities), curve.basis.matrix(parameters)
-    # The square root of the weighting: it shrinks the tangential part of an error.
-    shrink = np.eye(3) - ((1 - along**0.5) * tangents.T).T[:, :, None] * tangents[:, None, :]
-    shrink *= np.sqrt(weights)[:, None, None]
-    values, columns = (row.reshape(len(points), 1, -1, 1) for row in (basis.data, basis.indices))
-    entries = values * shrink[:, :, None, :]
-    columns = np.broadcast_to(3 * columns + np.arange(3), entries.shape)
-    starts = np.arange(3 * len(points) + 1) * 3 * (curve.degree + 1)
-    shape = 3 * len(points), 3 * basis.shape[1]
-    design = csr_matrix((entries.ravel(), columns.ravel(), starts), shape=shape)
-    wanted = design.T @ dots(shrink, (points - on_curve)[:, None]).ravel()
-    held = np.ones((basis.shape[1], 3))
-    held[free] = 0
-    mask = diags(1 - held.ravel())
-    normal = mask @ (design.T @ design) @ mask + diags(held.ravel() + 1e-14 * weights.max())
-    factors = splu(normal.tocsc(), permc_spec="NATURAL", diag_pivot_thresh=0)
-    return curve.with_poles(curve.distinct_poles + factors.solve(mask @ wanted).reshape(-1, 3))
+    tangents, count = units(velocities), len(curve.distinct_poles)
+    lengthwise = tangents[:, :, None] * tangents[:, None, :]
+    metrics = weights[:, None, None] * (np.eye(3) - (1 - along)[:, None, None] * lengthwise)
+    values, poles = curve.basis.rows(parameters)
+    values = values * free[poles]
+    # Taken alternately from both ends, the poles of a periodic curve keep the matrix banded.
+    order = np.arange(count)
+    slots = np.minimum(2 * order, 2 * (count - order) - 1) if curve.periodic else order
+    pulls = dots(metrics, (points - on_curve)[:, None])
+    wanted = sparse_rows(values, slots[poles], count).T @ pulls
+    bands = _normal_bands(values, slots[poles], metrics, count)
+    change = solveh_banded(bands, wanted.ravel(), lower=True, check_finite=False)
+    return curve.with_poles(curve.distinct_poles + change.reshape(-1, 3)[slots])
+
+
+def _normal_bands(values: Floats, columns: Integers, metrics: Floats, count: int) -> Floats:
+    """The lower bands of the normal matrix, which has a 3 × 3 block for each pair of poles."""
+    one, other = np.tril_indices(values.shape[1])
+    low = np.minimum(columns[:, one], columns[:, other])
+    apart = np.abs(columns[:, one] - columns[:, other])
+    reach = int(apart.max()) + 1
+    sums = sparse_rows(values[:, one] * values[:, other], apart * count + low, reach * count)
+    blocks = (sums.T @ metrics.reshape(-1, 9)).reshape(reach, count, 3, 3)
+    # A pole that nothing acts on stays where it is.
+    traces = np.trace(blocks[0], axis1=1, axis2=2)
+    blocks[0] += np.where(traces > 0, 1e-13 * traces, 1)[:, None, None] * np.eye(3)
+    bands = np.zeros((3 * reach + 2, count, 3))
+    for row, column in np.ndindex(3, 3):
+        bands[2 + row - column :: 3][:reach, :, column] = blocks[:, :, row, column]
+    return bands[2:].reshape(3 * reach, -1)

@@ -11,7 +11,7 @@ from ..bspline import SplineCurve
 from ..curvature import joint_turns
 from ..distances import curve_deviation
 from ..vectors import across, angles, norms, units
-from .spline import MOST_POINTS, SplineFit, fit_spline
+from .spline import MOST_POINTS, Effort, SplineFit, fit_spline
 
 
 def refit(
@@ -22,6 +22,7 @@ def refit(
     poles: int | None = None,
     degree: int = 3,
     corner_angle: float = radians(30),
+    effort: Effort = "fewest",
 ) -> SplineFit:
     """As `fit_spline`. The deviation is the two-sided distance between the curves."""
     parameters = _flattened(curve, tolerance / 40)
@@ -42,6 +43,7 @@ def refit(
             corner_angle=None,
             sharp=sharp,
             polyline=True,
+            effort=effort,
         )
         deviation = curve_deviation(curve, fit.curve)
         if poles is not None or deviation <= 0.99 * tolerance:

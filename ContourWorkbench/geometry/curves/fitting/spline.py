@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from math import radians
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,6 +20,9 @@ MOST_POINTS = 500_000
 DEGREES = range(2, 8)
 
 _FEW_POINTS = 1_000
+
+Effort = Literal["fewest", "enough", "preview"]
+"""Search for few knots; just add knots until the tolerance is met; or merely guess."""
 
 
 class SplineFit(NamedTuple):
@@ -40,7 +43,7 @@ def fit_spline(
     corner_angle: float | None = radians(30),
     sharp: Iterable[int] = (),
     polyline: bool = False,
-    hasty: bool = False,
+    effort: Effort = "fewest",
 ) -> SplineFit:
     """The least-squares spline through rows of (x, y) or (x, y, z), with few poles.
 
@@ -50,7 +53,6 @@ def fit_spline(
 
     With a number of `poles` the tolerance is not kept. An open curve with degree + 1 poles is the
     paper's single Bezier curve; corners are found only if there are poles enough for them.
-    A `hasty` fit is for previews: it does not search for few knots, and corrects no parameters.
     """
     if degree not in DEGREES:
         raise ContourError(f"the degree must be from {DEGREES[0]} to {DEGREES[-1]}, not {degree}")
@@ -62,11 +64,14 @@ def fit_spline(
         if poles is None or poles > degree * (len(found) + (not closed)):
             corners = found
     course = Course.through(rows, corners, closed=closed, polyline=polyline)
-    if hasty:
+    if effort == "preview":
         fitter = Fitter(course, degree, tolerance, guide_weight=0.01, schedule=(1.0,))
         spans = 1 + (_inner_count(fitter, poles) if poles else min(2 * len(rows), 300))
         even = np.linspace(0, len(course.points) - 1, spans + 1)[1:-1]
         fit = fitter.fit(np.setdiff1d(course.parameters_at(even), course.joints))
+    elif poles is None and effort == "enough":
+        fitter = Fitter(course, degree, tolerance, len(rows), 12, schedule=(1.0, 0.05))
+        fit = refined(fitter, least_knots(fitter))
     elif poles is None:
         fit = _within(course, degree, tolerance)
     else:

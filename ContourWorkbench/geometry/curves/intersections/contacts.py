@@ -90,7 +90,7 @@ def _gaps(first: Parts, second: Parts) -> tuple[Floats, Floats, Floats]:
     """
     along = second.directions[:, None]
     reach = _parameters_level_with(first, second.polygons[:, [0, -1]], along)
-    s = np.linspace(*reach.T, max(7, 2 * first.poles.shape[1] - 1), axis=1)
+    s = np.linspace(reach[:, 0], reach[:, 1], max(7, 2 * first.poles.shape[1] - 1), axis=1)
     points = bezier.rational_derivatives(first.poles[:, None], s, 0)[0]
     t = _parameters_level_with(second, points, along)
     return s, t, points - bezier.rational_derivatives(second.poles[:, None], t, 0)[0]

@@ -74,7 +74,7 @@ def _links(contacts: Contacts, chains: Chains, tolerance: float) -> tuple[Intege
     low, high = as_complex(cells[..., 0]), as_complex(cells[..., 1])
     margin = 1e-15 * chains.starts[-1] + 1e-13
     boxes = Boxes((low + high) / 2, np.ones_like(low), (high - low) / 2 + margin * (1 + 1j))
-    links = [np.zeros((2, 0), dtype=int)]
+    links: list[Integers] = [np.zeros((2, 0), dtype=int)]
     for pair in meeting_boxes(boxes, None):
         i, j = owners[np.array(pair)]
         joined = _stay_together(contacts.stations[i], contacts.stations[j], chains, tolerance)
@@ -85,7 +85,7 @@ def _links(contacts: Contacts, chains: Chains, tolerance: float) -> tuple[Intege
 
 def _with_seams(cells: Floats, chains: Chains) -> tuple[Floats, Integers]:
     """The cells, and again at the start of a closed chain those at its end; and whose each is."""
-    owners = np.arange(len(cells))
+    owners: Integers = np.arange(len(cells))
     for side in range(2):
         ends = cells[:, side, 1]
         wrapped = chains.moved(ends, 0)

@@ -75,4 +75,4 @@ def _part_abruptly(
     radii = lengths[:, None, None, None] * _PROBES
     points, leave = chains.exits(places, outwards[..., None], centres, radii)
     apart = norms(points[:, :, 0] - points[:, :, 1]) > _ABRUPT * tolerance
-    return (apart | ~leave.all(axis=2)).any(axis=-1)
+    return (apart | ~leave.all(axis=2)).sum(axis=-1) > 0

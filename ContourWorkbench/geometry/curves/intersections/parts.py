@@ -95,7 +95,7 @@ class Parts:
     def boxes_meet(self, others: Parts, tolerance: float) -> Booleans:
         """The min-max box test, of each part against its partner."""
         (low, high), (other_low, other_high) = self.boxes, others.boxes
-        return ((low <= other_high + tolerance) & (other_low <= high + tolerance)).all(axis=1)
+        return np.maximum(low - other_high, other_low - high).max(axis=1) <= tolerance
 
 
 def angle_sums(legs: Floats, noise: float) -> Floats:
