@@ -165,8 +165,8 @@ class Chain:
             return on_arcs
         shares = np.linspace(0, 1, 13)
         values = norms(self.curvatures_on(spans[:, None], shares))
-        spans = spans[values.max(axis=1) >= 0.9 * values.max()]
-        middles = shares[values[spans].argmax(axis=1)]
+        high = values.max(axis=1) >= 0.9 * values.max()
+        spans, middles = spans[high], shares[values[high].argmax(axis=1)]
         shares, least = narrowed(
             lambda trials: -norms(self.curvatures_on(spans[:, None], trials)),
             (middles - shares[1]).clip(min=0),
