@@ -115,6 +115,34 @@ def test_points_that_follow_a_sketch_can_only_be_made_sharp(doc):
     assert doc.ArcSpline.Sharp == [4] and doc.ArcSpline.Points == [] and not panel.tool.adding
 
 
+@pytest.mark.parametrize("command", ["Contour_BlendedCurve", "Contour_FitSpline"])
+def test_the_other_curves_are_drawn_in_the_same_way(doc, command):
+    panel = start(command)
+    for point in WAVE[:3]:
+        mouse.click(point)
+    mouse.move(WAVE[3])
+    assert passes(panel.tool.curve, WAVE[3])
+    mouse.click(WAVE[3], times=2)
+    mouse.drag(WAVE[1], (-12, 20))
+    mouse.key("Return")
+    (curve,) = doc.Objects
+    assert points_of(curve) == near([WAVE[0], (-12, 20), *WAVE[2:4]])
+    assert curve.Shape.distToShape(Part.Vertex(-12, 20, 0))[0] < 0.5
+
+
+def test_a_point_of_a_net_moves_across_the_view_or_along_z_and_cannot_be_deleted(doc):
+    net = [(0, 30, 0), (-15, 0, 5), (15, 0, 5), (-30, -30, 0), (0, -30, 5), (30, -30, 0)]
+    patch = contour.make_triangle_patch(net)
+    edit(patch)
+    mouse.drag(net[0], (5, 38, 0))
+    mouse.key("Delete")
+    mouse.frame(direction="Isometric")
+    mouse.drag(net[5], (30, -30, 20), holding="ctrl")
+    window.click("Ok")
+    assert points_of(patch) == near([(5, 38, 0), *net[1:5], (30, -30, 20)])
+    assert patch.Shape.distToShape(Part.Vertex(30, -30, 20))[0] < 0.5
+
+
 def test_tracing_over_an_image_draws_on_its_plane(doc, tmp_path):
     image = window.image_plane(doc, np.full((8, 8), 200), 90, tmp_path)
     image.Placement = TILT

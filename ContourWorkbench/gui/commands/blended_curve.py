@@ -3,11 +3,11 @@
 from ..._translation import QT_TRANSLATE_NOOP
 from ...features.sources import Links
 from ..calls import Call
-from ..command import CURVES, FeatureCommand
-from ..feature_panel import FeaturePanel
+from ..command import CURVES
+from ..editing.panels import PointsCommand, PointsPanel
 
 
-class BlendedCurvePanel(FeaturePanel):
+class BlendedCurvePanel(PointsPanel):
     def refresh(self) -> None:
         super().refresh()
         self.show_field("Ends", not self.obj.Closed)
@@ -15,19 +15,16 @@ class BlendedCurvePanel(FeaturePanel):
             self.show_field(name, not self.obj.Closed or getattr(self.obj, name).Length > 0)
 
 
-class BlendedCurve(FeatureCommand):
+class BlendedCurve(PointsCommand):
     NAME = "Contour_BlendedCurve"
     TOOLBAR, ORDER = CURVES, 1
     TITLE = QT_TRANSLATE_NOOP("Contour_BlendedCurve", "Blended Curve")
     TOOLTIP = QT_TRANSLATE_NOOP(
         "Contour_BlendedCurve",
         "Draws a curve of continuous curvature through points, keeping lines and circles exact.\n"
-        "Select a polyline, a set of points, or vertices in their order.",
+        "Select a polyline, points, or vertices in their order; or nothing, to click them.",
     )
     PANEL = BlendedCurvePanel
 
     def call(self, selection: Links) -> Call:
-        single = len(selection) == 1
-        return Call(
-            "make_blended_curve", self.drawings(selection) if single else self.required(selection)
-        )
+        return Call("make_blended_curve", self.points(selection))

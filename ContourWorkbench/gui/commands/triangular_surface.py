@@ -15,8 +15,8 @@ from ...shapes.planes import to_vectors
 from .. import preferences
 from ..calls import Call
 from ..command import SURFACES, FeatureCommand
+from ..editing.panels import PointsPanel
 from ..edits import Creation
-from ..feature_panel import FeaturePanel
 from ..net_view import NetView
 
 _KINDS = {
@@ -31,7 +31,7 @@ _LARGEST_PATCH = 10
 _FILL_FIELDS = ("Tolerance", "Tangent", "Degree", "Sew", "Deviation", "Crease")
 
 
-class TriangularSurfacePanel(FeaturePanel):
+class TriangularSurfacePanel(PointsPanel):
     def build(self) -> None:
         self.kind = self.obj.Proxy.NAME
         if isinstance(self.edit, Creation):
@@ -86,7 +86,7 @@ class TriangularSurfacePanel(FeaturePanel):
             self.say(translate("Contour_TriangularSurface", "Row lengths are whole numbers"))
 
     def _restart_as(self, kind: str) -> None:
-        if FeaturePanel.current is self:
+        if self.current is self:
             call = _call_for(kind, self.obj.Base)
             self.reject()
             type(self)(Creation(call, self.edit.title)).start()

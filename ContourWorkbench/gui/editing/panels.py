@@ -86,6 +86,8 @@ class PointsPanel(ToolPanel):
         for name in ("Add", "Delete", "File"):
             self._buttons[name].setVisible(not (editor.is_net or self.obj.Base))
         self._buttons["Toggle"].setVisible(editor.has_sharp)
+        for widget in (self._hint, self._buttons["Undo"], self._buttons["Redo"]):
+            widget.setVisible(editor.has_sharp or not self.obj.Base)
 
     def refresh(self) -> None:
         super().refresh()
@@ -162,4 +164,5 @@ class PointsCommand(FeatureCommand):
     def points(self, selection: Links) -> Links:
         """The `points` argument to start from. A selected image is only there to be traced."""
         sources = [(obj, names) for obj, names in selection if not is_image(obj)]
-        return self.drawings(sources) if len(sources) == 1 else sources
+        vertices = all(name.startswith("Vertex") for _, names in sources for name in names)
+        return sources if vertices and len(sources) != 1 else self.drawings(sources)

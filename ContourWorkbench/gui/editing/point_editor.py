@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,10 +11,11 @@ from FreeCAD import Placement
 
 from ...features.context import Context
 from ...features.curve_feature import OutlineFeature
+from ...features.points_feature import FollowedPoints
 from ...features.sources import DocumentObject, container_placement
 from ...geometry.arrays import Complexes, Floats, dot, quotient
 from ...geometry.errors import ContourError
-from ...shapes.planes import moved, to_vectors
+from ...shapes.planes import from_vectors, moved, to_vectors
 from .camera import UP, rounded_to_pixels
 from .layers import BLUE, GREEN, GREY, ORANGE, handles, polylines
 from .point_list import PointList
@@ -95,6 +97,9 @@ class PointEditor(Tool):
         if not self.adding:
             self.selected = None
             self.changed()
+            return
+        if self.handle_at(self._stored.points, pointer) is not None:
+            self.set_adding(len(self._stored) < 2)  # a double click, whose first half added it
             return
         values = {}
         if not len(self._stored):
@@ -187,12 +192,19 @@ class PointEditor(Tool):
             else np.append(rounded_to_pixels(point[:2], camera.pixel_size(point)), level[2])
         )
 
+    @cached_property
+    def _followed(self) -> FollowedPoints:
+        if self.has_sharp:
+            with suppress(ContourError):  # the panel shows it
+                return self.obj.Proxy.points(self.obj, Context(self.obj))
+        return FollowedPoints(np.zeros((0, 3)))
+
     def _read(self) -> PointList:
         obj = self.obj
-        try:
-            points, closed = obj.Proxy.points(obj, Context(obj))
-        except ContourError:
-            points, closed = np.zeros((0, 3)), False
+        if obj.Base:
+            points, closed = self._followed
+        else:
+            points, closed = from_vectors(obj.Points), False
         points = points[:0] if len(points) > MOST_HANDLES else points
         sharp = np.isin(np.arange(len(points)), obj.Sharp if self.has_sharp else [])
         return PointList(points, sharp, closed or getattr(obj, "Closed", False))
