@@ -94,7 +94,11 @@ def fair_faces(faces: Sequence[Part.Face], options: FairingOptions, solid: bool)
             continue
         original = surface_from_part(surface)
         outcome = fair_surface(
-            original, options.tolerance, method=options.method, held_rows=held_rows
+            original,
+            options.tolerance,
+            method=options.method,
+            held_rows=held_rows,
+            sliding=not trimmed,
         )
         outcomes.append(outcome)
         if outcome.surface is not original:

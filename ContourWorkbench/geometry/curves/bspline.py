@@ -186,6 +186,21 @@ class SplineSurface:
         """The distinct knots within the domain of u (0) or v (1), its ends included."""
         return self.basis(axis).breaks
 
+    def partials(self, u: Floats, v: Floats) -> Floats:
+        """At pairs of parameters: the points, and the derivatives by u and by v, stacked."""
+        poles = self.poles if self.weights is None else bezier.homogeneous(self.poles, self.weights)
+        (by_u, rows), (by_v, columns) = self.basis(0).rows(u), self.basis(1).rows(v)
+        patches = poles[rows[:, :, None], columns[:, None, :]]
+        along_v = np.einsum("ni,nijd->njd", by_u, patches)
+        across = np.einsum("ni,nijd->njd", self.basis(0).rows(u, 1)[0], patches)
+        factors = (by_v, along_v), (by_v, across), (self.basis(1).rows(v, 1)[0], along_v)
+        values = np.array([np.einsum("nj,njd->nd", *pair) for pair in factors])
+        if self.weights is None:
+            return values
+        points = bezier.projected(values[0])
+        slopes = (values[1:, :, :-1] - values[1:, :, -1:] * points) / values[0, :, -1:]
+        return np.array([points, *slopes])
+
     def grid(self, u: Floats, v: Floats) -> Floats:
         """The points for every u with every v, in the shape (len(u), len(v), 3)."""
         return self.grid_derivatives(u, v, 0)[0, 0]

@@ -1,15 +1,16 @@
-"""Distances from points to B-spline curves, and between two curves."""
+"""Distances from points to B-spline curves, and between two curves or two surfaces."""
 
 import numpy as np
 from scipy.spatial import cKDTree
 
 from ..arrays import Floats, Integers, quotient
 from ..progress import checkpoint
-from .bspline import SplineCurve
+from .bspline import SplineCurve, SplineSurface
 from .vectors import dots, norms
 
 _LEAST_PER_SPAN = 24
 _LEAST_SAMPLES = 2_000
+_POINTS_AT_ONCE = 50_000
 
 
 def feet(
@@ -35,6 +36,40 @@ def feet(
 def curve_deviation(first: SplineCurve, second: SplineCurve) -> float:
     """The two-sided distance between curves that follow one another closely."""
     return max(_farthest(first, second), _farthest(second, first))
+
+
+def surface_deviation(first: SplineSurface, second: SplineSurface, *, sliding: bool) -> float:
+    """The two-sided distance between surfaces on the same knots.
+
+    Without `sliding` it is that between points of equal parameters, which is no smaller.
+    """
+    u, v = (first.basis(axis).samples(max(12, 200 // len(first.breaks(axis)))) for axis in (0, 1))
+    worst = 0.0
+    for strip in np.array_split(u, 1 + len(u) * len(v) // _POINTS_AT_ONCE):
+        checkpoint()
+        grids = first.grid(strip, v), second.grid(strip, v)
+        apart = norms(grids[0] - grids[1])
+        if not sliding:
+            worst = max(worst, float(apart.max()))
+            continue
+        for points, other in zip(grids, (second, first), strict=True):
+            i, j = np.nonzero(apart > worst)
+            if len(i):
+                worst = max(worst, _farthest_from(other, points[i, j], strip[i], v[j]))
+    return worst
+
+
+def _farthest_from(surface: SplineSurface, points: Floats, u: Floats, v: Floats) -> float:
+    """The largest distance of the points, by Newton's method on u and v in turn."""
+    parameters, least = [u, v], np.full(len(points), np.inf)
+    for step in range(6):
+        feet, *tangents = surface.partials(*parameters)
+        least = np.minimum(least, norms(points - feet))
+        axis, tangent = step % 2, tangents[step % 2]
+        ahead = parameters[axis] + quotient(dots(points - feet, tangent), dots(tangent, tangent), 0)
+        bounds = (-np.inf, np.inf) if surface.periodic[axis] else surface.breaks(axis)[[0, -1]]
+        parameters[axis] = ahead.clip(*bounds)
+    return float(least.max())
 
 
 def _samples(curve: SplineCurve, other: SplineCurve) -> Floats:

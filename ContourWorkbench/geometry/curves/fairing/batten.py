@@ -57,6 +57,11 @@ class Batten:
         return vstack(rows, format="csr"), np.concatenate(owners)
 
 
+def worst_by_span(errors: Floats, axis: int = 0) -> Floats:
+    """The largest of the errors at each span's samples."""
+    return np.maximum.reduceat(errors, np.arange(0, errors.shape[axis] - 1, SAMPLES_PER_SPAN), axis)
+
+
 def held_poles(basis: Basis, at_ends: int, beside_corners: int = 0) -> Booleans:
     """So many poles at each end; and the pole of each corner, with so many on either side."""
     held = np.zeros(basis.size, dtype=bool)

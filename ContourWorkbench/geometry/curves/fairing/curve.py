@@ -14,7 +14,7 @@ from ..curvature import joint_turns, slope_jumps, view_normal
 from ..distances import curve_deviation, feet
 from ..fitting.refit import refit
 from ..vectors import angles, dots, norms, units
-from .batten import Batten, held_poles
+from .batten import Batten, held_poles, worst_by_span
 from .fairness import CORNER, Fairness, fairest_first, require_method
 from .local import LOCAL_METHODS
 from .smoothing import ORDERS, Smoother, relaxed
@@ -127,12 +127,12 @@ def _candidates(
 
         def attempt() -> tuple[SplineCurve, list[Floats]]:
             nonlocal parameters
-            trial = curve.with_poles(smoother.smoothed(poles, parameters))
+            trial = curve.with_poles(smoother.smoothed(poles[:, None], parameters)[:, 0])
             parameters, distances = feet(trial, points, parameters, limits, 2)
             if distances.max() > tolerance:
                 # Having slid too far, a curve of few knots could not come close again.
                 parameters = parameters + 0.3 * (batten.samples - parameters)
-            return trial, [distances / tolerance]
+            return trial, [worst_by_span(distances)[None] / tolerance]
 
         return relaxed([smoother], attempt)
 
@@ -141,7 +141,7 @@ def _candidates(
     else:
         scales = _feature_scales(curve, tolerance)
         for order in ORDERS:
-            yield from smoothed(Smoother(batten, order, scales))
+            yield from smoothed(Smoother(batten, order, scales=scales))
 
 
 def _feature_scales(curve: SplineCurve, tolerance: float) -> Floats:

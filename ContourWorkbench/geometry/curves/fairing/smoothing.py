@@ -10,7 +10,7 @@ from typing import TypeVar
 
 import numpy as np
 from scipy.ndimage import maximum_filter1d
-from scipy.sparse import bmat, csr_matrix, diags, identity, vstack
+from scipy.sparse import bmat, csr_matrix, diags, identity, kron, vstack
 from scipy.sparse.linalg import splu
 
 from ...arrays import Floats
@@ -23,6 +23,7 @@ ORDERS = (4, 3)
 and suits a curve whose curvature changes a lot. The third is better at drawing out a ripple."""
 
 _AIM = 0.9
+_FIRST_WEIGHT = 1e4
 _RELAXING_ROUNDS = 32
 _TIGHTENING_ROUNDS = 12
 
@@ -30,13 +31,15 @@ Result = TypeVar("Result")
 
 
 class Smoother:
-    """Smooths splines on a batten's knots, as strongly as its present weights allow.
+    """Smooths some `lines` of poles on one batten, as strongly as their present weights allow.
 
     `scales` gives for each span the length, in parameters, of the features there. Roughness counts
     relative to it. Otherwise the tightest bend would be eased at the price of ripples around it.
     """
 
-    def __init__(self, batten: Batten, order: int, scales: Floats | None = None) -> None:
+    def __init__(
+        self, batten: Batten, order: int, lines: int = 1, scales: Floats | None = None
+    ) -> None:
         self._batten = batten
         widths = np.diff(batten.basis.breaks)
         scales = np.ones_like(widths) if scales is None else scales / np.median(scales)
@@ -44,33 +47,47 @@ class Smoother:
         unit, stiffness = np.median(widths), scales ** (order - 1.5)
         middles = batten.basis.breaks[:-1] + widths / 2
         self._rows = diags(np.interp(places, middles, stiffness) * unit ** (order - 0.5)) @ rows
-        self._weights = 1000 * stiffness**2 * (widths / unit) ** (1.0 - 2 * order)
+        start = _FIRST_WEIGHT * stiffness**2 * (widths / unit) ** (1.0 - 2 * order)
+        self._weights = np.tile(start, (lines, 1))
+        self._gains = np.full_like(self._weights, 3)
+        self._rising = np.zeros_like(self._weights, dtype=bool)
         self._at_samples = batten.basis.matrix(batten.samples)
         # Normal equations would square the condition, which is large for a long smooth stretch.
         levers = self._rows @ diags(1.0 - batten.held)
-        self._system = bmat(
-            [[diags(1.0 * batten.held), levers.T], [levers, -identity(rows.shape[0])]], "csc"
-        )
+        system = bmat([[diags(1.0 * batten.held), levers.T], [levers, -identity(rows.shape[0])]])
+        self._system = kron(identity(lines), system, "csc")
 
     def smoothed(self, poles: Floats, parameters: Floats) -> Floats:
-        """New poles. At the `parameters` they follow the old spline's points at the samples."""
-        basis, free = self._batten.basis, ~self._batten.held
+        """New poles (n, lines, dimension). At the `parameters` they follow the old at the samples."""
+        basis, (count, lines, dimension) = self._batten.basis, poles.shape
         values, columns = basis.rows(parameters)
-        misses = self._at_samples @ poles - sparse_rows(values, columns, basis.size) @ poles
-        weights = np.append(self._weights.repeat(SAMPLES_PER_SPAN), self._weights[-1])
-        roots = np.sqrt(weights / SAMPLES_PER_SPAN)[:, None]
-        design = sparse_rows(roots * values * free[columns], columns, self._system.shape[0])
-        wanted = design.T @ (roots * misses)
-        wanted[basis.size :] = -(self._rows @ poles)
-        return poles + splu(design.T @ design + self._system).solve(wanted)[: basis.size]
+
+        def by_line(matrix: csr_matrix) -> Floats:
+            product = matrix @ poles.reshape(count, -1)
+            return product.reshape(len(product), lines, dimension).swapaxes(0, 1)
+
+        misses = by_line(self._at_samples) - by_line(sparse_rows(values, columns, count))
+        weights = np.hstack([self._weights.repeat(SAMPLES_PER_SPAN, axis=1), self._weights[:, -1:]])
+        roots, size = np.sqrt(weights / SAMPLES_PER_SPAN)[..., None], self._system.shape[0]
+        design = sparse_rows(
+            np.vstack(list(roots * values * ~self._batten.held[columns])),
+            np.vstack(list(columns + np.arange(0, size, size // lines)[:, None, None])),
+            size,
+        )
+        wanted = (design.T @ (roots * misses).reshape(-1, dimension)).reshape(lines, -1, dimension)
+        wanted[:, count:] = -by_line(self._rows)
+        change = splu(design.T @ design + self._system).solve(wanted.reshape(size, dimension))
+        return poles + change.reshape(wanted.shape)[:, :count].swapaxes(0, 1)
 
     def adapt(self, errors: Floats, relaxing: bool) -> None:
-        """From the errors at the samples, as shares of the tolerance."""
-        worst = np.maximum.reduceat(errors, np.arange(len(self._weights)) * SAMPLES_PER_SPAN)
-        worst = maximum_filter1d(
-            worst, 3, mode="wrap" if self._batten.basis.periodic else "nearest"
-        )
-        factors = (worst / _AIM) ** (3 if relaxing else 6)
+        """From the errors (lines, spans), as shares of the tolerance."""
+        mode = "wrap" if self._batten.basis.periodic else "nearest"
+        ratios = maximum_filter1d(errors, 3, mode=mode) / _AIM
+        # A weight that has overshot takes smaller steps, and one that keeps going takes larger.
+        overshot = (ratios > 1) != self._rising
+        self._gains = (self._gains * np.where(overshot, 0.6, 1.25)).clip(0.5, 5)
+        self._rising = ratios > 1
+        factors = ratios ** (self._gains if relaxing else 6)
         self._weights = np.maximum(self._weights * factors.clip(0.15 if relaxing else 1, 30), 1e-22)
 
 
@@ -86,7 +103,7 @@ def relaxed(
         checkpoint(round_ / rounds)
         result, errors = attempt()
         relaxing = round_ < _RELAXING_ROUNDS
-        if errors[0].max() <= 1:
+        if max(own.max() for own in errors) <= 1:
             yield result
             if not relaxing:
                 return

@@ -68,7 +68,9 @@ class Course:
         first, last = self.leans[:, chord]
         points = (1 - along) * self.points[chord] + along * self.points[chord + 1]
         points += arch[:, None] * ((1 - along) * first + along * last)
-        return Targets(parameters, points, arch * (norms(first - last) + norms(first + last) / 3))
+        return Targets(
+            parameters, points, arch * (0.7 * norms(first - last) + 0.1 * norms(first + last))
+        )
 
 
 def _leans(chords: Floats, run_starts: Integers) -> Floats:

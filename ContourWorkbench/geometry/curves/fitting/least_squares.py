@@ -73,7 +73,7 @@ class Fitter(NamedTuple):
         weights = np.where(is_point, 1, self.guide_weight / self.guides_per_span)
         weights = weights * (self.tolerance / allowed) ** 2
         span = np.searchsorted(breaks[1:-1], places, "right")
-        limits = self._limits(breaks, span)
+        limits = self._limits(places)
 
         parameters, results = places, []
         plain, damped = curve, np.zeros(len(places), dtype=bool)
@@ -118,14 +118,12 @@ class Fitter(NamedTuple):
         span, rank = ranks(counts)
         return bounds[span] + rank * present[span] // counts[span]
 
-    def _limits(self, breaks: Floats, span: Integers) -> Floats:
-        """A point's foot may move into the next span, but not round a corner."""
-        joints, widths = self.course.joints, np.diff(breaks)
-        limits = np.array([breaks[:-1] - np.roll(widths, 1), breaks[1:] + np.roll(widths, -1)])
-        if not self.course.periodic:
-            run = np.searchsorted(joints, breaks[:-1], "right")
-            limits = limits.clip(joints[run - 1], joints[run])
-        return limits[:, span]
+    def _limits(self, parameters: Floats) -> Floats:
+        """A point's foot may not move round a corner."""
+        if self.course.periodic:
+            return np.array([-np.inf, np.inf])
+        run = np.searchsorted(self.course.joints[1:-1], parameters, "right")
+        return self.course.joints[np.array([run, run + 1])]
 
 
 def _slid_poles(curve: SplineCurve, plain: SplineCurve) -> Booleans:

@@ -94,7 +94,7 @@ def _within(course: Course, degree: int, tolerance: float) -> Fit:
         return fit
     fit = refined(whole, fewest(search))
     if len(fit.curve.poles) > count:
-        through = whole._replace(schedule=(1.0,), guide_weight=1e-9, leeway=8)
+        through = whole._replace(schedule=(1.0,), guide_weight=1e-9, leeway=16)
         exact = through.fit(interpolating_knots(course, degree))
         if exact.holds and len(exact.inner) < len(fit.inner):
             return exact

@@ -1,0 +1,106 @@
+"""Least-squares splines, measured against dense polylines and scipy."""
+
+import numpy as np
+import pytest
+from pytest import approx
+from scipy.interpolate import BSpline, splprep
+from scipy.spatial.transform import Rotation
+
+from ContourWorkbench.geometry.curves import bezier
+from ContourWorkbench.geometry.curves.bspline import SplineCurve
+from ContourWorkbench.geometry.curves.fitting.spline import fit_spline
+from support.judge import farthest
+
+T = np.linspace(0, 1, 300)
+WAVE = np.column_stack([100 * T, 10 * np.sin(6 * np.pi * T**2), 0 * T])
+SIDE = np.linspace(0, 20, 30, endpoint=False)
+SQUARE = np.concatenate([(SIDE - 10 - 10j) * 1j**k for k in range(4)])
+
+
+def rows(plane_points):
+    return np.column_stack([plane_points.real, plane_points.imag, 0 * plane_points.real])
+
+
+def traced(curve):
+    return BSpline(curve.knots, curve.poles, curve.degree)(np.linspace(*curve.domain, 20_001))
+
+
+def distance(points, polyline):
+    return farthest(points, polyline[:-1], polyline[1:])
+
+
+@pytest.mark.parametrize("periodic", [False, True])
+def test_the_basis_matrix_gives_the_curves_derivatives(periodic):
+    poles = np.random.default_rng(0).normal(size=(5 if periodic else 8, 3))
+    curve = SplineCurve.from_breaks([0, 1, 1, 2.5, 4, 7], poles, periodic=periodic)
+    t = np.linspace(-3, 9, 50) if periodic else np.linspace(0, 7, 50)
+    for order, values in enumerate(curve.derivatives(t, 3)):
+        assert curve.basis.matrix(t, order) @ poles == approx(values)
+
+
+@pytest.mark.parametrize("poles", [4, None])
+def test_parameter_correction_recovers_a_cubic_from_its_samples(poles):
+    arch = np.array([(0, 0, 0), (0.1, 1, 0), (0.7, 1.2, 0.3), (1, 0, 0)])
+    fit = fit_spline(bezier.evaluate(arch, np.linspace(0, 1, 40) ** 1.3), 1e-5, poles=poles)
+    assert fit.curve.poles == approx(arch, abs=1e-4) and fit.deviation < 1e-6
+
+
+@pytest.mark.parametrize(("tolerance", "degree"), [(0.1, 2), (0.01, 3), (0.002, 5)])
+def test_the_tolerance_holds_with_fewer_poles_than_fitpack_needs(tolerance, degree):
+    points = Rotation.from_rotvec([1, 2, 3]).apply(WAVE) + 1e6
+    fit = fit_spline(points, tolerance, degree=degree)
+    assert distance(points, traced(fit.curve)) == approx(fit.deviation, rel=0.02)
+    assert fit.deviation <= tolerance and (fit.curve.poles[[0, -1]] == points[[0, -1]]).all()
+    # FITPACK is allowed a mean square error as large as half our largest.
+    (_, poles, _), _ = splprep(WAVE[:, :2].T, k=degree, s=len(WAVE) * (tolerance / 2) ** 2)
+    assert len(fit.curve.poles) < len(poles[0])
+
+
+def test_more_poles_fit_better_and_crowd_where_the_shape_changes():
+    fits = [fit_spline(WAVE, poles=poles) for poles in (10, 20, 40)]
+    assert [len(fit.curve.poles) for fit in fits] == [10, 20, 40]
+    assert fits[0].deviation > 3 * fits[1].deviation > 9 * fits[2].deviation
+    assert np.median(fits[2].curve.poles[:, 0]) > 60
+
+
+@pytest.mark.parametrize("start", [0, 17])
+def test_a_noisy_square_has_four_corners_wherever_it_starts(start):
+    noise = np.random.default_rng(start).uniform(-0.01, 0.01, (120, 3))
+    fit = fit_spline(np.roll(rows(SQUARE), start, axis=0) + noise, 0.05, closed=True)
+    assert (fit.corners, len(fit.curve.poles)) == (4, 13)
+    assert np.abs(fit.curve.poles[::3, :2]) == approx(10, abs=0.01)
+
+
+def test_sparse_points_have_no_corners_but_those_asked_for():
+    hexagon = rows(10 * np.exp(1j * np.pi / 3 * np.arange(6)))
+    smooth = fit_spline(hexagon, closed=True)
+    assert smooth.curve.periodic and np.linalg.norm(traced(smooth.curve), axis=1) == approx(
+        10, 0.03
+    )
+    assert (
+        fit_spline(hexagon, closed=True, sharp=[2, 5]).curve.multiplicities.tolist().count(3) == 1
+    )
+
+
+def test_a_long_chord_between_dense_arcs_stays_straight():
+    bend = -10j * np.exp(1j * np.linspace(0, np.pi, 40)) + 50
+    trace = traced(fit_spline(rows(np.append(bend, -bend)), 0.01, closed=True).curve)
+    assert np.abs(trace[np.abs(trace[:, 0]) < 50, 1]) == approx(10, abs=0.011)
+
+
+def test_noise_within_the_tolerance_is_not_followed():
+    t = np.linspace(0, 1, 20_000)
+    noise = np.random.default_rng(0).uniform(-0.02, 0.02, len(t))
+    points = np.column_stack([100 * t, 10 * np.sin(2 * np.pi * t) + noise, 0 * t])
+    fit = fit_spline(points, 0.05)
+    assert len(fit.curve.poles) <= 15 and distance(points[::7], traced(fit.curve)) <= 0.05
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_random_walk_is_followed_without_excursions(seed):
+    random = np.random.default_rng(seed)
+    steps = random.lognormal(0, 1, 25) * np.exp(1j * np.cumsum(random.normal(0, 0.5, 25)))
+    points = rows(np.cumsum(steps))
+    trace = traced(fit_spline(points, 0.02).curve)
+    assert distance(points, trace) <= 0.02
+    assert np.linalg.norm(np.diff(trace, axis=0), axis=1).sum() < 1.15 * np.abs(steps[1:]).sum()
