@@ -15,6 +15,7 @@ from support.sweeps import (
     circle,
     largest_crease,
     rail_object,
+    random_rail,
     rectangle,
     size_that_fits,
     stand,
@@ -254,3 +255,34 @@ def test_bad_input_is_refused(doc, straight, profiles, arguments, message):
     with pytest.raises(contour.ContourError, match=message):
         contour.make_sweep(straight, objects, **arguments)
     assert doc.Objects == [straight, *objects]
+
+
+def test_faces_are_of_the_simplest_kind(doc):
+    rail = rail_object(doc, turtle(20, (15, 90), 10, (12, -120)))
+    edges = polygon([(2, 3), (1, 4), (0, 4), (0, 0), (4, 0), (4, 1)], False).Edges
+    moulding = Part.Wire([*edges, arc((4, 1), (3.3, 2.3), (2, 3))])
+    face = Part.Face(moulding)
+    for side in (1, -1):
+        shape = swept(rail, stand(doc, moulding, normal=(side, 0, 0)), solid=True)
+        kinds = {type(each.Surface).__name__ for each in shape.Faces}
+        assert kinds == {"Plane", "Cylinder", "Cone", "Toroid"}
+        path = rail.Shape.Length + side * face.CenterOfMass.x * math.radians(30)  # by Pappus
+        assert shape.Volume == pytest.approx(face.Area * path)
+        shape.check(True)
+
+
+@pytest.mark.parametrize("seed", [1014, 1028, 1078])
+@pytest.mark.parametrize("frame", ["rotation_minimising", "blended"])
+def test_the_size_that_a_refusal_offers_does_fit(doc, seed, frame):
+    rail = random_rail(doc, seed)
+
+    def sweep(size):
+        return swept(rail, stand_at_start(doc, rectangle(2 * size, size), rail), frame=frame)
+
+    with pytest.raises(contour.ContourError, match="that fits|collapses") as refusal:
+        sweep(60)
+    if "collapses" not in str(refusal.value):
+        size = size_that_fits(refusal.value) / math.hypot(1, 0.5)
+        sweep(size)
+        with pytest.raises(contour.ContourError):
+            sweep(1.05 * size)

@@ -109,3 +109,10 @@ def test_the_suitcase_corners_are_valid_and_tangent_to_their_prisms(doc):
     section = 60 * 40 - (4 - math.pi) * 100
     assert convex.Volume - 4 * section == pytest.approx(68 * 48 * 24 - concave.Volume, rel=1e-5)
     assert convex.Volume == pytest.approx(24 * section - 36 * (1 - math.pi / 4) * 175, rel=3e-3)
+
+
+def test_rails_with_equally_many_edges_go_vertex_to_vertex(doc):
+    rails = [contour.make_smooth_corners(show(doc, polygon(p, False)), 9) for p in (LEFT, RIGHT)]
+    generator = show(doc, bezier(*GENERATOR))
+    assert len(swept(rails[0], generator, second_rail=rails[1]).Faces) == 19
+    assert len(swept(rails[0], generator, second_rail=rails[1], pairing="length").Faces) == 37

@@ -8,11 +8,12 @@ import math
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.spatial.transform import Rotation
 
 from ...arrays import Floats
 from ...curves.chain import CORNER, Chain
 from ...curves.moving_frame import MovingFrame, corner_error
-from ...curves.vectors import across, norms, units
+from ...curves.vectors import across, dots, norms, units
 from ...errors import ContourError, Remark
 
 BLENDED = "blended"
@@ -43,16 +44,21 @@ class BlendedFrame:
         return points, left @ right
 
     def degeneracies(self) -> list[Remark]:
-        """Where the profile shrinks most. If it collapses there, that is an error."""
-        points, axes = self.at(np.arange(len(self.rail)) + 0.5)
-        sizes = np.linalg.svd(axes[:, :2], compute_uv=False)[:, -1]
+        """Where the profile, seen along the rail, shrinks most. A collapse is an error."""
+        parameters = np.linspace(0, len(self.rail), 32 * len(self.rail) + 1)
+        points, axes = self.at(parameters)
+        tangents = self.rail.tangents_at(parameters)
+        seen = across(axes[:, :2], tangents[:, None])
+        sizes = np.linalg.svd(seen, compute_uv=False)[:, -1]
+        sizes *= dots(np.cross(seen[:, 0], seen[:, 1]), tangents) > 0
         least, place = float(sizes.min()), points[sizes.argmin()]
         remedy = "the rotation-minimising frame keeps its size"
         if least < _COLLAPSED:
-            turn = 2 * math.degrees(math.acos(least))
+            piece = min(int(parameters[sizes.argmin()]), len(self.rail) - 1)
+            turn = Rotation.from_matrix(self._axes[piece] @ self._axes[piece + 1].T).magnitude()
             raise ContourError(
                 f"the blended control polygon collapses here, because the Frenet frame turns by "
-                f"{turn:.0f}° within one edge; {remedy}",
+                f"{math.degrees(turn):.0f}° within one edge; {remedy}",
                 place,
             )
         message = f"the blended control polygon shrinks the profile to {least:.0%} here; {remedy}"

@@ -34,7 +34,7 @@ class Pairing:
             inner = (np.minimum(xs, first.length - xs) > 1e-4 * first.length) & (
                 np.minimum(ys, second.length - ys) > 1e-4 * second.length
             )
-            inner |= by_vertex & (xs > 0)
+            inner |= by_vertex & (seats[:, 0] > 0)
             xs, ys = np.r_[0, xs[inner], first.length], np.r_[0, ys[inner], second.length]
         if min(np.diff(xs).min(), np.diff(ys).min()) <= 0:
             raise ContourError(
