@@ -6,7 +6,7 @@ FreeCAD's dress-ups know nothing of the part, and fail without a word, so their 
 import numpy as np
 
 from ..features.sources import DocumentObject
-from ..geometry.arrays import Complexes, Floats, as_rows, ranks
+from ..geometry.arrays import Complexes, Floats, as_rows, ranks, turn
 from ..geometry.errors import ContourError, format_number
 from ..geometry.outlines.crossings import gathered
 from ..geometry.outlines.nearest import nearest_spans, point_tree
@@ -16,6 +16,7 @@ from .moves import Moves, read_moves
 from .outline_operation import OutlineOperation
 
 _DRESSUP_ERROR = 0.02  # they replace curves by lines that lie up to 0.01 mm off
+_LEAST_CORNER = np.radians(1)
 _TAG_REACH = 0.1  # FreeCAD ignores a tag that is further from the path
 
 
@@ -93,22 +94,25 @@ def require_safe_moves(entry: DocumentObject, job: DocumentObject) -> None:
 
 
 def _require_like_base(dressup: DocumentObject, operation: DocumentObject) -> None:
-    """It must go no deeper than what it dresses, and unless it is a dogbone, no nearer a wall."""
+    """It must go as deep as what it dresses, and no nearer a wall except in a dogbone."""
     moves, base = (read_moves(obj.Path.Commands) for obj in (dressup, dressup.Base))
     if moves.rapid.all() or abs(moves.heights.min() - base.heights.min()) > _DRESSUP_ERROR:
         raise ContourError("does not cut to the operation's depth; remove it", name=dressup.Label)
     side = getattr(operation, "CutSide", "inside")
-    if hasattr(dressup, "BoneBlacklist"):
-        if side != "on" and hasattr(operation, "CutSide") and dressup.Side != bone_side(operation):
-            message = f"is on the wrong side for this cut; set its Side to {bone_side(operation)}"
-            raise ContourError(message, name=dressup.Label)
-        return
     if side == "on":
         return
     radius = float(operation.ToolController.Tool.Diameter) / 2
     points, heights = _samples(moves, radius / 4)
     points = points[heights < operation.StartDepth.Value - _DRESSUP_ERROR]
     points = points[nearest_spans(base.spans[~base.rapid], points)[1] > _DRESSUP_ERROR]
+    if hasattr(dressup, "BoneBlacklist"):
+        if hasattr(operation, "CutSide") and dressup.Side != bone_side(operation):
+            message = f"is on the wrong side for this cut; set its Side to {bone_side(operation)}"
+            raise ContourError(message, name=dressup.Label)
+        places, turns = corners(base)
+        if len(places):
+            gaps, nearest = point_tree(places).query(as_rows(points))
+            points = points[gaps * np.cos(turns[nearest] / 2) > 2 * radius]
     walls = gathered(walls_of(level_outlines(operation.Outline)[0], side)[0])[0]
     bites = radius + min(0, _allowance(operation)) - nearest_spans(walls, points)[1]
     if bites.max(initial=0) > _DRESSUP_ERROR:
@@ -121,6 +125,15 @@ def _require_like_base(dressup: DocumentObject, operation: DocumentObject) -> No
             complex(points[bites.argmax()]),
             dressup.Label,
         )
+
+
+def corners(moves: Moves) -> tuple[Complexes, Floats]:
+    """Where one cutting move meets the next at an angle, and that angle."""
+    spans = moves.spans[~moves.rapid & (moves.spans.lengths > 1e-6)]
+    before, after = spans[:-1], spans[1:]
+    turns = np.abs(turn(before.end_tangents, after.start_tangents))
+    sharp = (before.ends == after.starts) & (turns > _LEAST_CORNER)
+    return after.starts[sharp], turns[sharp]
 
 
 def bone_side(operation: DocumentObject) -> str:

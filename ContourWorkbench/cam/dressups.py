@@ -16,7 +16,7 @@ from ..geometry.outlines.nearest import nearest_spans
 from ..geometry.outlines.outline import Outline
 from ..geometry.outlines.regions import nesting
 from ..geometry.outlines.stations import travel
-from .checks import bone_side, layers, require_safe_moves
+from .checks import bone_side, corners, layers, require_safe_moves
 from .job import as_point
 from .moves import Moves, read_moves
 from .outline_operation import OutlineOperation
@@ -123,7 +123,7 @@ def _tags(
         count = int(_positive(as_count(count, "count"), "count", MOST_TAGS))
         places = _even_places(moves, count, width + _diameter(base))
     else:
-        wanted = np.array([complex(*tuple(as_point(one, "positions"))[:2]) for one in positions])
+        wanted = np.array([complex(*as_point(one, "positions")) for one in positions])
         spans = moves.spans[moves.heights.max(axis=0) < floor + 1e-6]
         if len(wanted) == 0 or len(spans) == 0:
             raise ContourError("tags need at least one position, and a cut with a level floor")
@@ -145,10 +145,10 @@ def _tags(
 
 def _even_places(moves: Moves, count: int, footprint: float) -> list[complex]:
     """Places spread evenly round each outer loop at the floor, clear of the loop's start."""
-    level = np.flatnonzero(
-        (moves.heights.max(axis=0) < moves.heights.min() + 1e-6) & (moves.spans.lengths > 1e-6)
-    )
-    runs = [moves.spans[run] for run in np.split(level, np.flatnonzero(np.diff(level) > 1) + 1)]
+    moving = moves.spans.lengths + np.ptp(moves.heights, axis=0) > 1e-6
+    level = np.flatnonzero(moves.heights[:, moving].max(axis=0) < moves.heights.min() + 1e-6)
+    breaks = np.flatnonzero(np.diff(level) > 1) + 1
+    runs = [moves.spans[moving][run] for run in np.split(level, breaks)]
     closed = [run for run in runs if len(run) > 1 and abs(run.ends[-1] - run.starts[0]) < 1e-3]
     loops = [Outline.from_spans(run, closed=True) for run in closed]
     if not loops:
@@ -175,7 +175,7 @@ def _dogbone(base: DocumentObject, *, style: str = "Dogbone") -> DocumentObject:
         raise ContourError(f"style must be one of {', '.join(map(repr, styles))}, not {style!r}")
     bones.Style, bones.Side = style, bone_side(layers(base)[-1])
     require_recomputed(bones)
-    if not bones.Proxy.bones:
+    if not bones.Proxy.bones or len(corners(read_moves(base.Path.Commands))[0]) == 0:
         between = " between two lines" if OLD_LAYOUT else ""
         raise ContourError(f"the cut has no inside corner{between} to put a dogbone in")
     return bones

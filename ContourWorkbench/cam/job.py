@@ -3,16 +3,16 @@
 from collections.abc import Mapping
 from typing import Any
 
-from FreeCAD import Vector
-
 from .. import _hooks
 from ..features.documents import one_step, require_recomputed
-from ..features.properties import as_length, as_number, as_speed
+from ..features.properties import as_angle, as_length, as_number, as_speed
 from ..features.sources import DocumentObject, as_links, document_of
+from ..geometry.arrays import LARGEST_COORDINATE
 from ..geometry.errors import ContourError, format_number
 from ..geometry.toolpaths.cutting import DIRECTIONS, SIDES, SMALLEST_SIZE
 from .model import JobOutline
 from .operation import MachineOutline
+from .outline_operation import Settings
 from .pocket import ObjectPocket
 from .releases import is_job, working_in
 from .setup import add_model, fit_stock, new_job, tool_controller
@@ -62,20 +62,16 @@ def make_job(
     along = _feed(feed, "feed")
     feeds = along, along / 2 if plunge_feed is None else _feed(plunge_feed, "plunge_feed")
     speed = _within(as_number(spindle_speed, "spindle_speed"), (0, 1e6), "spindle_speed", "rpm")
-    values = {
-        "Depth": depth,
-        "CutSide": side,
-        "CutDirection": direction,
-        "Allowance": allowance,
-        "RampAngle": ramp_angle,
-        "UseEndDepth": end_depth is not None,
-        "EndDepth": end_depth,
-        "Depths": _depth_texts(depths),
-    }
-    if side == POCKET and (end_depth is not None or depths or ramp_angle):
-        raise ContourError(
-            'a pocket has one depth, and takes a ramp only from add_dressup(job, "ramp")'
-        )
+    settings = Settings(
+        side=side,
+        depth=depth,
+        direction=direction,
+        allowance=as_length(allowance, "allowance"),
+        ramp_angle=as_angle(ramp_angle, "ramp_angle"),
+        end_depth=None if end_depth is None else _depth(end_depth, "end_depth"),
+        start_point=None if start_point is None else as_point(start_point, "start_point"),
+        depths=_depths(depths),
+    )
 
     with one_step(document, "Machine Outline"), working_in(document):
         outline, fresh = JobOutline.of(links, tolerance, filled=side == POCKET), job is None
@@ -84,22 +80,15 @@ def make_job(
         controller = tool_controller(job, diameter, feeds, speed, fresh=fresh)
         with working_in(document, controller):
             kind = ObjectPocket if side == POCKET else MachineOutline
-            operation = kind.create(job, model, values)
+            operation = kind.create(job, model)
         operation.ToolController = controller
-        if side == POCKET:
-            operation.ExtraOffset = as_length(allowance, "allowance")
-            operation.CutMode = "Conventional" if direction == "conventional" else "Climb"
+        operation.Proxy.configure(operation, settings)
         if step_down is not None:
             operation.setExpression("StepDown", None)
             operation.StepDown = _size(step_down, "step_down")
-        if start_point is not None:
-            operation.StartPoint, operation.UseStartPoint = (
-                as_point(start_point, "start_point"),
-                True,
-            )
         _hooks.attach_cam_view(operation)
-        others = [as_length(one, "depth") for one in (end_depth or 0, *(depths or {}).values())]
-        fit_stock(job, diameter, max(depth, *others), fresh=fresh)
+        deepest = max(depth, settings.end_depth or 0, *settings.depths.values())
+        fit_stock(job, diameter, deepest, fresh=fresh)
         require_recomputed(operation)
         document.recompute([job], True)
     return job
@@ -125,17 +114,21 @@ def _feed(value: Any, what: str) -> float:
     return _within(as_speed(value, what), FEED_LIMITS, what, "mm/min")
 
 
-def as_point(value: Any, what: str) -> Vector:
+def _depth(value: Any, what: str) -> float:
+    return _within(as_length(value, what), (0, LARGEST_SIZE), what, "mm")
+
+
+def _depths(depths: Any) -> dict[str, float]:
+    if depths is not None and not isinstance(depths, Mapping):
+        raise ContourError('depths must be a dictionary, such as {"Vertex3": 2}')
+    return {str(name): _depth(depth, name) for name, depth in (depths or {}).items()}
+
+
+def as_point(value: Any, what: str) -> tuple[float, float]:
+    """The x and y of a vector, a pair or a triple."""
     coordinates = list(value) if hasattr(value, "__len__") and not isinstance(value, str) else []
     if len(coordinates) not in (2, 3):
         raise ContourError(f"{what} must be a point (x, y), not {value!r}")
-    return Vector(*(as_length(one, what) for one in coordinates[:2]))
-
-
-def _depth_texts(depths: Any) -> dict[str, str]:
-    if depths is not None and not isinstance(depths, Mapping):
-        raise ContourError('depths must be a dictionary, such as {"Vertex3": 2}')
-    return {
-        str(name): f"{_within(as_length(depth, name), (0, LARGEST_SIZE), name, 'mm'):.15g} mm"
-        for name, depth in (depths or {}).items()
-    }
+    limits = -LARGEST_COORDINATE, LARGEST_COORDINATE
+    x, y = (_within(as_length(one, what), limits, what, "mm") for one in coordinates[:2])
+    return x, y

@@ -1,6 +1,7 @@
 """The operation that cuts along an outline, or to one side of it (Kramer V.10)."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 import Path
@@ -17,7 +18,7 @@ from ..geometry.toolpaths.planning import plan
 from ..shapes.planes import moved
 from .model import shape_of_spans
 from .moves import Motion, cut_commands
-from .outline_operation import OutlineOperation, spindle_sense
+from .outline_operation import OutlineOperation, Settings, spindle_sense
 from .releases import cam_module
 
 
@@ -84,6 +85,27 @@ class MachineOutline(OutlineOperation):
         names = "Tool", "Depths", "StepDown", "Heights", "StartPoint", "Coolant"
         return sum(getattr(cam_module("Op.Base"), f"Feature{name}") for name in names)
 
+    def configure(self, obj: DocumentObject, settings: Settings) -> None:
+        super().configure(obj, settings)
+        obj.CutSide, obj.CutDirection = settings.side, settings.direction
+        obj.Allowance = settings.allowance
+        self.properties()["RampAngle"].assign(obj, settings.ramp_angle)
+        obj.UseEndDepth = settings.end_depth is not None
+        obj.EndDepth = settings.depth if settings.end_depth is None else settings.end_depth
+        obj.Depths = {name: f"{depth:.15g} mm" for name, depth in settings.depths.items()}
+
+    def settings(self, obj: DocumentObject) -> Settings:
+        return Settings(
+            side=obj.CutSide,
+            depth=obj.Depth.Value,
+            direction=obj.CutDirection,
+            allowance=obj.Allowance.Value,
+            ramp_angle=obj.RampAngle.Value,
+            end_depth=obj.EndDepth.Value if obj.UseEndDepth else None,
+            start_point=(obj.StartPoint.x, obj.StartPoint.y) if obj.UseStartPoint else None,
+            depths={name: as_length(text, name) for name, text in obj.Depths.items()},
+        )
+
     def cut(self, obj: DocumentObject, outlines: list[Outline], context: Context) -> None:
         cutting = self._cutting(obj)
         planned = plan(outlines, cutting)
@@ -119,7 +141,15 @@ class MachineOutline(OutlineOperation):
         )
 
 
-def source_frames(obj: DocumentObject) -> list[NamedFrame]:
+def nearest_vertex(obj: DocumentObject, point: Sequence[float]) -> str:
+    """The name of the source's vertex that lies nearest to a point in the Job."""
+    frames = _source_frames(obj)
+    gaps = [np.linalg.norm(moved(one.points, obj.Outline.Placement) - point, axis=1) for one in frames]
+    index = int(np.argmin([one.min() for one in gaps]))
+    return frames[index].name(int(gaps[index].argmin()))
+
+
+def _source_frames(obj: DocumentObject) -> list[NamedFrame]:
     """The vertices of an operation's source, which `Depths` may name."""
     drawing = Context(obj.Outline.Objects[0]).drawing()
     counts = [len(chain) + (not chain.closed) for chain in drawing.chains]
@@ -134,7 +164,7 @@ def _chosen_depths(obj: DocumentObject) -> dict[complex, float]:
     if not obj.Depths:
         obj.VertexMemory = ""
         return {}
-    frames = source_frames(obj)
+    frames = _source_frames(obj)
     entries, obj.VertexMemory = renamed(obj.Depths, obj.VertexMemory, frames, obj)
     if entries != obj.Depths:
         obj.Depths = entries

@@ -1,9 +1,9 @@
 """What the two operations on an outline share: following it, and failing without a stale path."""
 
-from collections.abc import Mapping
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 import Path
+from FreeCAD import Vector
 
 from .. import _hooks
 from .._translation import QT_TRANSLATE_NOOP
@@ -19,6 +19,19 @@ from .moves import comment
 from .releases import cam_module
 
 StockOperation: Any = cam_module("Op.Base").ObjectOp
+
+
+class Settings(NamedTuple):
+    """The keywords of `make_job` that an operation keeps, in millimetres and degrees."""
+
+    side: str
+    depth: float
+    direction: str
+    allowance: float
+    ramp_angle: float
+    end_depth: float | None
+    start_point: tuple[float, float] | None
+    depths: dict[str, float]
 
 
 class OutlineOperation(StockOperation):
@@ -64,20 +77,20 @@ class OutlineOperation(StockOperation):
         return {one.name: one for one in (*OutlineOperation.PROPERTIES, *cls.PROPERTIES)}
 
     @classmethod
-    def create(
-        cls, job: DocumentObject, model: DocumentObject, values: Mapping[str, Any]
-    ) -> DocumentObject:
+    def create(cls, job: DocumentObject, model: DocumentObject) -> DocumentObject:
         obj = job.Document.addObject("Path::FeaturePython", cls.NAME)
         for declared in cls.properties().values():
             declared.add_to(obj)
         obj.Proxy = cls(obj, cls.NAME, job)
         obj.Outline, obj.JobStock = model, job.Stock
-        for name, declared in cls.properties().items():
-            if values.get(name) is not None:
-                declared.assign(obj, values[name])
         for name in ("StartDepth", "FinalDepth"):
             obj.setExpression(name, f"Op{name}")
         return obj
+
+    def configure(self, obj: DocumentObject, settings: Settings) -> None:
+        obj.Depth, obj.UseStartPoint = settings.depth, settings.start_point is not None
+        if settings.start_point is not None:
+            obj.StartPoint = Vector(*settings.start_point, obj.SafeHeight.Value)
 
     def onDocumentRestored(self, obj: DocumentObject) -> None:
         for name, declared in self.properties().items():

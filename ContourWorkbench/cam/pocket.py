@@ -10,7 +10,7 @@ from ..geometry.toolpaths.cutting import Cutting
 from ..geometry.toolpaths.walls import cutter_paths, touches, unreached, walls_of
 from .model import shape_of_spans
 from .moves import read_moves
-from .outline_operation import OutlineOperation
+from .outline_operation import OutlineOperation, Settings
 from .releases import cam_module
 
 StockPocket: Any = cam_module("Op.PocketShape").ObjectPocket
@@ -31,6 +31,15 @@ class ObjectPocket(OutlineOperation, StockPocket):
         pattern = "ClearingPattern" if hasattr(obj, "ClearingPattern") else "OffsetPattern"
         setattr(obj, pattern, "Offset")
         obj.StepOver = _STEP_OVER
+
+    def configure(self, obj: DocumentObject, settings: Settings) -> None:
+        if settings.end_depth is not None or settings.depths or settings.ramp_angle:
+            raise ContourError(
+                'a pocket has one depth, and takes a ramp only from add_dressup(job, "ramp")'
+            )
+        super().configure(obj, settings)
+        obj.ExtraOffset = settings.allowance
+        obj.CutMode = "Conventional" if settings.direction == "conventional" else "Climb"
 
     def cut(self, obj: DocumentObject, outlines: list[Outline], context: Context) -> None:
         """The names of faces would not survive a change of the source, so they are set anew."""

@@ -45,12 +45,19 @@ def register() -> None:
     FreeCADGui.updateLocale()
     FreeCADGui.addWorkbench(ContourWorkbench())
     _hooks.attach_view, _hooks.show_progress = _attach_view, _show_progress
+    _hooks.attach_cam_view = _attach_cam_view
 
 
 def _attach_view(obj: Any) -> None:
     from .view_provider import attach_view
 
     attach_view(obj)
+
+
+def _attach_cam_view(obj: Any) -> None:
+    from .machining.views import attach_cam_view
+
+    attach_cam_view(obj)
 
 
 def _show_progress(title: str) -> AbstractContextManager[None]:

@@ -90,11 +90,11 @@ def _span_distances(points, start, end, bulge):
 def geos_disagreement(results, area, distance, slack=5e-3):
     """How closed `results` differ from GEOS's offset of `area` in size or number, or None.
 
-    GEOS works on polygons, so it is asked at `slack` more and less than the distance. Loops
+    GEOS works on polygons, so it is also asked at `slack` more and less than the distance. Loops
     narrower than that are not counted.
     """
-    distances = distance - slack, distance + slack
-    if _disagreement(results, *(area.buffer(d, resolution=64) for d in distances), slack):
+    distances = distance - slack, distance, distance + slack
+    if _disagreement(results, *(area.buffer(d, 64) for d in distances), slack):
         return _disagreement(results, *(_buffer_by_sides(area, d) for d in distances), slack)
     return None
 
@@ -103,15 +103,15 @@ def _buffer_by_sides(area, distance):
     """Slower, but `buffer` itself first flattens hollows shallower than 1% of the distance."""
     lines = [area] if isinstance(area, LineString) else rings(area)
     sides = [LineString(pair) for line in lines for pair in pairwise(line.coords)]
-    band = unary_union([side.buffer(abs(distance), resolution=64) for side in sides])
+    band = unary_union([side.buffer(abs(distance), 64) for side in sides])
     return band.union(area) if distance > 0 else area.difference(band)
 
 
-def _disagreement(results, low, high, slack):
+def _disagreement(results, low, middle, high, slack):
     size = sum(loop.area for loop in results)
     if not low.area - 1e-9 <= size <= high.area + 1e-9:
         return f"area {size} is not between {low.area} and {high.area}"
-    counts = {len(rings(low)), len(rings(high))}
+    counts = {sum(Polygon(ring).area > 1e-7 for ring in rings(one)) for one in (low, middle, high)}
     clear = sum(abs(loop.area) > slack * loop.length for loop in results)
     if len(counts) == 1 and not clear <= min(counts) <= len(results):
         return f"{len(results)} loops, not {min(counts)}"

@@ -1,0 +1,1 @@
+"""The panels and view providers of Jobs and their operations."""

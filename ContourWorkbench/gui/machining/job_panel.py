@@ -1,0 +1,148 @@
+"""The task panel of Machine Outline: every change previews the whole call anew."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import Any
+
+import FreeCAD
+import FreeCADGui
+from PySide import QtCore, QtGui
+
+from ..._translation import translate
+from ...cam.job import LARGEST_SIZE, POCKET
+from ...cam.outline_operation import Settings
+from ...cam.releases import is_job, job_of
+from ...features.documents import failure_of, keeping_failures
+from ...features.sources import DocumentObject, Links, document_of
+from ...geometry.errors import ContourError
+from ...geometry.toolpaths.cutting import SIDES
+from .. import preferences
+from ..calls import Call, record_assignment
+from ..fields import in_words, quantity_box
+from ..panel import Panel
+from ..picks import watching_picks
+from .cut_form import CutForm, remarks_of
+
+_PREVIEW_DELAY = 400  # milliseconds; a Job takes a moment to make
+_FIRST_SETTINGS = Settings("on", 1.0, "auto", 0, 0, None, None, {})
+
+
+class JobPanel(Panel):
+    """`operation` is the preview, which lives in a transaction that is never committed."""
+
+    def __init__(self, selection: Links, title: str, icon_name: str) -> None:
+        super().__init__(document_of(selection), title, icon_name)
+        self.title, self.operation = title, None
+        self._base = [link for link in selection if not link[0].isDerivedFrom("Path::Feature")]
+        self._keywords: dict[str, Any] = {"spindle_speed": 10_000}
+        self._busy = False
+        self._timer = QtCore.QTimer(self.form)
+        self._timer.setSingleShot(True)
+        self._timer.timeout.connect(self.preview)
+        self._add_jobs([job_of(obj) for obj, _ in selection if (obj, _) not in self._base])
+        self._add_quantity("tool_diameter", "mm", preferences.tool_diameter())
+        self._add_quantity("step_down", "mm", 1.0)
+        self._add_quantity("feed", "mm/s", preferences.feed(), scale=60)
+        speed = QtGui.QSpinBox()
+        speed.setRange(0, 1_000_000)
+        speed.setValue(self._keywords["spindle_speed"])
+        speed.setSuffix(" rpm")
+        speed.valueChanged.connect(lambda _: self._set("spindle_speed", speed.value()))
+        self.rows.addRow(in_words("spindle_speed"), speed)
+        self.cut = CutForm(self.rows, _FIRST_SETTINGS, (*SIDES, POCKET), self._preview_soon)
+
+    def open(self) -> None:
+        # With undo switched off, a preview could not be taken back.
+        self.cleanup.callback(setattr, self.document, "UndoMode", self.document.UndoMode)
+        self.document.UndoMode = 1
+        self.cleanup.callback(self._timer.stop)
+        self.cleanup.enter_context(watching_picks(lambda pick: self.cut.picked(pick, self.operation)))
+        FreeCADGui.Selection.clearSelection()
+        super().open()
+        self.preview()
+
+    def preview(self) -> ContourError | None:
+        self._timer.stop()
+        if self._busy:  # the progress dialog lets timers fire
+            self._preview_soon()
+            return ContourError(translate("Contour", "the preview is not finished"))
+        self._busy = True
+        try:
+            self._withdraw()
+            FreeCAD.setActiveTransaction(self.title, True)
+            with keeping_failures(), _quiet_report_view():
+                self.operation = self._call().run().Operations.Group[-1]
+            failure = _cause(self.operation)
+        except ContourError as error:
+            failure = error
+        finally:
+            self._busy = False
+        self.say(failure, [] if failure else remarks_of(self.operation))
+        return failure
+
+    def accept(self) -> bool:
+        pending = self._timer.isActive() or self._busy or self.operation is None
+        if (self.preview() if pending else _cause(self.operation)) is not None:
+            return False
+        self._withdraw()
+        self.close()
+        FreeCAD.setActiveTransaction(self.title, True)
+        try:
+            job, post = self._call().record("job"), preferences.post_processor()
+            posts = job.getEnumerationsOfProperty("PostProcessor")
+            if self._keywords["job"] is None and post != job.PostProcessor and post in posts:
+                record_assignment(job, "PostProcessor", post)
+            self.document.recompute()
+        finally:
+            FreeCAD.closeActiveTransaction()
+        return True
+
+    def reject(self) -> bool:
+        if self._busy:
+            return False
+        self._withdraw()
+        self.document.recompute()
+        return super().reject()
+
+    def slotDeletedObject(self, obj: DocumentObject) -> None:
+        if obj is self.operation:
+            self.operation = None
+
+    def _call(self) -> Call:
+        return Call("make_job", self._base, **self._keywords, **self.cut.settings._asdict())
+
+    def _withdraw(self) -> None:
+        self.operation = None
+        FreeCAD.closeActiveTransaction(True)
+
+    def _add_jobs(self, selected: list[DocumentObject]) -> None:
+        jobs = [None, *(obj for obj in self.document.Objects if is_job(obj))]
+        combo = QtGui.QComboBox()
+        combo.setObjectName("job")
+        combo.addItems([translate("Contour", "New Job"), *(job.Label for job in jobs if job)])
+        self._keywords["job"] = next((job for job in selected if job in jobs), None)
+        combo.setCurrentIndex(jobs.index(self._keywords["job"]))
+        combo.currentIndexChanged.connect(lambda index: self._set("job", jobs[index]))
+        self.rows.addRow(in_words("job"), combo)
+
+    def _add_quantity(self, keyword: str, unit: str, value: float, scale: float = 1) -> None:
+        self._keywords[keyword], change = value, partial(self._set, keyword)
+        box = quantity_box(
+            unit, value / scale, lambda shown: change(round(shown * scale, 9)), (0, LARGEST_SIZE)
+        )
+        box.setObjectName(keyword)
+        self.rows.addRow(in_words(keyword), box)
+
+    def _set(self, keyword: str, value: Any) -> None:
+        if value != self._keywords[keyword]:
+            self._keywords[keyword] = value
+            self._preview_soon()
+
+    def _preview_soon(self) -> None:
+        if Panel.current is self:
+            self._timer.start(_PREVIEW_DELAY)
+
+
+def _cause(operation: DocumentObject) -> ContourError | None:
+    return failure_of(operation)
