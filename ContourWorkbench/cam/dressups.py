@@ -112,7 +112,7 @@ def _tags(
     height: Any = None,
     angle: Any = 90,
 ) -> DocumentObject:
-    moves = read_moves(base.Path.Commands)
+    moves = read_moves(layers(base)[-1].Path.Commands)
     floor = float(moves.heights.min())
     depth = layers(base)[-1].StartDepth.Value - floor
     width = _positive(as_length(_diameter(base) if width is None else width, "width"), "width")
@@ -204,8 +204,13 @@ def _ramp(base: DocumentObject, *, angle: Any = 10) -> DocumentObject:
 def _entry_dressup(base: DocumentObject, name: str) -> DocumentObject:
     dressup = base.Document.addObject("Path::FeaturePython", f"{name}Dressup")
     proxy = cam_module(f"Dressup.Gui.{name}").ObjectDressup(dressup)
-    dressup.Base = base
+    # FreeCAD 0.20 expects an operation here, and reads its tool and whether it is active.
+    dressup.Base = operation = layers(base)[-1]
     proxy.setup(dressup)
+    dressup.Base = base
+    if OLD_LAYOUT and not hasattr(base, "Active"):
+        base.addProperty("App::PropertyBool", "Active", "Path")
+        base.setExpression("Active", f"{operation.Name}.Active")
     return dressup
 
 

@@ -12,7 +12,7 @@ from FreeCAD import Placement, Rotation, Vector
 
 from .._translation import QT_TRANSLATE_NOOP
 from ..features.context import Context
-from ..features.documents import require_recomputed
+from ..features.documents import failure_of
 from ..features.feature import Feature
 from ..features.offset import FIT_DEVIATION, fit_tolerance, read_fitted
 from ..features.properties import Property
@@ -50,7 +50,10 @@ class JobOutline(Feature):
         cls().adopt(obj)
         obj.Base, obj.Filled, obj.Visibility = links, filled, False
         cls.properties()["Tolerance"].assign(obj, tolerance)
-        require_recomputed(obj)
+        obj.Document.recompute([obj], True)
+        failure = failure_of(obj)
+        if failure is not None:  # even in a preview, since CAM cannot make a Job of nothing
+            raise failure
         return obj
 
     def build(self, obj: DocumentObject, context: Context) -> Part.Shape:

@@ -144,7 +144,9 @@ class MachineOutline(OutlineOperation):
 def nearest_vertex(obj: DocumentObject, point: Sequence[float]) -> str:
     """The name of the source's vertex that lies nearest to a point in the Job."""
     frames = _source_frames(obj)
-    gaps = [np.linalg.norm(moved(one.points, obj.Outline.Placement) - point, axis=1) for one in frames]
+    gaps = [
+        np.linalg.norm(moved(one.points, obj.Outline.Placement) - point, axis=1) for one in frames
+    ]
     index = int(np.argmin([one.min() for one in gaps]))
     return frames[index].name(int(gaps[index].argmin()))
 

@@ -18,4 +18,4 @@ class ExportGcode(Command):
     def run(self, selection: Links) -> None:
         from ..machining.export_panel import ExportPanel  # loading CAM takes a second
 
-        ExportPanel(selection, self.title, self.NAME).open()
+        ExportPanel(selection, self.title, self.NAME).start()

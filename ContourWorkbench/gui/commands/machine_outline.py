@@ -24,4 +24,4 @@ class MachineOutline(Command):
     def run(self, selection: Links) -> None:
         from ..machining.job_panel import JobPanel  # loading CAM takes a second
 
-        JobPanel(self.drawings(selection), self.title, self.NAME).open()
+        JobPanel(self.drawings(selection), self.title, self.NAME).start()

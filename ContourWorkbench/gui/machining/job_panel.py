@@ -1,7 +1,5 @@
 """The task panel of Machine Outline: every change previews the whole call anew."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
@@ -19,6 +17,7 @@ from ...geometry.errors import ContourError
 from ...geometry.toolpaths.cutting import SIDES
 from .. import preferences
 from ..calls import Call, record_assignment
+from ..edits import quiet_console
 from ..fields import in_words, quantity_box
 from ..panel import Panel
 from ..picks import watching_picks
@@ -40,7 +39,7 @@ class JobPanel(Panel):
         self._timer = QtCore.QTimer(self.form)
         self._timer.setSingleShot(True)
         self._timer.timeout.connect(self.preview)
-        self._add_jobs([job_of(obj) for obj, _ in selection if (obj, _) not in self._base])
+        self._add_jobs([job_of(link[0]) for link in selection if link not in self._base])
         self._add_quantity("tool_diameter", "mm", preferences.tool_diameter())
         self._add_quantity("step_down", "mm", 1.0)
         self._add_quantity("feed", "mm/s", preferences.feed(), scale=60)
@@ -52,14 +51,16 @@ class JobPanel(Panel):
         self.rows.addRow(in_words("spindle_speed"), speed)
         self.cut = CutForm(self.rows, _FIRST_SETTINGS, (*SIDES, POCKET), self._preview_soon)
 
-    def open(self) -> None:
+    def start(self) -> None:
         # With undo switched off, a preview could not be taken back.
         self.cleanup.callback(setattr, self.document, "UndoMode", self.document.UndoMode)
         self.document.UndoMode = 1
         self.cleanup.callback(self._timer.stop)
-        self.cleanup.enter_context(watching_picks(lambda pick: self.cut.picked(pick, self.operation)))
+        self.cleanup.enter_context(
+            watching_picks(lambda pick: self.cut.picked(pick, self.operation))
+        )
         FreeCADGui.Selection.clearSelection()
-        super().open()
+        super().start()
         self.preview()
 
     def preview(self) -> ContourError | None:
@@ -71,9 +72,9 @@ class JobPanel(Panel):
         try:
             self._withdraw()
             FreeCAD.setActiveTransaction(self.title, True)
-            with keeping_failures(), _quiet_report_view():
+            with keeping_failures(), quiet_console():
                 self.operation = self._call().run().Operations.Group[-1]
-            failure = _cause(self.operation)
+            failure = failure_of(self.operation)
         except ContourError as error:
             failure = error
         finally:
@@ -83,7 +84,7 @@ class JobPanel(Panel):
 
     def accept(self) -> bool:
         pending = self._timer.isActive() or self._busy or self.operation is None
-        if (self.preview() if pending else _cause(self.operation)) is not None:
+        if (self.preview() if pending else failure_of(self.operation)) is not None:
             return False
         self._withdraw()
         self.close()
@@ -142,7 +143,3 @@ class JobPanel(Panel):
     def _preview_soon(self) -> None:
         if Panel.current is self:
             self._timer.start(_PREVIEW_DELAY)
-
-
-def _cause(operation: DocumentObject) -> ContourError | None:
-    return failure_of(operation)

@@ -1,0 +1,119 @@
+import FreeCADGui
+import Part
+import pytest
+from FreeCAD import Vector
+from PySide import QtGui
+
+import ContourWorkbench as contour
+from ContourWorkbench.cam.releases import OLD_LAYOUT
+from ContourWorkbench.gui.panel import Panel
+from support import window
+from support.documents import SQUARE, line, show, sketch
+from support.machining import cut_points, moves, plate
+
+
+def enter(panel, **values):
+    for name, value in values.items():
+        window.enter(panel, name, value)
+    panel.preview()
+
+
+def pick(panel, button, obj, element, *point):
+    panel.form.findChild(QtGui.QPushButton, button).click()
+    FreeCADGui.Selection.addSelection(obj.Document.Name, obj.Name, element, *point)
+    FreeCADGui.Selection.clearSelection()
+
+
+def test_offset(doc):
+    source = sketch(doc, SQUARE)
+    panel = window.press("Contour_Offset", source)
+    window.enter(panel, "Distance", -6)
+    assert "Nothing is left" in panel.message.text()
+    window.enter(panel, "Distance", 2)
+    window.enter(panel, "Join", "sharp")
+    window.click("Ok")
+    assert (doc.Offset.Shape.Length, source.Visibility) == (pytest.approx(56), True)
+    assert "2, join='sharp')" in window.console_text()
+
+
+def test_a_job_is_previewed_recorded_exported_and_undone(doc, tmp_path):
+    source = show(doc, plate())
+    steps = doc.UndoCount
+    panel = window.press("Contour_MachineOutline", source)
+    enter(panel, side="inside", tool_diameter=50)
+    assert "fits nowhere" in panel.message.text()
+    window.click("Ok")
+    pick(panel, "start_point", source, "Edge1", 20, 0, 0)
+    pick(panel, "vertex_depths", source, "Vertex3", 60, 40, 0)
+    enter(panel, tool_diameter=6, Vertex3=2)
+    assert "too large to reach" in panel.message.text()
+    assert panel.operation.ViewObject.Proxy.unreached.getNumChildren()
+    window.click("Ok")
+    assert "side='inside', tool_diameter=6, depth=1, step_down=1, start_point=(20, 0)" in (
+        window.console_text()
+    )
+    assert doc.UndoCount == steps + 1
+
+    panel = window.press("Contour_ExportGcode")
+    panel.file.setText(str(tmp_path / "missing" / "part.nc"))
+    window.click("Ok")
+    assert "cannot be written" in panel.message.text()
+    panel.file.setText(str(tmp_path / "part.nc"))
+    window.click("Ok")
+    points = cut_points(moves(tmp_path / "part.nc"))
+    assert (*points[0, :2], points[:, 2].min(), Panel.current) == (20, 3, -2, None)
+    doc.undo()
+    assert doc.Objects == [source]
+
+
+def test_cancel_restores_a_job_that_was_to_be_joined(doc):
+    source = show(doc, plate())
+    job = contour.make_job(source, "outside", tool_diameter=6, depth=1)
+    before = doc.Objects
+    panel = window.press("Contour_MachineOutline", source, job)
+    enter(panel, side="pocket")
+    assert [entry.Name for entry in job.Operations.Group] == ["MachineOutline", "Pocket"]
+    window.click("Cancel")
+    assert (doc.Objects, len(job.Operations.Group), len(job.Tools.Group)) == (before, 1, 1)
+
+
+@pytest.mark.parametrize(("button", "side"), [("Ok", "right"), ("Cancel", "left")])
+def test_an_operation_is_edited_in_the_cam_panel(doc, button, side):
+    contour.make_job(show(doc, line((0, 0), (9, 0))), "left", tool_diameter=2, depth=1)
+    FreeCADGui.ActiveDocument.setEdit(doc.MachineOutline, 0)
+    window.settle()
+    window.enter(doc.MachineOutline.ViewObject.Proxy.panel, "side", "right")
+    window.click(button)
+    assert doc.MachineOutline.CutSide == side
+    assert (
+        pytest.approx(1 if side == "left" else -1, 1e-4) == doc.MachineOutline.Path.Commands[-2].Y
+    )
+
+
+def test_dress_ups_from_the_console_and_from_the_cam_workbench(doc, tmp_path):
+    source = show(
+        doc, plate(Part.makePolygon([Vector(*p) for p in [(9, 9), (45, 9), (9, 33), (9, 9)]]))
+    )
+    job = contour.make_job(source, "outside", tool_diameter=3, depth=3)
+    for kind in ("dogbone", "lead", "tags", "ramp"):
+        assert contour.add_dressup(job, kind).ViewObject.Proxy
+        window.settle(0.2)
+        contour.export_gcode(job, tmp_path / "console.nc")
+
+    job = contour.make_job(show(doc, plate()), "inside", tool_diameter=3, depth=3)
+    prefix = "Path" if OLD_LAYOUT else "CAM"
+    FreeCADGui.activateWorkbench(f"{prefix}Workbench")
+    try:
+        for command in ("Dogbone", "Tag", "LeadInOut", "RampEntry"):
+            (base,) = job.Operations.Group
+            window.press(f"{prefix}_Dressup{command}", base)
+            if FreeCADGui.Control.activeDialog():
+                window.click("Ok")
+            window.settle(0.2)
+            doc.recompute()
+            (dressup,) = job.Operations.Group
+            assert dressup.Base is base
+            contour.export_gcode(job, tmp_path / "window.nc")
+            assert len(moves(tmp_path / "window.nc")) > 12
+    finally:
+        window.activate()

@@ -1,0 +1,41 @@
+"""Pictures of Offset and of machining: tools/run 1.1 --gui tools/screenshots/machining.py"""
+
+import FreeCAD
+import FreeCADGui
+import Part
+from FreeCAD import Vector
+from scene import save, window
+
+from support import curves
+from support.documents import polygon, show
+
+BRACKET = [(0, 0), (90, 0), (90, 22), (58, 22), (44, 40), (58, 62), (20, 70), (0, 48)]
+WINDOW = [(12, 12), (32, 12), (32, 26), (12, 26)]
+
+window.activate()
+lettering = show(FreeCAD.newDocument("Sign"), curves.text("Contour", curves.SCRIPT, 150), "Text")
+window.enter(window.press("Contour_Offset", lettering), "Distance", 3)
+window.settle(2)
+window.look("Top")
+save("offset")
+window.click("Cancel")
+
+edges = [polygon(BRACKET), polygon(WINDOW), Part.makeCircle(7, Vector(26, 48))]
+bracket = show(FreeCAD.newDocument("Bracket"), edges, "Bracket")
+panel = window.press("Contour_MachineOutline", bracket)
+values = {"side": "outside", "tool_diameter": 6, "step_down": 2, "depth": 6, "ramp_angle": 4}
+for name, value in values.items():
+    window.enter(panel, name, value)
+panel.preview()
+window.look("Isometric")
+save("machine-outline")
+window.click("Ok")
+
+panel = window.press("Contour_ExportGcode")
+panel.file.setText("Bracket.nc")
+save("export-gcode")
+window.click("Cancel")
+
+FreeCADGui.ActiveDocument.setEdit(bracket.Document.MachineOutline, 0)
+save("machining-operation")
+window.click("Cancel")
