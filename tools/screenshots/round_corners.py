@@ -1,11 +1,9 @@
 """Pictures of Round Corners: tools/run 1.1 --gui tools/screenshots/round_corners.py"""
 
 import FreeCAD
-from scene import save, window
+from scene import BRACKET, save, window
 
 from support.documents import sketch
-
-BRACKET = [(0, 0), (90, 0), (90, 22), (58, 22), (44, 40), (58, 62), (20, 70), (0, 48)]
 
 window.activate()
 panel = window.press("Contour_RoundCorners", sketch(FreeCAD.newDocument("Bracket"), BRACKET))

@@ -1,0 +1,56 @@
+"""Builds a document that holds every kind of feature. Run as a script, it saves a fixture:
+
+    tools/run 0.20 --gui -m tests.support.every_feature tests/fixtures/format-N.FCStd
+
+Save one for each new format version, and never replace an old one.
+"""
+
+import math
+import sys
+
+import FreeCAD
+import Part
+from FreeCAD import Vector
+
+import ContourWorkbench as contour
+
+from .documents import PLATE, line, polygon, show, sketch, vertex_at
+
+WAVE = [(10 * i, 60 + 8 * math.sin(i)) for i in range(8)]
+SPATIAL = [(0, 0, 20), (30, 0, 20), (30, 30, 30), (60, 30, 50)]
+
+
+def build(doc):
+    frame = sketch(doc, PLATE)
+    rounded = contour.make_rounded(frame, 4, corners={vertex_at(frame, 0, 40): 9})
+    contour.to_sketch(contour.make_offset(rounded, 3))
+    contour.make_arc_spline(WAVE, "through", sharp=[3])
+    ellipse = show(doc, Part.Ellipse(Vector(30, -30), 25, 10).toShape(), "Ellipse")
+    fitted = contour.make_arc_fit(ellipse, 0.05)
+
+    blended = contour.make_blended_curve(SPATIAL)
+    smooth = contour.make_smooth_corners(show(doc, polygon(SPATIAL, closed=False), "Route"), 8)
+    contour.make_curvature(contour.make_faired(contour.make_spline_fit(WAVE, 0.1), 0.2))
+    contour.make_intersections(show(doc, polygon([(0, 0), (9, 9), (9, 0), (0, 9)]), "Bow"))
+
+    contour.make_pipe(smooth, 2)
+    contour.make_sweep(
+        blended, show(doc, polygon([(-1, -1), (1, -1), (0, 2)]), "Profile"), solid=True
+    )
+    net = [[(5 * j - 2.5 * i, -4 * i, (i * j) % 3) for j in range(i + 1)] for i in range(4)]
+    contour.make_triangle_patch([point for row in net for point in row])
+    contour.make_lattice_surface(net)
+    contour.make_sphere_surface("tetrahedron")
+
+    job = contour.make_job(rounded, "outside", tool_diameter=3, depth=4)
+    contour.add_dressup(job, "tags")
+    contour.make_job(show(doc, line((5, 5), (20, 5)), "Groove"), tool_diameter=3, depth=1, job=job)
+    contour.make_job(fitted, "pocket", tool_diameter=3, depth=1, job=job)
+    doc.recompute()
+    return job
+
+
+if __name__ == "__main__":
+    document = FreeCAD.newDocument("EveryFeature")
+    build(document)
+    document.saveAs(sys.argv[1])
