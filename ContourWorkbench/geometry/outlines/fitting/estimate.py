@@ -117,10 +117,10 @@ def _with_leads(stretch: Stretch, stations: Floats) -> Floats:
     return np.concatenate([before, stations, after])
 
 
-def beside_track(track: Track, stations: Floats) -> Complexes:
-    """The points in the middle of the band that the fit may use."""
+def beside_track(track: Track, stations: Floats, room: Floats | float = np.inf) -> Complexes:
+    """The points in the middle of the band that the fit may use, but within `room` of the track."""
     index = track.spans_at(stations)
-    biases = track.biases[index]
+    biases = np.clip(track.biases[index], -room, room)
     # Inside a tight bend there is less room than that.
     biases = biases / np.maximum(1, -3 * biases * track.spans.curvatures[index])
     return track.points_at(stations) - 1j * biases * track.tangents_at(stations)

@@ -4,12 +4,15 @@ from functools import cached_property
 
 import numpy as np
 
-from ...arrays import Complexes, Floats, Integers, ranks
+from ...arrays import RESOLUTION, Complexes, Floats, Integers, ranks
 from .chains import Batch
 from .track import Track
 
 _EVEN = (np.arange(12) + 0.25) / 11.5
 _TAPER = 0.25
+_LEAST_TAPER = 12
+"""A band narrows over a share of the end piece, and at a corner over at least this many
+tolerances, so that the chain does not leave it steeply enough to cross the other leg."""
 
 
 class Probes:
@@ -86,9 +89,11 @@ class Probes:
         ):
             ends = batch.stations[joints]
             touching = np.abs(track.points_at(ends) - batch.points[joints]) < track.tolerance / 4
-            reaches = _TAPER * (batch.stations[joints + inward] - ends)
             orders = np.array([1 if anchor.tangent is None else 2 for anchor in anchors])
-            shares = (stations - ends[chains]) / np.where(reaches == 0, 1, reaches)[chains]
+            lengths = np.abs(batch.stations[joints + inward] - ends) + RESOLUTION
+            least = _LEAST_TAPER * track.tolerance * (orders == 1)
+            reaches = inward * np.maximum(_TAPER * lengths, least)
+            shares = (stations - ends[chains]) / reaches[chains]
             widths *= np.clip(shares, 0.01, 1) ** (orders * (touching & ~layout.cyclic))[chains]
         return widths
 

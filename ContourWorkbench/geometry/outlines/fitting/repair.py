@@ -18,6 +18,9 @@ from .verify import holding, judged
 
 _JOINT = np.dtype([("station", float), ("point", complex), ("tangent", complex)])
 
+_SLOPE = 0.03
+"""A one-sided chain leaves a corner no more steeply, so that it clears the corner's other leg."""
+
 
 def repaired(
     track: Track, attempts: Sequence[tuple[Stretch, Trial | None]], *, tangent: bool
@@ -59,7 +62,7 @@ def repaired(
 
 
 def _sound_joints(track: Track, stretch: Stretch, trial: Trial | None, tangent: bool) -> Floats:
-    """The joints of a trial, without those at a piece that fails, and with its ends."""
+    """The joints of a trial, with those of the pieces that fail put back on the track."""
     if trial is None:
         stations = np.linspace(*stretch.bounds, 2 + 2 * stretch.cyclic)
         chain = chains_through(track, [(stretch, stations)], tangent=tangent)[0]
@@ -72,7 +75,8 @@ def _sound_joints(track: Track, stretch: Stretch, trial: Trial | None, tangent: 
     doubtful = np.append(failing, False) | np.append(False, failing)
     if stretch.cyclic:
         doubtful[[0, -1]] = doubtful[0] | doubtful[-1]
-    moved = _on_track(track, chain.stations)
+    inward = np.minimum(chain.stations - chain.stations[0], chain.stations[-1] - chain.stations)
+    moved = _on_track(track, chain.stations, _SLOPE * (inward + stretch.cyclic))
     for end, anchor in ((0, stretch.start), (-1, stretch.end)):
         if not stretch.cyclic:
             # At a corner the track has two tangents. This takes the one within the stretch.
@@ -81,12 +85,14 @@ def _sound_joints(track: Track, stretch: Stretch, trial: Trial | None, tangent: 
     joints[doubtful] = moved[doubtful]
     if stretch.cyclic:
         joints[-1] = joints["station"][-1], joints["point"][0], joints["tangent"][0]
-    return joints
+    crowded = np.diff(chain.stations) < 3 * track.tolerance
+    idle = doubtful[1:-1] & (crowded[:-1] | crowded[1:])
+    return np.delete(joints, 1 + np.flatnonzero(idle))
 
 
-def _on_track(track: Track, stations: Floats) -> Floats:
+def _on_track(track: Track, stations: Floats, room: Floats) -> Floats:
     joints = np.empty(len(stations), _JOINT)
-    joints["station"], joints["point"] = stations, beside_track(track, stations)
+    joints["station"], joints["point"] = stations, beside_track(track, stations, room)
     joints["tangent"] = track.tangents_at(stations)
     return joints
 
@@ -99,7 +105,9 @@ def _between(track: Track, tails: Floats, heads: Floats) -> Floats:
             "no lines and arcs hold the tolerance here; raise it, or fit on both sides",
             complex(tails["point"][lengths.argmin()]),
         )
-    joints = _on_track(track, tails["station"] + lengths / 2)
+    offsets = [np.abs(ends["point"] - track.points_at(ends["station"])) for ends in (tails, heads)]
+    room = np.mean(offsets, axis=0) + _SLOPE * lengths / 2
+    joints = _on_track(track, tails["station"] + lengths / 2, room)
     before, after = (track.points_at(joints["station"] + way * lengths / 8) for way in (-1, 1))
     joints["tangent"] = np.exp(1j * np.angle(after - before))
     return joints
@@ -114,18 +122,22 @@ def _single(tails: Floats, heads: Floats, angles: Floats, usable: Booleans) -> B
     return spans[:, None], np.stack([tails["station"], heads["station"]], axis=1), usable
 
 
+def _apart(tails: Floats, heads: Floats) -> Booleans:
+    return np.abs(heads["point"] - tails["point"]) > 10 * RESOLUTION
+
+
 def _end_angles(tails: Floats, heads: Floats) -> tuple[Floats, Floats]:
     return biarc.end_angles(heads["point"] - tails["point"], tails["tangent"], heads["tangent"])
 
 
 def _arcs(track: Track, tails: Floats, heads: Floats) -> Bridges:
     first, last = _end_angles(tails, heads)
-    return _single(tails, heads, (last - first) / 2, np.abs(first + last) < 1e-7)
+    return _single(tails, heads, (last - first) / 2, (np.abs(first + last) < 1e-7) & _apart(tails, heads))
 
 
 def _kinked_arcs(track: Track, tails: Floats, heads: Floats) -> Bridges:
     angles = single_arcs(track, tails["station"], heads["station"])[0]
-    return _single(tails, heads, angles, np.ones(len(angles), dtype=bool))
+    return _single(tails, heads, angles, _apart(tails, heads))
 
 
 def _lines(track: Track, tails: Floats, heads: Floats) -> Bridges:

@@ -14,7 +14,7 @@ from .refine import refined
 from .repair import repaired
 from .track import Track
 
-_GROWING_ROUNDS = 8
+_GROWING_ROUNDS = 10
 _THINNING_ROUNDS = 8
 
 _FEW = 4
@@ -46,9 +46,9 @@ class Search:
 def fewest_pieces(track: Track, seeds: Sequence[Seed], *, tangent: bool) -> list[Trial]:
     """For each stretch and its first change points, a chain that holds the tolerance."""
     searches = [Search(stretch, _evened(track, stretch, stations)) for stretch, stations in seeds]
-    for _ in range(_GROWING_ROUNDS):
+    for done in range(_GROWING_ROUNDS):
         for search, trial in _round(track, searches, tangent):
-            _grow(track, search, trial)
+            _grow(track, search, trial, haste=2 ** max(0, done - 1))
 
     failed = [search for search in searches if search.best is None]
     attempts = [(search.stretch, search.nearest) for search in failed]
@@ -87,8 +87,8 @@ def _round(track: Track, searches: list[Search], tangent: bool) -> list[tuple[Se
     return list(zip(active, refined(track, chains, tangent=tangent), strict=True))
 
 
-def _grow(track: Track, search: Search, trial: Trial) -> None:
-    """Take note of a trial, and if it failed propose more pieces."""
+def _grow(track: Track, search: Search, trial: Trial, haste: int) -> None:
+    """Take note of a trial. If it failed, propose more pieces: `haste` more, if as many fail."""
     stretch, count = search.stretch, len(trial.chain)
     if trial.load <= 1:
         search.best, search.proposal = trial, None
@@ -101,14 +101,14 @@ def _grow(track: Track, search: Search, trial: Trial) -> None:
     if trial.load < _FAR_OFF and len(loads) <= _FEW and not track.is_rough(*stretch.bounds):
         search.proposal = _spread(stations, _weights(loads), len(loads) + 1)
     else:
-        search.proposal = _with_worst_divided(stations, loads)
+        search.proposal = _with_worst_divided(stations, loads, haste)
 
 
-def _with_worst_divided(stations: Floats, loads: Floats) -> Floats:
+def _with_worst_divided(stations: Floats, loads: Floats, least: int) -> Floats:
     """With as many more joints as the cube law asks for, where the loads peak."""
     failing = np.where(loads > 1, np.minimum(loads, 8), 1)
     places = np.count_nonzero(np.diff(maximum_filter1d(failing, 5) > 1, prepend=False)) / 2
-    count = max(1, math.ceil(places), round(np.sum(np.cbrt(failing) - 1)))
+    count = max(least, math.ceil(places), round(np.sum(np.cbrt(failing) - 1)))
     chosen = _spaced(np.argsort(-loads)[: max(1, np.count_nonzero(loads > 1))], count)
     return np.sort(np.append(stations, (stations[chosen] + stations[chosen + 1]) / 2))
 

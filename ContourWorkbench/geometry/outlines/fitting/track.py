@@ -10,10 +10,13 @@ from numpy.typing import ArrayLike
 
 from ...arrays import Complexes, Floats, Integers, dot, turn
 from ..spans import Spans
-from .source import SAMPLING_SHARE, Source
+from .source import Source
 
 LAPS = 3
 """A closed source is laid down this often, so that work on its middle lap never meets a seam."""
+
+_RESERVE = 0.015
+"""This share of the tolerance is left unused, so that a check with fine polylines confirms it."""
 
 _GAP = 1.0
 _LEAST_RIPPLE = 0.02
@@ -43,7 +46,7 @@ class Track:
         """The turn at the start of each span, which is zero at the start of a source."""
         self.turns[self.firsts] = 0
 
-        self.tolerance = tolerance - max(SAMPLING_SHARE * tolerance, *(s.slack for s in sources))
+        self.tolerance = (1 - _RESERVE) * tolerance - max(source.slack for source in sources)
         """What is left of the tolerance for the distance between the fit and these spans."""
         sides = np.array([source.side for source in sources])[self.owners]
         self.biases: Floats = sides * self.tolerance / 2
