@@ -1,7 +1,7 @@
 """Fit Arcs in the window."""
 
 import Part
-from FreeCAD import Placement, Rotation, Vector
+from FreeCAD import Placement, Rotation, Units, Vector
 from pytest import approx
 
 import ContourWorkbench as contour
@@ -35,7 +35,8 @@ def test_the_count_the_deviation_and_the_marks_follow_the_tolerance(doc):
     window.enter(panel, "Tolerance", 0.2)
     assert panel.fields["Pieces"].widget.text() == str(len(panel.obj.Shape.Edges))
     assert panel.obj.Pieces < fine and 0.01 < panel.obj.Deviation.Value <= 0.2
-    assert panel.fields["Deviation"].widget.text().startswith("0.1")
+    shown = Units.Quantity(panel.fields["Deviation"].widget.text())
+    assert shown.Value == approx(panel.obj.Deviation.Value, rel=0.01)
     smooth, sharp = marked(panel)
     assert (len(smooth), len(sharp)) == (panel.obj.Pieces - 2, 2)
     for mark in smooth + sharp:

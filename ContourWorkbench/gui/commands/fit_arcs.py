@@ -17,7 +17,7 @@ from ..command import OUTLINES, FeatureCommand
 from ..feature_panel import FeaturePanel
 from ..overlay import group, markers, node
 
-_SMOOTH_COLOUR = (0.1, 0.45, 0.95)
+_SMOOTH_COLOUR = (0.2, 0.9, 1.0)
 _SHARP_COLOUR = (0.9, 0.1, 0.1)
 
 
@@ -26,7 +26,7 @@ class FitArcsPanel(FeaturePanel):
 
     def build(self) -> None:
         super().build()
-        self.marks, root = group(), self.obj.ViewObject.RootNode
+        self.marks, root = group(kind=coin.SoAnnotation), self.obj.ViewObject.RootNode
         root.addChild(self.marks)
         self.cleanup.callback(root.removeChild, self.marks)
 
