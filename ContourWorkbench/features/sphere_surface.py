@@ -70,7 +70,8 @@ class SphereSurface(NetFeature):
         """A finished object that gets another polyhedron starts from regular points of its size."""
         if name != "Polyhedron" or "Restore" in obj.State or obj.Document.Transacting:
             return
-        if obj.Shape.isNull() or obj.Base:
+        is_new = obj.Shape.isNull() and self.failure is None
+        if is_new or obj.Base or not obj.Points:
             return
         points, centres = from_vectors(obj.Points), polyhedron_named(obj.Polyhedron).centres
         if len(points) != len(centres):
