@@ -8,7 +8,7 @@ from FreeCAD import Vector
 from .. import _hooks
 from .._translation import QT_TRANSLATE_NOOP
 from ..features.context import Context
-from ..features.feature import Feature, show_warnings
+from ..features.feature import Feature, require_known_format, show_warnings
 from ..features.properties import Property
 from ..features.sources import DocumentObject
 from ..geometry.errors import ContourError, Remark, format_number
@@ -42,6 +42,7 @@ class OutlineOperation(StockOperation):
     """
 
     NAME: ClassVar[str]
+    FORMAT_VERSION: ClassVar[int] = 1
     PROPERTIES: ClassVar[tuple[Property, ...]] = (
         Property(
             "Outline",
@@ -64,6 +65,7 @@ class OutlineOperation(StockOperation):
             hidden=True,
         ),
         Feature.properties()["Warnings"],
+        Feature.properties()["FormatVersion"],
     )
 
     failure: ContourError | None = None
@@ -81,6 +83,7 @@ class OutlineOperation(StockOperation):
         obj = job.Document.addObject("Path::FeaturePython", cls.NAME)
         for declared in cls.properties().values():
             declared.add_to(obj)
+        obj.FormatVersion = cls.FORMAT_VERSION
         obj.Proxy = cls(obj, cls.NAME, job)
         obj.Outline, obj.JobStock = model, job.Stock
         for name in ("StartDepth", "FinalDepth"):
@@ -115,6 +118,7 @@ class OutlineOperation(StockOperation):
         """CAM would keep the last path whenever it cannot make a new one."""
         self.failure, self._context = None, Context(obj)
         try:
+            require_known_format(obj, self.FORMAT_VERSION)
             if obj.Active:
                 self._require_setup(obj)
             with _hooks.show_progress(obj.Label):

@@ -100,10 +100,7 @@ class Feature:
         context, self.failure = Context(obj), None
         obj.SourceOffsets = self._source_offsets(obj)
         try:
-            if obj.FormatVersion > self.FORMAT_VERSION:
-                raise ContourError(
-                    "was saved by a newer Contour Workbench; update it", name=obj.Label
-                )
+            require_known_format(obj, self.FORMAT_VERSION)
             with _hooks.show_progress(obj.Label):
                 shape = self.build(obj, context)
         except Exception as error:
@@ -172,6 +169,11 @@ def _withdraw(obj: DocumentObject) -> None:
     for user in obj.InListRecursive:
         if user.isDerivedFrom("Path::Feature"):
             user.Path = type(user.Path)()
+
+
+def require_known_format(obj: DocumentObject, newest: int) -> None:
+    if obj.FormatVersion > newest:
+        raise ContourError("was saved by a newer Contour Workbench; update it", name=obj.Label)
 
 
 def show_warnings(obj: DocumentObject, warnings: list[str]) -> None:

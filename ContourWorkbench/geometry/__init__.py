@@ -9,6 +9,8 @@ __all__, __getattr__, __dir__ = lazy_exports(
     __name__,
     {
         "errors": ["ContourError"],
+        "point_files": ["read_points"],
+        "outlines": ["bulges"],
         "outlines.frames": ["frame_of"],
         "outlines.rounding": ["round_corners"],
         "outlines.offsets": ["offset_around", "offset_beside", "offset_region"],

@@ -86,7 +86,7 @@ def quantity_box(
     on_edit: Callable[[float], None] | None = None,
     bounds: tuple[float, float] = (0, math.inf),
 ) -> QtGui.QWidget:
-    """FreeCAD's spin box for "mm", "deg" or "mm/s". Its "rawValue" property is in that unit."""
+    """FreeCAD's spin box for "mm" or "deg". Its "rawValue" property is in that unit."""
     box = FreeCADGui.UiLoader().createWidget("Gui::QuantitySpinBox")
     least, most = _finite(bounds)
     for name, setting in {"unit": unit, "rawUnit": unit, "minimum": least, "maximum": most}.items():
@@ -102,6 +102,31 @@ def show_quantity(box: QtGui.QWidget, value: float) -> None:
     quantity = FreeCAD.Units.Quantity(f"{value:.17g} {box.property('rawUnit')}")
     quantity.Format = quantity.Format | {"Precision": max(4, quantity.Format["Precision"])}
     box.setProperty("value", quantity)
+
+
+class FeedBox(QtGui.QDoubleSpinBox):
+    """Shows mm/min, or in/min where lengths are imperial; `feed` is in mm/min.
+
+    FreeCAD's own box shows mm/s by default, where a feed typed from habit is 60 times too fast.
+    """
+
+    def __init__(self, feed: float) -> None:
+        super().__init__()
+        _, factor, _ = FreeCAD.Units.Quantity("1 in").getUserPreferred()
+        metric = math.isclose(factor, 10 ** round(math.log10(factor)))
+        self._unit = 1 if metric else 25.4
+        self.setSuffix(" mm/min" if metric else " in/min")
+        self.setRange(0.1, 1e6 / self._unit)
+        self.setSingleStep(50 if metric else 2)
+        self.feed = feed
+
+    @property
+    def feed(self) -> float:
+        return round(self.value() * self._unit, 9)
+
+    @feed.setter
+    def feed(self, feed: float) -> None:
+        self.setValue(feed / self._unit)
 
 
 def text_label(text: str = "") -> QtGui.QLabel:

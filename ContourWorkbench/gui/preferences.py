@@ -9,10 +9,9 @@ import FreeCAD
 from PySide import QtGui
 
 from .._translation import translate
-from .fields import quantity_box, show_quantity
+from .fields import FeedBox, quantity_box, show_quantity
 
 _GROUP = "User parameter:BaseApp/Preferences/Mod/Contour"
-_SECONDS_PER_MINUTE = 60
 
 
 def tolerance() -> float:
@@ -38,7 +37,7 @@ class PreferencesPage:
     def __init__(self, parent: Any = None) -> None:
         self.tolerance = quantity_box("mm", 0, bounds=(1e-5, 100))
         self.tool_diameter = quantity_box("mm", 0, bounds=(1e-3, 1000))
-        self.feed = quantity_box("mm/s", 0, bounds=(1e-3, 1e5))
+        self.feed = FeedBox(feed())
         self.post_processor = QtGui.QComboBox()
         self.post_processor.setEditable(True)
         self.post_processor.addItems(["linuxcnc", "grbl"])
@@ -53,12 +52,12 @@ class PreferencesPage:
     def loadSettings(self) -> None:
         show_quantity(self.tolerance, tolerance())
         show_quantity(self.tool_diameter, tool_diameter())
-        show_quantity(self.feed, feed() / _SECONDS_PER_MINUTE)
+        self.feed.feed = feed()
         self.post_processor.setCurrentText(post_processor())
 
     def saveSettings(self) -> None:
         group = FreeCAD.ParamGet(_GROUP)
         group.SetFloat("Tolerance", self.tolerance.property("rawValue"))
         group.SetFloat("ToolDiameter", self.tool_diameter.property("rawValue"))
-        group.SetFloat("Feed", self.feed.property("rawValue") * _SECONDS_PER_MINUTE)
+        group.SetFloat("Feed", self.feed.feed)
         group.SetString("PostProcessor", self.post_processor.currentText().strip() or "linuxcnc")

@@ -1,3 +1,4 @@
+import FreeCAD
 import FreeCADGui
 import Part
 import pytest
@@ -64,6 +65,17 @@ def test_a_job_is_previewed_recorded_exported_and_undone(doc, tmp_path):
     assert (*points[0, :2], points[:, 2].min(), Panel.current) == (20, 3, -2, None)
     doc.undo()
     assert doc.Objects == [source]
+
+
+@pytest.mark.parametrize(("schema", "feed"), [(0, 20), (1, 20), (2, 508), (3, 508), (6, 20)])
+def test_a_feed_is_typed_per_minute_in_every_unit_system(doc, schema, feed):
+    FreeCAD.Units.setSchema(schema)
+    try:
+        enter(window.press("Contour_MachineOutline", show(doc, plate())), feed=20)
+        window.click("Ok")
+    finally:
+        FreeCAD.Units.setSchema(0)
+    assert doc.MachineOutline.ToolController.HorizFeed.Value * 60 == pytest.approx(feed)
 
 
 def test_cancel_restores_a_job_that_was_to_be_joined(doc):

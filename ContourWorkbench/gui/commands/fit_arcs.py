@@ -33,7 +33,9 @@ class FitArcsPanel(FeaturePanel):
     def refresh(self) -> None:
         super().refresh()
         shapes = (Part.getShape(source) for source, _ in self.obj.Base)
-        self.show_field("Closed", all(one.isNull() or not one.countElement("Edge") for one in shapes))
+        self.show_field(
+            "Closed", all(one.isNull() or not one.countElement("Edge") for one in shapes)
+        )
         self.marks.removeAllChildren()
         if not self.obj.Shape.isNull():
             smooth, sharp = joints(self.obj.Shape)

@@ -18,7 +18,7 @@ from ...geometry.toolpaths.cutting import SIDES
 from .. import preferences
 from ..calls import Call, record_assignment
 from ..edits import quiet_console
-from ..fields import in_words, quantity_box
+from ..fields import FeedBox, in_words, quantity_box
 from ..panel import Panel
 from ..picks import watching_picks
 from .cut_form import CutForm, remarks_of
@@ -34,21 +34,15 @@ class JobPanel(Panel):
         super().__init__(document_of(selection), title, icon_name)
         self.title, self.operation = title, None
         self._base = [link for link in selection if not link[0].isDerivedFrom("Path::Feature")]
-        self._keywords: dict[str, Any] = {"spindle_speed": 10_000}
+        self._keywords: dict[str, Any] = {}
         self._busy = False
         self._timer = QtCore.QTimer(self.form)
         self._timer.setSingleShot(True)
         self._timer.timeout.connect(self.preview)
         self._add_jobs([job_of(link[0]) for link in selection if link not in self._base])
-        self._add_quantity("tool_diameter", "mm", preferences.tool_diameter())
-        self._add_quantity("step_down", "mm", 1.0)
-        self._add_quantity("feed", "mm/s", preferences.feed(), scale=60)
-        speed = QtGui.QSpinBox()
-        speed.setRange(0, 1_000_000)
-        speed.setValue(self._keywords["spindle_speed"])
-        speed.setSuffix(" rpm")
-        speed.valueChanged.connect(lambda _: self._set("spindle_speed", speed.value()))
-        self.rows.addRow(in_words("spindle_speed"), speed)
+        self._add_length("tool_diameter", preferences.tool_diameter())
+        self._add_length("step_down", 1.0)
+        self._add_feed_and_speed()
         self.cut = CutForm(self.rows, _FIRST_SETTINGS, (*SIDES, POCKET), self._preview_soon)
 
     def start(self) -> None:
@@ -120,20 +114,30 @@ class JobPanel(Panel):
     def _add_jobs(self, selected: list[DocumentObject]) -> None:
         jobs = [None, *(obj for obj in self.document.Objects if is_job(obj))]
         combo = QtGui.QComboBox()
-        combo.setObjectName("job")
         combo.addItems([translate("Contour", "New Job"), *(job.Label for job in jobs if job)])
-        self._keywords["job"] = next((job for job in selected if job in jobs), None)
-        combo.setCurrentIndex(jobs.index(self._keywords["job"]))
+        chosen = next((job for job in selected if job in jobs), None)
+        combo.setCurrentIndex(jobs.index(chosen))
         combo.currentIndexChanged.connect(lambda index: self._set("job", jobs[index]))
-        self.rows.addRow(in_words("job"), combo)
+        self._add_row("job", chosen, combo)
 
-    def _add_quantity(self, keyword: str, unit: str, value: float, scale: float = 1) -> None:
-        self._keywords[keyword], change = value, partial(self._set, keyword)
-        box = quantity_box(
-            unit, value / scale, lambda shown: change(round(shown * scale, 9)), (0, LARGEST_SIZE)
-        )
-        box.setObjectName(keyword)
-        self.rows.addRow(in_words(keyword), box)
+    def _add_length(self, keyword: str, value: float) -> None:
+        box = quantity_box("mm", value, partial(self._set, keyword), (0, LARGEST_SIZE))
+        self._add_row(keyword, value, box)
+
+    def _add_feed_and_speed(self) -> None:
+        feed, speed = FeedBox(preferences.feed()), QtGui.QSpinBox()
+        speed.setRange(0, 1_000_000)
+        speed.setValue(10_000)
+        speed.setSuffix(" rpm")
+        feed.valueChanged.connect(lambda _: self._set("feed", feed.feed))
+        speed.valueChanged.connect(lambda _: self._set("spindle_speed", speed.value()))
+        self._add_row("feed", feed.feed, feed)
+        self._add_row("spindle_speed", speed.value(), speed)
+
+    def _add_row(self, keyword: str, value: Any, widget: QtGui.QWidget) -> None:
+        self._keywords[keyword] = value
+        widget.setObjectName(keyword)
+        self.rows.addRow(in_words(keyword), widget)
 
     def _set(self, keyword: str, value: Any) -> None:
         if value != self._keywords[keyword]:

@@ -132,7 +132,9 @@ def _end_angles(tails: Floats, heads: Floats) -> tuple[Floats, Floats]:
 
 def _arcs(track: Track, tails: Floats, heads: Floats) -> Bridges:
     first, last = _end_angles(tails, heads)
-    return _single(tails, heads, (last - first) / 2, (np.abs(first + last) < 1e-7) & _apart(tails, heads))
+    return _single(
+        tails, heads, (last - first) / 2, (np.abs(first + last) < 1e-7) & _apart(tails, heads)
+    )
 
 
 def _kinked_arcs(track: Track, tails: Floats, heads: Floats) -> Bridges:
