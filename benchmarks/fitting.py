@@ -41,7 +41,11 @@ def fit_time(base, repeats=3, **options):
 def profile_time(wires):
     """The time that FreeCAD's Profile operation takes for one pass around the glyphs."""
     old = FreeCAD.Version()[:2] == ["0", "20"]
-    names = ("PathScripts.PathJob", "PathScripts.PathProfile") if old else ("Path.Main.Job", "Path.Op.Profile")
+    names = (
+        ("PathScripts.PathJob", "PathScripts.PathProfile")
+        if old
+        else ("Path.Main.Job", "Path.Op.Profile")
+    )
     jobs, profiles = map(importlib.import_module, names)
     document = FreeCAD.newDocument()
     faces = Part.makeFace(wires, "Part::FaceMakerBullseye")
@@ -67,7 +71,9 @@ def report_quality(report, document, corpus):
             if tolerance == 0.01:
                 pieces[name] = len(edges)
                 peers[name] = len(curves.builtin_biarcs(corpus[name], tolerance))
-        report.figure(f"Worst deviation / tolerance, at {tolerance} mm", worst / tolerance, at_most=1)
+        report.figure(
+            f"Worst deviation / tolerance, at {tolerance} mm", worst / tolerance, at_most=1
+        )
     report.figure("New kinks, at all three tolerances", kinks, at_most=0)
     for name in corpus:
         report.figure(f"Pieces at 0.01 mm, {name} (toBiArcs: {peers[name]})", pieces[name])
