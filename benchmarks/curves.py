@@ -74,7 +74,7 @@ def trochoid(count):
 
 
 def by_distance(wire):
-    """The points where `distToShape` finds box-filtered pairs to meet, but for their shared ends."""
+    """Where `distToShape` finds box-filtered pairs to meet, but for their shared ends."""
     edges = wire.Edges
     boxes = np.array([(b.XMin, b.YMin, b.XMax, b.YMax) for b in (e.BoundBox for e in edges)])
     reaches = (boxes[:, None, :2] <= boxes[None, :, 2:] + 1e-7).all(axis=2)

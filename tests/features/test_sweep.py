@@ -279,7 +279,7 @@ def test_the_size_that_a_refusal_offers_does_fit(doc, seed, frame):
     def sweep(size):
         return swept(rail, stand_at_start(doc, rectangle(2 * size, size), rail), frame=frame)
 
-    with pytest.raises(contour.ContourError, match="that fits|collapses") as refusal:
+    with pytest.raises(contour.ContourError, match=r"that fits|collapses") as refusal:
         sweep(60)
     if "collapses" not in str(refusal.value):
         size = size_that_fits(refusal.value) / math.hypot(1, 0.5)

@@ -1,4 +1,4 @@
-"""Pictures of Arc Spline, To Sketch and the mouse: tools/run 1.1 --gui tools/screenshots/drawing.py"""
+"""Pictures of drawing, and of To Sketch: tools/run 1.1 --gui tools/screenshots/drawing.py"""
 
 import tempfile
 

@@ -184,7 +184,11 @@ class Tool(QtCore.QObject):
             pointer, self._press = self._press, None
             if pointer is not None and not self._dragging:
                 # A recompute must not change the scene while this event is traversing it.
-                QtCore.QTimer.singleShot(0, lambda: self._widget is None or self.click(pointer))
+                QtCore.QTimer.singleShot(0, lambda: self._click_if_open(pointer))
+
+    def _click_if_open(self, pointer: Pointer) -> None:
+        if self._widget is not None:
+            self.click(pointer)
 
 
 def _pointer(event: Any) -> Pointer:

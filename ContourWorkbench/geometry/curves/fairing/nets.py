@@ -105,7 +105,8 @@ class Nets:
             return norms(moves) / self._tolerance
         errors = np.hypot(dots(moves, self._normals), _SLIDING * norms(moves))
         # A boundary can slide only along itself.
-        for axis, rim in enumerate((np.s_[[0, -1], :], np.s_[:, [0, -1]])):
+        for axis in (0, 1):
+            rim = (*[slice(None)] * axis, np.array([0, -1]))
             if not self._surface.periodic[axis]:
                 along = units((self._by_v, self._by_u)[axis][rim])
                 errors[rim] = np.maximum(errors[rim], norms(across(moves[rim], along)))

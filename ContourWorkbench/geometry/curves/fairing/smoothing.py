@@ -58,7 +58,7 @@ class Smoother:
         self._system = kron(identity(lines), system, "csc")
 
     def smoothed(self, poles: Floats, parameters: Floats) -> Floats:
-        """New poles (n, lines, dimension). At the `parameters` they follow the old at the samples."""
+        """New poles (n, lines, dimension) that at the `parameters` follow the old samples."""
         basis, (count, lines, dimension) = self._batten.basis, poles.shape
         values, columns = basis.rows(parameters)
 
