@@ -4,6 +4,7 @@ import sys
 
 import FreeCADGui
 import pytest
+from PySide import QtCore, QtGui
 
 from ContourWorkbench.gui.panel import Panel
 from support import window
@@ -19,7 +20,18 @@ def tidy_window(doc, monkeypatch):
     """Closes what a test leaves open, and fails it for an exception that Qt would only print."""
     escaped = []
     monkeypatch.setattr(sys, "excepthook", lambda kind, error, trace: escaped.append(error))
+
+    def dismiss():
+        dialog = QtGui.QApplication.activeModalWidget()
+        if isinstance(dialog, QtGui.QMessageBox):
+            escaped.append(AssertionError(f"a dialog held the test up: {dialog.text()}"))
+            dialog.done(0)
+
+    watchdog = QtCore.QTimer()
+    watchdog.timeout.connect(dismiss)
+    watchdog.start(30_000)
     yield
+    watchdog.stop()
     window.message()
     if Panel.current is not None:
         Panel.current.reject()

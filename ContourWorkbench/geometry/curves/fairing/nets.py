@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 from scipy.ndimage import maximum_filter1d
@@ -105,8 +106,8 @@ class Nets:
             return norms(moves) / self._tolerance
         errors = np.hypot(dots(moves, self._normals), _SLIDING * norms(moves))
         # A boundary can slide only along itself.
-        for axis in (0, 1):
-            rim = (*[slice(None)] * axis, np.array([0, -1]))
+        rims: list[Any] = [np.s_[[0, -1], :], np.s_[:, [0, -1]]]
+        for axis, rim in enumerate(rims):
             if not self._surface.periodic[axis]:
                 along = units((self._by_v, self._by_u)[axis][rim])
                 errors[rim] = np.maximum(errors[rim], norms(across(moves[rim], along)))
