@@ -3,7 +3,7 @@
 import importlib
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
@@ -12,12 +12,16 @@ import FreeCAD
 
 from ..features.sources import DocumentObject
 
-OLD_LAYOUT = tuple(map(int, FreeCAD.Version()[:2])) < (0, 21)
+_RELEASE = tuple(map(int, FreeCAD.Version()[:2]))
+OLD_LAYOUT = _RELEASE < (0, 21)
+HAS_TOOL_FACTORY = _RELEASE < (1, 1)
 
 _OLD_NAMES = {
     "Main.Job": "PathJob",
     "Main.Gui.Job": "PathJobGui",
     "Tool.Controller": "PathToolController",
+    "Tool.Bit": "PathToolBit",
+    "Tool.Gui.Bit": "PathToolBitGui",
     "Op.Base": "PathOp",
     "Op.Gui.Base": "PathOpGui",
     "Op.Profile": "PathProfile",
@@ -59,18 +63,35 @@ def post_processors() -> list[str]:
 @contextmanager
 def working_in(document: FreeCAD.Document, controller: DocumentObject = None) -> Iterator[None]:
     """CAM adds its objects to the active document, and asks the user which tool to take."""
-    utilities, active = _utilities(), FreeCAD.ActiveDocument
-    asker = utilities.UserInput
-    if controller is not None:
-        utilities.UserInput = SimpleNamespace(selectedToolController=lambda: controller)
-    FreeCAD.setActiveDocument(document.Name)
-    try:
-        yield
-    finally:
+    with ExitStack() as undo:
         if controller is not None:
-            utilities.UserInput = asker
-        if active is not None:
-            FreeCAD.setActiveDocument(active.Name)
+            chooser = SimpleNamespace(selectedToolController=lambda: controller)
+            _replace(undo, _utilities(), "UserInput", chooser)
+        if FreeCAD.ActiveDocument is not None:
+            undo.callback(FreeCAD.setActiveDocument, FreeCAD.ActiveDocument.Name)
+        FreeCAD.setActiveDocument(document.Name)
+        _keep_transaction(undo)
+        yield
+
+
+def _keep_transaction(undo: ExitStack) -> None:
+    """In the window, making a tool would commit the open transaction, and with it a preview."""
+    if not FreeCAD.GuiUp:
+        return
+    if HAS_TOOL_FACTORY:
+        cam_module("Tool.Gui.Bit")  # installs its factory, which commits, on the first import
+        bits = cam_module("Tool.Bit")
+        _replace(undo, bits, "Factory", bits.ToolBitFactory())
+    else:
+        # Its shape comes from a scratch document, whose closing commits what that took part in.
+        observer = SimpleNamespace(slotCreatedDocument=lambda new: setattr(new, "UndoMode", 0))
+        FreeCAD.addDocumentObserver(observer)
+        undo.callback(FreeCAD.removeDocumentObserver, observer)
+
+
+def _replace(undo: ExitStack, module: Any, name: str, value: Any) -> None:
+    undo.callback(setattr, module, name, getattr(module, name))
+    setattr(module, name, value)
 
 
 def post_process(job: Any, post: str) -> str:

@@ -27,9 +27,7 @@ def one_step(document: FreeCAD.Document | None, title: str) -> Iterator[FreeCAD.
     try:
         yield document
     except BaseException:
-        for name in [obj.Name for obj in reversed(document.Objects) if obj.Name not in before]:
-            if document.getObject(name) is not None:
-                document.removeObject(name)
+        remove_all_but(document, before)
         if not joins:
             document.abortTransaction()
             FreeCAD.closeActiveTransaction(True)
@@ -39,6 +37,12 @@ def one_step(document: FreeCAD.Document | None, title: str) -> Iterator[FreeCAD.
     if not joins:
         document.commitTransaction()
         FreeCAD.closeActiveTransaction()
+
+
+def remove_all_but(document: FreeCAD.Document, names: set[str]) -> None:
+    for name in [obj.Name for obj in reversed(document.Objects) if obj.Name not in names]:
+        if document.getObject(name) is not None:  # it may have gone with its parent
+            document.removeObject(name)
 
 
 @contextmanager

@@ -5,13 +5,14 @@ from typing import Any
 
 import FreeCAD
 import FreeCADGui
+from draftutils.todo import ToDo
 from PySide import QtCore, QtGui
 
 from ..._translation import translate
 from ...cam.job import LARGEST_SIZE, POCKET
 from ...cam.outline_operation import Settings
 from ...cam.releases import is_job, job_of
-from ...features.documents import failure_of, keeping_failures
+from ...features.documents import failure_of, keeping_failures, remove_all_but
 from ...features.sources import DocumentObject, Links, document_of
 from ...geometry.errors import ContourError
 from ...geometry.toolpaths.cutting import SIDES
@@ -36,6 +37,7 @@ class JobPanel(Panel):
         self._base = [link for link in selection if not link[0].isDerivedFrom("Path::Feature")]
         self._keywords: dict[str, Any] = {}
         self._busy = False
+        self._others = {obj.Name for obj in self.document.Objects}
         self._timer = QtCore.QTimer(self.form)
         self._timer.setSingleShot(True)
         self._timer.timeout.connect(self.preview)
@@ -109,7 +111,10 @@ class JobPanel(Panel):
 
     def _withdraw(self) -> None:
         self.operation = None
+        ToDo.doTasks()  # Draft colours the Job's model later, and would find it deleted
         FreeCAD.closeActiveTransaction(True)
+        # If anything has committed the preview, it must still not stay behind to be cut.
+        remove_all_but(self.document, self._others)
 
     def _add_jobs(self, selected: list[DocumentObject]) -> None:
         jobs = [None, *(obj for obj in self.document.Objects if is_job(obj))]

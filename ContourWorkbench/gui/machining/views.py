@@ -13,7 +13,7 @@ from ..._translation import translate
 from ...cam.checks import layers
 from ...cam.operation import MachineOutline
 from ...cam.outline_operation import OutlineOperation
-from ...cam.releases import cam_module, job_of
+from ...cam.releases import HAS_TOOL_FACTORY, cam_module, job_of
 from ...features.documents import failure_of
 from ...features.sources import DocumentObject
 from ...geometry.toolpaths.cutting import SIDES
@@ -115,7 +115,7 @@ class OperationView(StockView):
 
 
 def attach_cam_view(obj: DocumentObject) -> None:
-    """Give the object's Job, and our operations in it, the view providers that they lack."""
+    """Give the object's Job, its tools and our operations the view providers that they lack."""
     job = job_of(obj)
     if job is None or job.ViewObject is None:
         return
@@ -123,6 +123,9 @@ def attach_cam_view(obj: DocumentObject) -> None:
         job.ViewObject.Proxy = cam_module("Main.Gui.Job").ViewProvider(job.ViewObject)
         job.ViewObject.addExtension("Gui::ViewProviderGroupExtensionPython")
         job.ViewObject.Proxy.deleteOnReject = False
+    for tool in (controller.Tool for controller in job.Tools.Group if HAS_TOOL_FACTORY):
+        if hasattr(tool, "ViewObject") and not tool.ViewObject.Proxy:
+            cam_module("Tool.Gui.Bit").ViewProvider(tool.ViewObject, "ToolBit")
     for entry in job.Operations.Group:
         *dressups, operation = layers(entry)
         if not isinstance(getattr(operation, "Proxy", None), OutlineOperation):
