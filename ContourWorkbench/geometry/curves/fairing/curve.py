@@ -140,8 +140,10 @@ def _candidates(
         yield from map(curve.with_poles, LOCAL_METHODS[method](batten, poles, measure))
     else:
         scales = _feature_scales(curve, tolerance)
-        for order in ORDERS:
-            yield from smoothed(Smoother(batten, order, scales=scales))
+        # In full the scales spare the tightest bend. Their roots let it be eased too.
+        for power in (1, 0.5) if scales.max() > 3 * scales.min() else (1,):
+            for order in ORDERS:
+                yield from smoothed(Smoother(batten, order, scales=scales**power))
 
 
 def _feature_scales(curve: SplineCurve, tolerance: float) -> Floats:

@@ -59,8 +59,11 @@ class Course:
     def targets(self, indices: Integers) -> Targets:
         return Targets(self.parameters[indices], self.points[indices], np.zeros(len(indices)))
 
-    def guides(self, parameters: Floats) -> Targets:
-        """Points of a cubic over each chord. The less sure its shape is, the more slack it has."""
+    def guides(self, parameters: Floats, leeway: float = 1.0) -> Targets:
+        """Points of a cubic over each chord. The less sure its shape is, the more slack it has.
+
+        `leeway` multiplies the slack, but never beyond a quarter of the chord.
+        """
         chord = np.searchsorted(self.parameters[1:-1], parameters, "right")
         lengths = self.parameters[chord + 1] - self.parameters[chord]
         share = quotient(parameters - self.parameters[chord], lengths, 0)
@@ -68,9 +71,8 @@ class Course:
         first, last = self.leans[:, chord]
         points = (1 - along) * self.points[chord] + along * self.points[chord + 1]
         points += arch[:, None] * ((1 - along) * first + along * last)
-        return Targets(
-            parameters, points, arch * (0.7 * norms(first - last) + 0.1 * norms(first + last))
-        )
+        doubt = 0.7 * norms(first - last) + 0.1 * norms(first + last)
+        return Targets(parameters, points, arch * (leeway * doubt).clip(max=1))
 
 
 def _leans(chords: Floats, run_starts: Integers) -> Floats:

@@ -1,6 +1,7 @@
 """Where the knots go: denser where the shape changes (Patrikalakis 8.1, note 2), and few."""
 
 import numpy as np
+from scipy.ndimage import maximum_filter1d, minimum_filter1d
 
 from ...arrays import Booleans, Floats, Integers, ranks
 from ...errors import ContourError, format_number, require_at_most
@@ -10,6 +11,7 @@ from .least_squares import Fit, Fitter
 MOST_POLES = 50_000
 
 _BALANCING_ROUNDS = 12
+_GRADING = 12  # so many times wider than a bad neighbour, a span is halved with it
 _REMOVAL_STRIDE = 6
 _FEW = 100  # up to so many knots, it is worth trying to save single ones
 
@@ -17,9 +19,7 @@ _FEW = 100  # up to so many knots, it is worth trying to save single ones
 def refined(fitter: Fitter, inner: Floats) -> Fit:
     """The fit on these knots, with every span halved that misses the tolerance, until none does."""
     while not (fit := fitter.fit(inner)).holds:
-        # A bad span spoils its neighbours, which may be well once it is mended.
-        errors = fit.errors
-        bad = (errors > 1) & (2 * errors >= np.maximum(np.roll(errors, 1), np.roll(errors, -1)))
+        bad = _culprits(fit, fitter.degree)
         starts, widths = fit.breaks[:-1][bad], np.diff(fit.breaks)[bad]
         if widths.min() < max(fitter.tolerance / 1000, 1e-13 * fit.breaks[-1]):
             raise ContourError(
@@ -30,6 +30,17 @@ def refined(fitter: Fitter, inner: Floats) -> Fit:
         inner = np.union1d(inner, starts + widths / 2)
         require_at_most(len(inner), MOST_POLES, "poles, which this tolerance needs,")
     return fit
+
+
+def _culprits(fit: Fit, degree: int) -> Booleans:
+    """The spans to be halved."""
+    errors, widths = fit.errors, np.diff(fit.breaks)
+    mode = "wrap" if fit.curve.periodic else "nearest"
+    # A bad span spoils its neighbours, which may be well once it is mended.
+    bad = (errors > 1) & (2 * errors >= maximum_filter1d(errors, 3, mode=mode))
+    # A wide span has such leverage on narrow ones that share its poles that its miss shows there.
+    narrowest = minimum_filter1d(np.where(bad, widths, np.inf), 2 * degree + 1, mode=mode)
+    return bad | (widths > _GRADING * narrowest)
 
 
 def fewest(fitter: Fitter) -> Floats:

@@ -64,12 +64,12 @@ class Fitter(NamedTuple):
         breaks = np.union1d(inner, course.joints)
         curve, free = self._first_guess(inner)
         given = course.targets(self._chosen_points(breaks))
-        guides = course.guides(curve.basis.samples(self.guides_per_span))
+        guides = course.guides(curve.basis.samples(self.guides_per_span), self.leeway)
         order = np.append(given.parameters, guides.parameters).argsort(kind="stable")
         places, points, slack = (
             np.concatenate(pair)[order] for pair in zip(given, guides, strict=True)
         )
-        is_point, allowed = order < len(given.points), self.tolerance + self.leeway * slack
+        is_point, allowed = order < len(given.points), self.tolerance + slack
         weights = np.where(is_point, 1, self.guide_weight / self.guides_per_span)
         weights = weights * (self.tolerance / allowed) ** 2
         span = np.searchsorted(breaks[1:-1], places, "right")
