@@ -71,13 +71,11 @@ class PointsFeature(Feature):
 
     def points(self, obj: DocumentObject, context: Context) -> FollowedPoints:
         """The points, in the coordinates in which `build` works."""
-        if obj.Base:
-            return _vertices(obj, context)
-        if not obj.Points:
+        if not obj.Base and not obj.Points:
             raise ContourError("there are no points, or their source was deleted; give some")
-        points = from_vectors(obj.Points)
-        require_coordinates(points)
-        return FollowedPoints(points)
+        found = _vertices(obj, context) if obj.Base else FollowedPoints(from_vectors(obj.Points))
+        require_coordinates(found.points)
+        return found
 
     def planar_points(self, obj: DocumentObject, context: Context) -> tuple[Complexes, bool]:
         """`points` that must be flat, as x + iy. Their plane becomes the context's."""

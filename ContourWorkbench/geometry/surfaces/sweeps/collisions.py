@@ -22,12 +22,13 @@ _TRIANGLES = np.array([(0, 1, 2), (0, 2, 3)])
 class SweptMesh:
     """A grid of points, with a row for each of many sections. A *band* lies between two rows.
 
+    The rows are close enough for sections that are scaled by about `size`.
     The points are shaken by a tiny amount, so that faces which overlap in one plane cross too.
     """
 
-    def __init__(self, sweep: Sweep, capped: bool) -> None:
+    def __init__(self, sweep: Sweep, capped: bool, size: float) -> None:
         self._closed, self._capped = sweep.rail.closed, capped and not sweep.rail.closed
-        self._spine, self._normals, self._offsets = _rows(sweep)
+        self._spine, self._normals, self._offsets = _rows(sweep, size)
         self._edges = np.vstack([np.c_[rows[:-1], rows[1:]] for rows in sweep.sections.sampling[1]])
         shake = np.random.default_rng(0).uniform(-_JITTER, _JITTER, self._offsets.shape)
         self._offsets += shake * norms(self._offsets).max(axis=1)[:, None, None]
@@ -95,7 +96,7 @@ class SweptMesh:
         return None
 
 
-def _rows(sweep: Sweep) -> tuple[Floats, Floats, Floats]:
+def _rows(sweep: Sweep, size: float) -> tuple[Floats, Floats, Floats]:
     """Spine points, normals and offsets of sections so close that the bands follow the surface."""
 
     def rows_at(parameters: Floats) -> tuple[Floats, Floats, Floats]:
@@ -109,7 +110,8 @@ def _rows(sweep: Sweep) -> tuple[Floats, Floats, Floats]:
     for _ in range(10):
         middles = (stations[:-1] + stations[1:]) / 2
         spine, normals, offsets = rows_at(np.insert(stations, np.arange(1, len(stations)), middles))
-        points, sizes = spine[:, None] + offsets, np.ptp(offsets, axis=1).max(axis=1) / 2
+        points = spine[:, None] + size * offsets
+        sizes = size * np.ptp(offsets, axis=1).max(axis=1) / 2
         sags = norms(points[1::2] - (points[:-1:2] + points[2::2]) / 2).max(axis=1)
         coarse = sags > _SAG * np.maximum(sizes[1::2], 0.1 * sizes.max())
         if not coarse.any():

@@ -15,7 +15,7 @@ from ...curves.approximation import approximate
 from ...curves.bspline import SplineCurve
 from ...curves.moving_frame import merged
 from ...curves.pieces import EXACT, Piece
-from ...curves.vectors import dots, norms
+from ...curves.vectors import dots, norms, units
 from ...errors import require_at_most
 from .sections import Sections
 from .sweep import DEFAULT_TOLERANCE, Sweep
@@ -116,7 +116,7 @@ def _exact_bands(sweep: Sweep) -> dict[float, Band]:
     if sweep.axes_at is None or not numbers:
         return {}
     stations = merged(sweep.stations(1), np.array(numbers) + 0.381966)  # no twist's period
-    axes = sweep.axes_at(stations)[1]
+    axes, tangents = sweep.axes_at(stations)[1], rail.tangents_at(stations)
     firsts = np.searchsorted(stations, np.arange(len(rail) + 1))
     size = norms(sweep.sections.poles).max()
     bands: dict[float, Band] = {}
@@ -124,8 +124,10 @@ def _exact_bands(sweep: Sweep) -> dict[float, Band]:
         piece, own = rail.pieces[k], slice(firsts[k], firsts[k + 1] + 1)
         rigid, arc = axes[firsts[k]], piece.arc
         if arc is not None:
-            turns = np.outer((stations[own] - k) * arc.sweep, arc.axis)
-            rigid = rigid @ Rotation.from_rotvec(-turns).as_matrix()
+            # The axes follow the spline that stands for the arc, so its own turns are compared.
+            first = units(np.cross(arc.axis, arc.start - arc.centre))
+            turns = np.arctan2(np.cross(first, tangents[own]) @ arc.axis, tangents[own] @ first)
+            rigid = rigid @ Rotation.from_rotvec(-np.outer(turns, arc.axis)).as_matrix()
         if size * np.abs(axes[own] - rigid).max() > EXACT / 2:
             continue
         if arc is None:

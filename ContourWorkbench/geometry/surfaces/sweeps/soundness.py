@@ -17,6 +17,8 @@ from .pipe_limits import pipe_limit
 from .sweep import Sweep
 
 _MARGIN = 1.01  # covers what sampling and meshing can miss
+_OFFERED = 0.996  # a profile that is drawn at the offered size gets a slightly different mesh
+_LEAST_SIZE = 1e-3
 _SECTIONS_BETWEEN = 8
 
 
@@ -33,25 +35,32 @@ def require_sound(sweep: Sweep, *, capped: bool) -> None:
         if certain == 0 and _surrounds_spine(sweep):
             raise _too_large("the rail crosses itself here", limit.place, 0, reach)
     folding, place = _folding_size(sweep)
-    size, cause = (
-        min(1.0, folding / _MARGIN),
-        "the rail bends more tightly here than the profile allows",
-    )
-    mesh = SweptMesh(sweep, capped)
-    collision = mesh.collision(size * _MARGIN * (1 - 1e-3)) if size > 0 else None
-    if collision is not None:
-        place, cause = collision, "the sweep cuts through itself here"
-        low, high = 0.0, size
-        while high > 1e-3 and high > 1.005 * low:
-            size = math.sqrt(low * high) if low else high / 2
-            if size > certain and (collision := mesh.collision(size * _MARGIN)) is not None:
-                high, place = size, collision
-            else:
-                low = size
-        size = low
-    elif size == 1:
-        return
-    raise _too_large(cause, place, 0.999 * max(size, certain), reach)
+    size = min(1.0, folding / _MARGIN)
+    cause = "the rail bends more tightly here than the profile allows"
+    # A smaller size needs a finer mesh, which may find what the coarser one has missed.
+    while size > max(certain, _LEAST_SIZE):
+        mesh = SweptMesh(sweep, capped, size)
+        collision = mesh.collision(size * _MARGIN * (1 - 1e-3))
+        if collision is None:
+            break
+        cause = "the sweep cuts through itself here"
+        size, place = _largest_clear(mesh, certain, size, collision)
+    if size < 1:
+        raise _too_large(cause, place, _OFFERED * max(size, certain), reach)
+
+
+def _largest_clear(
+    mesh: SweptMesh, certain: float, high: float, place: Floats
+) -> tuple[float, Floats]:
+    """The largest size below `high` at which the mesh is clear, and where it then nearly meets."""
+    low = 0.0
+    while high > _LEAST_SIZE and high > 1.005 * low:
+        size = math.sqrt(low * high) if low else high / 2
+        if size > certain and (collision := mesh.collision(size * _MARGIN)) is not None:
+            high, place = size, collision
+        else:
+            low = size
+    return low, place
 
 
 def _too_large(cause: str, place: Floats, size: float, reach: float) -> ContourError:
