@@ -112,6 +112,11 @@ def test_an_ellipse_is_near_the_asymptotic_least_count(tolerance):
     assert outline.distance_to(ellipse(np.linspace(0, 1, 9001))).max() <= tolerance
 
 
+@pytest.mark.parametrize("start", [0.02, 0.06, 0.19, 0.22])
+def test_the_start_of_an_ellipse_does_not_cost_pieces(start):
+    assert len(fit_function(lambda t: ellipse(t + start)).outlines[0]) <= 21
+
+
 @pytest.mark.parametrize("seed", range(18))
 def test_random_splines_keep_the_tolerance_and_their_ends(seed):
     spline, tolerance = random_spline(seed), [0.1, 0.01, 0.001][seed % 3]

@@ -8,7 +8,9 @@ from ...arrays import RESOLUTION, Complexes, Floats, Integers, ranks
 from .chains import Batch
 from .track import Track
 
-_EVEN = (np.arange(12) + 0.25) / 11.5
+_EVEN = np.linspace(0, 1, 17)
+"""The error of a good piece peaks at its ends and near its quarters, or else at its middle."""
+
 _TAPER = 0.25
 _LEAST_TAPER = 12
 """A band narrows over a share of the end piece, and at a corner over at least this many

@@ -8,7 +8,7 @@ slides along an arc, not along its tangent: otherwise it leaves the curve by mor
 tolerance. And only this motion, the one that is far from linear, is damped.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
@@ -27,6 +27,10 @@ _STIFFNESS = 1e3
 """How much more a kink weighs than the error it would cause over the length of its piece."""
 
 _POWERS = [4, 4, 6, 8, 12, 16, 24, 40, 64]
+_LAST_POWERS = [64, 64, 64]
+_NEAR_MISS = 1.05
+"""Below this load, a few more steps often save a piece, or several on a symmetric curve."""
+
 _PIECES_AT_ONCE = 2000
 _LARGEST_KINK = 1e-8
 _LARGEST_SLIDE = 0.6
@@ -46,15 +50,23 @@ def refined(
     track: Track, chains: Sequence[Chain], *, tangent: bool, shortest: float = 0
 ) -> list[Trial]:
     """The chains made smooth, with their joints moved to lessen the largest error, and measured."""
-    trials = []
-    ends = np.cumsum([len(chain) for chain in chains]) // _PIECES_AT_ONCE
-    for _, members in groupby(zip(ends, chains, strict=True), key=lambda pair: pair[0]):
-        batch = Batch.of([chain for _, chain in members])
-        refinement = Refinement(track, batch, tangent=tangent, shortest=shortest)
-        refinement.settle()
-        refinement.improve(_POWERS)
-        smooth = refinement.finish()
-        trials += judged(track, refinement.batch, smooth)
+
+    def improved(chains: Sequence[Chain], *, rough: bool) -> Iterator[Trial]:
+        ends = np.cumsum([len(chain) for chain in chains]) // _PIECES_AT_ONCE
+        for _, members in groupby(zip(ends, chains, strict=True), key=lambda pair: pair[0]):
+            batch = Batch.of([chain for _, chain in members])
+            refinement = Refinement(track, batch, tangent=tangent, shortest=shortest)
+            if rough:
+                refinement.settle()
+            refinement.improve(_POWERS if rough else _LAST_POWERS)
+            smooth = refinement.finish()
+            yield from judged(track, refinement.batch, smooth)
+
+    trials = list(improved(chains, rough=True))
+    near = [index for index, trial in enumerate(trials) if 1 < trial.load < _NEAR_MISS]
+    again = improved([trials[index].chain for index in near], rough=False)
+    for index, trial in zip(near, again, strict=True):
+        trials[index] = min(trials[index], trial, key=lambda each: each.load)
     return trials
 
 

@@ -92,6 +92,8 @@ def _grow(track: Track, search: Search, trial: Trial, haste: int) -> None:
     stretch, count = search.stretch, len(trial.chain)
     if trial.load <= 1:
         search.best, search.proposal = trial, None
+        if count > _FEW and _weights(trial.loads).sum() < search.too_few - 1:
+            search.too_few = 0  # so much room shows that the failures had their joints misplaced
         return
     if trial.load < (search.nearest.load if search.nearest else math.inf):
         search.nearest = trial
