@@ -102,7 +102,7 @@ def test_an_operation_is_edited_in_the_cam_panel(doc, button, side):
     )
 
 
-def test_dress_ups_from_the_console_and_from_the_cam_workbench(doc, tmp_path):
+def test_dress_ups_from_the_console_stack(doc, tmp_path):
     source = show(
         doc, plate(Part.makePolygon([Vector(*p) for p in [(9, 9), (45, 9), (9, 33), (9, 9)]]))
     )
@@ -112,20 +112,34 @@ def test_dress_ups_from_the_console_and_from_the_cam_workbench(doc, tmp_path):
         window.settle(0.2)
         contour.export_gcode(job, tmp_path / "console.nc")
 
+
+@pytest.mark.parametrize("commands", [["Dogbone", "Tag"], ["Tag"], ["LeadInOut"], ["RampEntry"]])
+def test_dress_ups_from_the_cam_workbench(doc, tmp_path, commands):
+    def cut():
+        contour.export_gcode(job, tmp_path / "part.nc")
+        return moves(tmp_path / "part.nc")
+
     job = contour.make_job(show(doc, plate()), "inside", tool_diameter=3, depth=3)
     prefix = "Path" if OLD_LAYOUT else "CAM"
     FreeCADGui.activateWorkbench(f"{prefix}Workbench")
     try:
-        for command in ("Dogbone", "Tag", "LeadInOut", "RampEntry"):
-            (base,) = job.Operations.Group
+        for command in commands:
+            (base,), before = job.Operations.Group, cut()
             window.press(f"{prefix}_Dressup{command}", base)
             if FreeCADGui.Control.activeDialog():
                 window.click("Ok")
-            window.settle(0.2)
+            window.settle(0.3)
             doc.recompute()
             (dressup,) = job.Operations.Group
-            assert dressup.Base is base
-            contour.export_gcode(job, tmp_path / "window.nc")
-            assert len(moves(tmp_path / "window.nc")) > 12
+            assert dressup.Base is base and len(cut()) > len(before)
     finally:
         window.activate()
+
+
+def test_a_job_from_the_console_undoes_in_one_step(doc):
+    source = show(doc, plate())
+    job = contour.make_job(source, "outside", tool_diameter=3, depth=3)
+    assert job.Tools.Group[0].Tool.ViewObject.Proxy
+    window.settle()
+    doc.undo()
+    assert doc.Objects == [source]

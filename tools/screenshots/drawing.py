@@ -5,7 +5,7 @@ import tempfile
 import FreeCAD
 import numpy as np
 from PIL import Image, ImageDraw
-from scene import save, window
+from scene import BRACKET, save, window
 from scipy.interpolate import CubicSpline
 
 import ContourWorkbench as contour
@@ -13,7 +13,6 @@ from support import mouse
 from support.documents import sketch
 
 LEAF = [(-45, -22), (-36, 4), (-14, 22), (16, 26), (48, 24), (34, 4), (18, -14), (-10, -24)]
-BRACKET = [(0, 0), (90, 0), (90, 22), (58, 22), (44, 40), (58, 62), (20, 70), (0, 48)]
 FLOURISH = [(-44, -12), (-32, -6), (-21, 6), (-17, 17), (-22, 22), (-27, 15), (-27, 0), (-22, -12)]
 FLOURISH += [(-13, -14), (-4, -7), (3, 2), (4, 8), (-1, 9), (-3, 1), (2, -10), (12, -12), (21, -3)]
 FLOURISH += [(27, 2), (33, -4), (44, -6)]

@@ -1,15 +1,18 @@
 """Pictures of Offset and of machining: tools/run 1.1 --gui tools/screenshots/machining.py"""
 
+import os
+import runpy
+import tempfile
+
 import FreeCAD
 import FreeCADGui
 import Part
 from FreeCAD import Vector
-from scene import save, window
+from scene import BRACKET, REPOSITORY, save, window
 
 from support import curves
 from support.documents import polygon, show
 
-BRACKET = [(0, 0), (90, 0), (90, 22), (58, 22), (44, 40), (58, 62), (20, 70), (0, 48)]
 WINDOW = [(12, 12), (32, 12), (32, 26), (12, 26)]
 
 window.activate()
@@ -39,3 +42,9 @@ window.click("Cancel")
 FreeCADGui.ActiveDocument.setEdit(bracket.Document.MachineOutline, 0)
 save("machining-operation")
 window.click("Cancel")
+
+os.chdir(tempfile.mkdtemp())
+for name, view in (("plate_with_tags", "Isometric"), ("engraved_lettering", "Top")):
+    runpy.run_path(str(REPOSITORY / "examples" / f"{name}.py"))
+    window.look(view)
+    save(name.replace("_", "-"))
