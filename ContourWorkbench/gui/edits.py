@@ -7,7 +7,7 @@ from typing import Any
 import FreeCAD
 import FreeCADGui
 
-from ..features.documents import keeping_failures
+from ..features.documents import keeping_failures, remove_all_but
 from ..features.sources import DocumentObject
 from .calls import Call, literal, record_assignment
 
@@ -95,10 +95,19 @@ class Creation(Edit):
         self.document.recompute()
 
     def _remove_preview(self) -> None:
-        name = self.obj.Name
-        FreeCAD.closeActiveTransaction(True)
-        if name and self.document.getObject(name) is not None:  # undo is switched off
-            self.document.removeObject(name)
+        withdraw_preview(
+            self.document, {one.Name for one in self.document.Objects} - {self.obj.Name}
+        )
+
+
+def withdraw_preview(document: FreeCAD.Document, others: set[str]) -> None:
+    """Abort the open transaction, and leave only the objects of these names."""
+    for obj in (one for one in document.Objects if one.Name not in others):
+        # FreeCAD 1.1 books a label twice if a view provider is attached, and would keep it taken.
+        obj.Label = f"{obj.Name} (preview)"
+        obj.touch("Label")
+    FreeCAD.closeActiveTransaction(True)
+    remove_all_but(document, others)  # undo may be switched off
 
 
 @contextmanager

@@ -30,7 +30,7 @@ class Panel:
         self.cleanup = ExitStack()
         self.form = QtGui.QWidget()
         self.form.setWindowTitle(title)
-        self.form.setWindowIcon(QtGui.QIcon(icon(icon_name)))
+        self.form.setWindowIcon(FreeCADGui.getIcon(icon(icon_name)))
         self.rows, self.message = QtGui.QFormLayout(), text_label()
         self.rows.setFieldGrowthPolicy(QtGui.QFormLayout.AllNonFixedFieldsGrow)
         self.column = QtGui.QVBoxLayout(self.form)

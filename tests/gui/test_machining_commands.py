@@ -34,6 +34,7 @@ def test_offset(doc):
     window.enter(panel, "Join", "sharp")
     window.click("Ok")
     assert (doc.Offset.Shape.Length, source.Visibility) == (pytest.approx(56), True)
+    assert doc.Offset.Label == "Offset"
     assert "2, join='sharp')" in window.console_text()
 
 
@@ -53,7 +54,7 @@ def test_a_job_is_previewed_recorded_exported_and_undone(doc, tmp_path):
     assert "side='inside', tool_diameter=6, depth=1, step_down=1, start_point=(20, 0)" in (
         window.console_text()
     )
-    assert doc.UndoCount == steps + 1
+    assert (doc.UndoCount, doc.Job.Label) == (steps + 1, "Job")
 
     panel = window.press("Contour_ExportGcode")
     panel.file.setText(str(tmp_path / "missing" / "part.nc"))

@@ -34,7 +34,7 @@ def test_the_toolbars():
 
 def test_every_command_has_an_icon_and_a_translatable_tooltip_that_says_what_to_select():
     for name, command in all_commands().items():
-        image = QtGui.QIcon(icon(name)).pixmap(16, 16).toImage()
+        image = FreeCADGui.getIcon(icon(name)).pixmap(16, 16).toImage().scaled(16, 16)
         inked = sum(image.pixelColor(x, y).alpha() > 128 for x in range(16) for y in range(16))
         assert 30 < inked < 230, name
         assert "select" in command.TOOLTIP.lower(), name

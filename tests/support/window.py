@@ -62,7 +62,10 @@ def enter(panel, name, value):
         widget.setProperty("rawValue", float(value))
     else:
         widget.setValue(value)
-    settle(0.08)
+    settle()
+    timers = [timer for timer in panel.form.findChildren(QtCore.QTimer) if timer.isSingleShot()]
+    while Panel.current is panel and any(timer.isActive() for timer in timers):
+        settle(0.01)
 
 
 def click(button):

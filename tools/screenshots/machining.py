@@ -46,5 +46,7 @@ window.click("Cancel")
 os.chdir(tempfile.mkdtemp())
 for name, view in (("plate_with_tags", "Isometric"), ("engraved_lettering", "Top")):
     runpy.run_path(str(REPOSITORY / "examples" / f"{name}.py"))
+    for obj in FreeCAD.ActiveDocument.findObjects("Part::Feature"):
+        obj.Visibility = False
     window.look(view)
     save(name.replace("_", "-"))

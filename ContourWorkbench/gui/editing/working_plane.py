@@ -12,6 +12,7 @@ from ...shapes.planes import moved
 from .camera import Camera
 
 _PRINCIPAL = (Rotation(), Rotation(Vector(1, 0, 0), 90), Rotation(Vector(1, 1, 1), 120))
+_EDGE_ON = 0.2
 
 
 def is_image(obj: DocumentObject) -> bool:
@@ -21,7 +22,7 @@ def is_image(obj: DocumentObject) -> bool:
 def working_plane(document: FreeCAD.Document, camera: Camera, pixel: complex) -> Placement:
     """The plane for a first click at `pixel`, with a camera in the document's coordinates.
 
-    That is the nearest image under it, or else Draft's working plane if the user has set one, or
+    That is the nearest image under it, or else Draft's working plane unless it is seen edge-on, or
     else whichever of the XY, XZ and YZ planes faces the viewer most.
     """
     hits = [
@@ -34,7 +35,9 @@ def working_plane(document: FreeCAD.Document, camera: Camera, pixel: complex) ->
         return max(hits, key=lambda hit: hit[0])[1]
     facing = max(_PRINCIPAL, key=lambda rotation: abs(_normal(rotation) @ camera.backward))
     chosen = _draft_plane()
-    return Placement(Vector(), facing) if chosen is None else chosen
+    if chosen is None or abs(_normal(chosen.Rotation) @ camera.backward) < _EDGE_ON:
+        return Placement(Vector(), facing)
+    return chosen
 
 
 def _normal(rotation: Rotation) -> Floats:

@@ -12,13 +12,13 @@ from ..._translation import translate
 from ...cam.job import LARGEST_SIZE, POCKET
 from ...cam.outline_operation import Settings
 from ...cam.releases import is_job, job_of
-from ...features.documents import failure_of, keeping_failures, remove_all_but
+from ...features.documents import failure_of, keeping_failures
 from ...features.sources import DocumentObject, Links, document_of
 from ...geometry.errors import ContourError
 from ...geometry.toolpaths.cutting import SIDES
 from .. import preferences
 from ..calls import Call, record_assignment
-from ..edits import quiet_console
+from ..edits import quiet_console, withdraw_preview
 from ..fields import FeedBox, in_words, quantity_box
 from ..panel import Panel
 from ..picks import watching_picks
@@ -112,9 +112,7 @@ class JobPanel(Panel):
     def _withdraw(self) -> None:
         self.operation = None
         ToDo.doTasks()  # Draft colours the Job's model later, and would find it deleted
-        FreeCAD.closeActiveTransaction(True)
-        # If anything has committed the preview, it must still not stay behind to be cut.
-        remove_all_but(self.document, self._others)
+        withdraw_preview(self.document, self._others)
 
     def _add_jobs(self, selected: list[DocumentObject]) -> None:
         jobs = [None, *(obj for obj in self.document.Objects if is_job(obj))]

@@ -4,6 +4,7 @@ from contextlib import ExitStack
 from types import SimpleNamespace
 from typing import Any
 
+import FreeCADGui
 import numpy as np
 import PathGui  # noqa: F401  registers CAM's icons and forms
 from pivy import coin
@@ -123,6 +124,8 @@ def attach_cam_view(obj: DocumentObject) -> None:
         job.ViewObject.Proxy = cam_module("Main.Gui.Job").ViewProvider(job.ViewObject)
         job.ViewObject.addExtension("Gui::ViewProviderGroupExtensionPython")
         job.ViewObject.Proxy.deleteOnReject = False
+    for model in job.Model.Group if job.Model else []:
+        FreeCADGui.Selection.removeSelection(model)  # Draft selects each clone that it makes
     for tool in (controller.Tool for controller in job.Tools.Group if HAS_TOOL_FACTORY):
         if hasattr(tool, "ViewObject") and not tool.ViewObject.Proxy:
             cam_module("Tool.Gui.Bit").ViewProvider(tool.ViewObject, "ToolBit")
