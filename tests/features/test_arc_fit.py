@@ -44,6 +44,18 @@ def text(string, font, width):
     return curves.text(string, font, width)
 
 
+def test_no_piece_shrinks_to_a_corner_in_disguise(doc):
+    """With the line's tangent fixed, the error is least if the first arc has no length at all."""
+    top, left = (-0.317, 0.338), (-0.634, -0.015)
+    stem = [
+        line((-0.634, -5), left),
+        bezier(left, (-0.634, 0.338), top),
+        bezier(top, (0, 0.338), (0, 0)),
+        line((0, 0), (0, -6)),
+    ]
+    assert min(edge.Length for edge in fitted(doc, stem).Shape.Edges) > 0.01
+
+
 def test_the_smooth_curves_take_at_most_a_hundred_arcs(doc):
     ellipse = Part.Ellipse(Vector(), 60, 25).toShape()
     fits = [

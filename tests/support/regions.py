@@ -90,12 +90,12 @@ def _span_distances(points, start, end, bulge):
 def geos_disagreement(results, area, distance, slack=5e-3):
     """How closed `results` differ from GEOS's offset of `area` in size or number, or None.
 
-    GEOS works on polygons, so it is also asked at `slack` more and less than the distance. Loops
-    narrower than that are not counted.
+    GEOS works on polygons, so it is also asked at up to `slack` more and less than the distance,
+    where one neck may break and then another. Loops narrower than that are not counted.
     """
-    distances = distance - slack, distance, distance + slack
-    if _disagreement(results, *(area.buffer(d, 64) for d in distances), slack):
-        return _disagreement(results, *(_buffer_by_sides(area, d) for d in distances), slack)
+    distances = [distance + share * slack for share in (-1, -0.5, 0, 0.5, 1)]
+    if _disagreement(results, [area.buffer(d, 64) for d in distances], slack):
+        return _disagreement(results, [_buffer_by_sides(area, d) for d in distances], slack)
     return None
 
 
@@ -107,11 +107,12 @@ def _buffer_by_sides(area, distance):
     return band.union(area) if distance > 0 else area.difference(band)
 
 
-def _disagreement(results, low, middle, high, slack):
+def _disagreement(results, buffers, slack):
+    low, *_, high = buffers
     size = sum(loop.area for loop in results)
     if not low.area - 1e-9 <= size <= high.area + 1e-9:
         return f"area {size} is not between {low.area} and {high.area}"
-    counts = {sum(Polygon(ring).area > 1e-7 for ring in rings(one)) for one in (low, middle, high)}
+    counts = {sum(Polygon(ring).area > 1e-7 for ring in rings(one)) for one in buffers}
     clear = sum(abs(loop.area) > slack * loop.length for loop in results)
     if len(counts) == 1 and not clear <= min(counts) <= len(results):
         return f"{len(results)} loops, not {min(counts)}"

@@ -39,8 +39,12 @@ _LARGEST_SLIDE = 0.6
 _STRIDE = 1.9
 """Newton's step on a high power of the errors falls far short, so it is lengthened this much."""
 
+_SHORT = 5
+"""A piece is kept from shrinking far below this many tolerances. Left alone, it may shrink to a
+corner in all but name, which an offset or a machine would treat as one."""
+
 _PUSH = 10
-"""The load that a piece of no length counts as, where there is a shortest piece."""
+"""The load that a piece of no length counts as."""
 
 _LENGTHENING = np.array([-1.0, 0, 0, 1, 0, 0])
 """The derivatives of a piece's length by the motions of its joints."""
@@ -77,7 +81,9 @@ class Refinement:
     """
 
     def __init__(self, track: Track, batch: Batch, *, tangent: bool, shortest: float = 0) -> None:
-        self._track, self._tangent, self._shortest = track, tangent, shortest
+        self._track, self._tangent = track, tangent
+        floors = np.minimum(_SHORT * track.tolerance, batch.spans.lengths / 2)
+        self._shortest: Floats = np.maximum(floors, max(shortest, RESOLUTION))
         self._layout = batch.layout
         self._equations = JointEquations(batch.layout, tangent=tangent)
         self._dampings = np.full(len(batch.layout.stretches), 0.03)
@@ -134,11 +140,10 @@ class Refinement:
         matrices += _outer(_LENGTHENING * (np.sqrt(dampings) * 3 * worst / lengths)[:, None])
         for column in (0, 3):
             matrices[:, column, column] += dampings * (worst / lengths) ** 2
-        if self._shortest:
-            lacks = self._lacks(batch)
-            pushes = _LENGTHENING * ((lacks > 0) * _PUSH / self._shortest)[:, None]
-            matrices += _outer(pushes)
-            gradients -= pushes * lacks[:, None]
+        lacks = self._lacks(batch)
+        pushes = _LENGTHENING * ((lacks > 0) * _PUSH / self._shortest)[:, None]
+        matrices += _outer(pushes)
+        gradients -= pushes * lacks[:, None]
 
         weights = _STIFFNESS * (lengths / self._track.tolerance + 10)
         constraints = self._constraints(batch, along) * weights[:, None, None]
@@ -232,9 +237,7 @@ class Refinement:
         sums = np.add.reduceat(np.abs(probes.loads).clip(1e-9, 1e4) ** power, probes.firsts)
         kinks = np.abs(self._faults(batch)).max(axis=1) * batch.spans.lengths
         costs = layout.total(sums) ** (1 / power) + layout.largest(kinks) / self._track.tolerance
-        if self._shortest:
-            costs += np.sqrt(layout.total(self._lacks(batch) ** 2))
-        return costs
+        return costs + np.sqrt(layout.total(self._lacks(batch) ** 2))
 
 
 def _normal_equations(
