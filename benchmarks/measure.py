@@ -8,6 +8,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
+import FreeCAD
+
 # The benchmarks use the tests' inputs and independent measurement, in `support`.
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 
@@ -23,6 +25,17 @@ def timed(work: Callable[[], Result], repeats: int = 3) -> tuple[float, Result]:
         result = work()
         times.append(time.process_time() - start)
     return min(times), result
+
+
+def recompute_time(*objects: FreeCAD.DocumentObject) -> float:
+    """As `timed`, for one recompute of each. An operation's own `execute` would run twice."""
+
+    def recompute() -> None:
+        for obj in objects:
+            obj.touch()
+            obj.recompute()
+
+    return timed(recompute)[0]
 
 
 def memory_growth(work: Callable[[], object]) -> float:
@@ -46,6 +59,8 @@ class Report:
 
     def __init__(self, title: str) -> None:
         self._missed = False
+        for level in ("Msg", "Wrn"):
+            FreeCAD.Console.SetStatus("Console", level, False)
         print(f"\n## {title}\n\n| Measure | Figure | Target |\n|---|---|---|")
 
     def figure(

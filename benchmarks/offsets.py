@@ -6,7 +6,7 @@ from pathlib import Path
 
 import FreeCAD
 import numpy as np
-from measure import Report, memory_growth, timed
+from measure import Report, memory_growth, recompute_time, timed
 from stock_profile import profile_operation
 
 import ContourWorkbench as contour
@@ -60,7 +60,7 @@ def report_chain(report, name, wires, diameter):
         jobs[f"fitted at {tolerance} mm"] = job, [*model.Objects, operation]
     for way, (job, steps) in jobs.items():
         count, error = cut_by(job, source.Shape, diameter)
-        seconds, _ = timed(lambda steps=steps: [obj.Proxy.execute(obj) for obj in steps])
+        seconds = recompute_time(*steps)
         document.recompute()
         report.figure(f"{name}, {way}: seconds", seconds)
         report.figure(f"{name}, {way}: moves", count)
