@@ -104,3 +104,27 @@ def test_a_random_walk_is_followed_without_excursions(seed):
     trace = traced(fit_spline(points, 0.02).curve)
     assert distance(points, trace) <= 0.02
     assert np.linalg.norm(np.diff(trace, axis=0), axis=1).sum() < 1.15 * np.abs(steps[1:]).sum()
+
+
+def turning(polyline):
+    legs = np.diff(polyline[:, 0] + 1j * polyline[:, 1])
+    return np.abs(np.angle(legs[1:] / legs[:-1])).sum()
+
+
+@pytest.mark.parametrize(("seed", "degree"), [(0, 3), (1, 5), (2, 7), (3, 3)])
+def test_gaps_between_clusters_of_points_get_no_loops(seed, degree):
+    t = np.cumsum(np.random.default_rng(seed).lognormal(0, 2, 40))
+    t *= 5 / t[-1]
+    points = rows(np.exp(1j * t) * (30 + 4 * np.cos(3 * t)))
+    trace = traced(fit_spline(points, 0.002, degree=degree).curve)
+    assert distance(points, trace) <= 0.002 and turning(trace) < turning(points) + np.pi
+
+
+def test_both_ends_of_a_single_chord_are_corners():
+    half_disc = rows(10 * np.exp(1j * np.linspace(0, np.pi, 30)))
+    fit = fit_spline(half_disc, closed=True)
+    assert fit.corners == 2 and traced(fit.curve)[:, 1].min() > -0.01
+
+
+def test_three_points_give_a_smooth_curve():
+    assert fit_spline([(0, 0), (10, 10), (20, 0)]).corners == 0

@@ -22,7 +22,7 @@ def feet(
     """
     best = parameters
     least: Floats = np.full(len(points), np.inf)
-    for _ in range(steps + 1):
+    for _ in range(steps):
         on_curve, tangents = curve.derivatives(parameters, 1)
         offsets = points - on_curve
         distances = norms(offsets)
@@ -30,7 +30,8 @@ def feet(
         best, least = np.where(closer, parameters, best), np.where(closer, distances, least)
         ahead = parameters + quotient(dots(offsets, tangents), dots(tangents, tangents), 0)
         parameters = np.where(closer, ahead.clip(*limits), (parameters + best) / 2)
-    return best, least
+    distances = norms(points - curve.points_at(parameters))
+    return np.where(distances < least, parameters, best), np.fmin(distances, least)
 
 
 def curve_deviation(first: SplineCurve, second: SplineCurve) -> float:

@@ -1,5 +1,7 @@
 """Finds the corners in a row of points: Patrikalakis 8.1, note 1."""
 
+from math import radians
+
 import numpy as np
 
 from ...arrays import Floats, Integers
@@ -7,6 +9,9 @@ from ..vectors import angles, norms
 
 _ARM = 8
 """In tolerances: the least length over which a direction is taken, so that noise is no corner."""
+
+_SQUARE = radians(75)
+"""Such a turn needs a gentle neighbour on one side only, since the other may be a corner too."""
 
 
 def find_corners(points: Floats, closed: bool, least_turn: float, tolerance: float) -> Integers:
@@ -36,11 +41,15 @@ def find_corners(points: Floats, closed: bool, least_turn: float, tolerance: flo
     before, after = arm_ends(-1), arm_ends(1)
     wide = turns(wrapped(before), wrapped(after))
     narrow = turns(wrapped(own - 1), wrapped(own + 1))
-    around = np.maximum(wide[wrapped(before)], wide[wrapped(after)])
-    sharp = (wide >= least_turn) & (wide >= 4 * around) & (narrow >= 0.75 * wide)
+    beside = wrapped(np.array([before, after]))
+    # An end does not turn, but that says nothing about how the curve bends there.
+    inner = closed | ((beside > 0) & (beside < count - 1))
+    abrupt = (wide >= 4 * wide[beside].max(axis=0)) & inner.any(axis=0)
+    ends_curve = (wide >= _SQUARE) & ((wide >= 8 * wide[beside]) & inner).any(axis=0)
+    sharp = (wide >= least_turn) & (abrupt | ends_curve) & (narrow >= 0.75 * wide)
     peaks = [
         index
         for index in np.flatnonzero(sharp)
-        if wide[index] >= wide[wrapped(np.arange(before[index], after[index]))].max()
+        if wide[index] >= wide[wrapped(np.arange(before[index] + 1, after[index]))].max()
     ]
     return np.array(peaks, dtype=int)

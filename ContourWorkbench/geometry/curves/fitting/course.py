@@ -64,15 +64,31 @@ class Course:
 
         `leeway` multiplies the slack, but never beyond a quarter of the chord.
         """
-        chord = np.searchsorted(self.parameters[1:-1], parameters, "right")
-        lengths = self.parameters[chord + 1] - self.parameters[chord]
-        share = quotient(parameters - self.parameters[chord], lengths, 0)
+        chord, lengths, share = self._located(parameters)
         arch, along = lengths * share * (1 - share), share[:, None]
         first, last = self.leans[:, chord]
         points = (1 - along) * self.points[chord] + along * self.points[chord + 1]
         points += arch[:, None] * ((1 - along) * first + along * last)
         doubt = 0.7 * norms(first - last) + 0.1 * norms(first + last)
         return Targets(parameters, points, arch * (leeway * doubt).clip(max=1))
+
+    def headings(self, guides: Targets, least_chord: float) -> tuple[Integers, Floats]:
+        """Which guides share a long chord with the next one, and the direction to that.
+
+        A direction's length says how much it counts: 1 in the middle of the chord, and 0 at the
+        points, where the guide may have a kink.
+        """
+        chord, lengths, share = self._located(guides.parameters)
+        first = np.flatnonzero((np.diff(chord) == 0) & (lengths[1:] > least_chord))
+        middles = (share[first] + share[first + 1]) / 2
+        directions = units(guides.points[first + 1] - guides.points[first])
+        return first, directions * (4 * middles * (1 - middles))[:, None]
+
+    def _located(self, parameters: Floats) -> tuple[Integers, Floats, Floats]:
+        """The chord at each parameter, its length, and the share of it that lies behind."""
+        chord = np.searchsorted(self.parameters[1:-1], parameters, "right")
+        lengths = self.parameters[chord + 1] - self.parameters[chord]
+        return chord, lengths, quotient(parameters - self.parameters[chord], lengths, 0)
 
 
 def _leans(chords: Floats, run_starts: Integers) -> Floats:

@@ -14,6 +14,7 @@ _BALANCING_ROUNDS = 12
 _GRADING = 12  # so many times wider than a bad neighbour, a span is halved with it
 _REMOVAL_STRIDE = 6
 _FEW = 100  # up to so many knots, it is worth trying to save single ones
+_MANY = 500  # beyond so many, the full search takes three times as long to save a few percent
 
 
 def refined(fitter: Fitter, inner: Floats) -> Fit:
@@ -47,7 +48,8 @@ def fewest(fitter: Fitter) -> Floats:
     """Few knots that meet the tolerance. They are added, then spread by error, then thinned."""
     best = fit = refined(fitter, least_knots(fitter))
     joints, least = fitter.course.joints, len(least_knots(fitter))
-    for round_ in range(_BALANCING_ROUNDS):
+    brief = len(best.inner) > _MANY
+    for round_ in range(2 if brief else _BALANCING_ROUNDS):
         if len(best.inner) <= least:
             return best.inner
         # Early rounds ask what would do if all errors were equal. Later ones allow for their not.
@@ -60,15 +62,20 @@ def fewest(fitter: Fitter) -> Floats:
             best = fit
     if not fit.holds:
         best = min(best, refined(fitter, fit.inner), key=lambda option: len(option.inner))
-    for phase in range(_REMOVAL_STRIDE):
+    for phase in range(1 if brief else _REMOVAL_STRIDE):
         if len(best.inner) > least:
             best = _thinned(fitter, best, phase)
     while least < len(best.inner) <= _FEW:
-        fit = _balanced(fitter, best, len(best.inner) - 1, enough=1)
+        fit = with_one_less(fitter, best)
         if not fit.holds:
             break
         best = fit
     return best.inner
+
+
+def with_one_less(fitter: Fitter, fit: Fit) -> Fit:
+    """A fit with one knot less, which holds if such a one is found."""
+    return _balanced(fitter, fit, len(fit.inner) - 1, enough=1)
 
 
 def balanced(fitter: Fitter, count: int) -> Floats:

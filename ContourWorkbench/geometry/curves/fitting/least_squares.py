@@ -5,6 +5,7 @@ undoes the move. So the later solves also care less about the part of each error
 the curve, which the next correction removes anyway.
 """
 
+from math import radians
 from typing import NamedTuple
 
 import numpy as np
@@ -15,12 +16,15 @@ from ...progress import checkpoint
 from ..basis import sparse_rows
 from ..bspline import SplineCurve
 from ..distances import feet
-from ..vectors import dots, units
+from ..vectors import angles, dots, norms, units
 from .course import Course
 
 QUICK = (1.0, 0.05, 0.01, 0.003, 0.003)
 THOROUGH = (*QUICK, *np.geomspace(1e-3, 1e-8, 16))
 """For each solve, the weight of errors along the curve; those across it weigh 1."""
+
+_LONG_CHORD = 20  # in tolerances; the direction of a shorter one may be noise
+_WIDEST_VEER = radians(50)
 
 
 class Fit(NamedTuple):
@@ -74,6 +78,8 @@ class Fitter(NamedTuple):
         weights = weights * (self.tolerance / allowed) ** 2
         span = np.searchsorted(breaks[1:-1], places, "right")
         limits = self._limits(places)
+        first, headings = course.headings(guides, _LONG_CHORD * self.tolerance)
+        stretches = np.flatnonzero(~is_point)[np.array([first, first + 1])]
 
         parameters, results = places, []
         plain, damped = curve, np.zeros(len(places), dtype=bool)
@@ -89,6 +95,9 @@ class Fitter(NamedTuple):
             parameters, distances = feet(curve, points, parameters, limits, steps=2)
             errors = np.zeros(len(breaks) - 1)
             np.maximum.at(errors, span, distances / allowed)
+            if len(headings):
+                veering = _veering(curve, parameters[stretches].mean(axis=0), headings)
+                np.maximum.at(errors, span[stretches[0]], veering)
             fit = Fit(curve, inner, breaks, errors, float(distances[is_point].max()))
             results.append((errors.max() if self.levelling else weights @ distances**2, fit))
             if self.levelling and along < 1:
@@ -126,6 +135,15 @@ class Fitter(NamedTuple):
         return self.course.joints[np.array([run, run + 1])]
 
 
+def _veering(curve: SplineCurve, parameters: Floats, headings: Floats) -> Floats:
+    """How far the curve turns off the headings, as an error.
+
+    The slack over a long chord leaves room for waves and loops, which no distance shows.
+    """
+    turns = angles(curve.derivatives(parameters, 1)[1], headings)
+    return (turns * norms(headings) / _WIDEST_VEER) ** 2
+
+
 def _slid_poles(curve: SplineCurve, plain: SplineCurve) -> Booleans:
     """The poles that have slid so far along the `plain` fit that the curve might double back."""
     legs, plain_legs = np.diff(curve.poles, axis=0), np.diff(plain.poles, axis=0)
@@ -146,8 +164,8 @@ def _solve(
     """The normal equations (8.10), for the change of the free poles."""
     on_curve, velocities = curve.derivatives(parameters, 1)
     tangents, count = units(velocities), len(curve.distinct_poles)
-    lengthwise = tangents[:, :, None] * tangents[:, None, :]
-    metrics = weights[:, None, None] * (np.eye(3) - (1 - along)[:, None, None] * lengthwise)
+    metrics = np.einsum("ni,nj->nij", (weights * (along - 1))[:, None] * tangents, tangents)
+    metrics.reshape(-1, 9)[:, ::4] += weights[:, None]
     values, poles = curve.basis.rows(parameters)
     values = values * free[poles]
     # Taken alternately from both ends, the poles of a periodic curve keep the matrix banded.
@@ -155,18 +173,24 @@ def _solve(
     slots = np.minimum(2 * order, 2 * (count - order) - 1) if curve.periodic else order
     pulls = dots(metrics, (points - on_curve)[:, None])
     wanted = sparse_rows(values, slots[poles], count).T @ pulls
-    bands = _normal_bands(values, slots[poles], metrics, count)
+    bands = _normal_bands(values, poles[:, 0], slots, metrics)
     change = solveh_banded(bands, wanted.ravel(), lower=True, check_finite=False)
     return curve.with_poles(curve.distinct_poles + change.reshape(-1, 3)[slots])
 
 
-def _normal_bands(values: Floats, columns: Integers, metrics: Floats, count: int) -> Floats:
-    """The lower bands of the normal matrix, which has a 3 × 3 block for each pair of poles."""
-    one, other = np.tril_indices(values.shape[1])
+def _normal_bands(values: Floats, firsts: Integers, slots: Integers, metrics: Floats) -> Floats:
+    """The lower bands of the normal matrix, which has a 3 × 3 block for each pair of poles.
+
+    Each row of `values` is for the poles from one of the `firsts` on.
+    """
+    count, width = len(slots), values.shape[1]
+    one, other = np.tril_indices(width)
+    columns = slots[(np.arange(firsts.max() + 1)[:, None] + np.arange(width)) % count]
     low = np.minimum(columns[:, one], columns[:, other])
     apart = np.abs(columns[:, one] - columns[:, other])
     reach = int(apart.max()) + 1
-    sums = sparse_rows(values[:, one] * values[:, other], apart * count + low, reach * count)
+    cells = np.ascontiguousarray(apart * count + low, dtype=np.int32).take(firsts, axis=0)
+    sums = sparse_rows(values.take(one, 1) * values.take(other, 1), cells, reach * count)
     blocks = (sums.T @ metrics.reshape(-1, 9)).reshape(reach, count, 3, 3)
     # A pole that nothing acts on stays where it is.
     traces = np.trace(blocks[0], axis1=1, axis2=2)

@@ -13,13 +13,22 @@ from ..bspline import SplineCurve
 from ..vectors import norms
 from .corners import find_corners
 from .course import Course
-from .knots import MOST_POLES, balanced, fewest, interpolating_knots, least_knots, refined
+from .knots import (
+    MOST_POLES,
+    balanced,
+    fewest,
+    interpolating_knots,
+    least_knots,
+    refined,
+    with_one_less,
+)
 from .least_squares import QUICK, THOROUGH, Fit, Fitter
 
 MOST_POINTS = 500_000
 DEGREES = range(2, 8)
 
 _FEW_POINTS = 1_000
+_HANDFUL = 16  # so few points usually need a pole each, and then the search can be spared
 
 Effort = Literal["fewest", "enough", "preview"]
 """Search for few knots; just add knots until the tolerance is met; or merely guess."""
@@ -92,13 +101,22 @@ def _within(course: Course, degree: int, tolerance: float) -> Fit:
     bare = least_knots(search)
     if _patient(search).fit(bare).holds and (fit := _patient(whole).fit(bare)).holds:
         return fit
+    if degree + 1 < count <= _HANDFUL and (exact := _interpolant(whole)).holds:
+        fewer = len(exact.inner) > len(bare) and with_one_less(search, exact).holds
+        if not fewer:
+            return exact
     fit = refined(whole, fewest(search))
     if len(fit.curve.poles) > count:
-        through = whole._replace(schedule=(1.0,), guide_weight=1e-9, leeway=16)
-        exact = through.fit(interpolating_knots(course, degree))
+        exact = _interpolant(whole)
         if exact.holds and len(exact.inner) < len(fit.inner):
             return exact
     return fit
+
+
+def _interpolant(fitter: Fitter) -> Fit:
+    """The spline through all points. It holds unless it swings far out between them."""
+    through = fitter._replace(schedule=(1.0,), guide_weight=1e-9, leeway=16)
+    return through.fit(interpolating_knots(fitter.course, fitter.degree))
 
 
 def _patient(fitter: Fitter) -> Fitter:
