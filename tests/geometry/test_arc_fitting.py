@@ -148,6 +148,17 @@ def test_the_cusps_of_an_astroid_stay_sharp():
     assert np.sort_complex(corners(outline).round(4)) == pytest.approx([-30, -30j, 30j, 30])
 
 
+@pytest.mark.parametrize("tolerance", [0.1, 0.01])
+@pytest.mark.parametrize("place", [0.3, 0.41, 0.5, 0.77])
+def test_a_cusp_is_one_corner_without_specks(place, tolerance):
+    def cusp(t):
+        return (40 + 9j) * (t - place) ** 2 + 70j * (t - place) ** 3
+
+    (outline,) = fit_function(cusp, tolerance).outlines
+    assert corners(outline) == pytest.approx([0], abs=tolerance / 100)
+    assert outline.spans.lengths.min() > tolerance
+
+
 @pytest.mark.parametrize("scale", [1e-3, 1e4])
 def test_the_size_and_the_pose_do_not_matter(scale):
     def posed(t):

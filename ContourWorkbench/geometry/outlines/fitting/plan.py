@@ -20,6 +20,9 @@ _SAMPLING_KINK = np.radians(0.5)
 _CUSP = np.radians(170)
 """A sharper turn is a corner whatever the corner angle: no arc fits into it."""
 
+_CROWD = 0.01
+"""Corners among samples that are nearer than this share of the tolerance are one corner."""
+
 _ABSORBED = 1.7
 """A span can merge with its neighbours if they are within this many tolerances of an arc that
 ends on them. That is more than one, since the fit's joints need not lie on the source."""
@@ -95,6 +98,7 @@ class Planner:
         if noisy.any():
             corners &= ~(noisy & _is_scatter(track, corners, angle))
         corners[track.firsts] = True
+        corners[_echoes(track, corners)] = False
         return corners
 
     def _find_kept(self, between_exact: Booleans) -> Booleans:
@@ -180,6 +184,25 @@ class Planner:
     def _original(self, low: int, high: int) -> Spans | None:
         usable = self._exact[low:high].all() and not self._kinks[low:high].any()
         return self._track.spans[low:high] if usable else None
+
+
+def _echoes(track: Track, corners: Booleans) -> list[int]:
+    """The samples around a cusp make a crowd of corners. These are all of it but the sharpest."""
+    joints = np.append(np.flatnonzero(corners), len(corners))
+    exact = np.append(0, np.cumsum(track.exact))
+    apart = track.ends[joints[1:] - 1] - track.starts[joints[:-1]] > _CROWD * track.tolerance
+    apart |= np.diff(exact[joints]) > 0
+    if apart.all():
+        return []
+    # Open ends, and the ends of lines and arcs, must stay whatever their turn.
+    turns = np.where(track.exact | np.roll(track.exact, 1), np.inf, np.abs(track.turns))
+    turns[track.firsts] = np.inf
+    turns = np.append(turns, np.inf)
+    echoes = []
+    for crowd in np.split(joints, np.flatnonzero(apart) + 1):
+        others = np.delete(crowd, turns[crowd].argmax())
+        echoes += others[np.isfinite(turns[others])].tolist()
+    return echoes
 
 
 def _is_scatter(track: Track, corners: Booleans, angle: float) -> Booleans:
