@@ -145,7 +145,10 @@ class OutlineOperation(StockOperation):
 
     def _require_setup(self, obj: DocumentObject) -> None:
         if not self._setBaseAndStock(obj, True) or self.stock is None:
-            raise ContourError("the operation needs a Job with a model and a stock")
+            raise ContourError(
+                "the Job lacks its model or its stock, or is from a FreeCAD whose Jobs this one "
+                "cannot read; machine the outline anew"
+            )
         controller = obj.ToolController
         if controller is None or controller.ToolNumber == 0 or controller.Tool is None:
             raise ContourError("choose a tool controller that has a tool and a tool number")

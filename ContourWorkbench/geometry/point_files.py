@@ -139,6 +139,8 @@ def _is_damaged_point(row: Row, layout: _Layout, delimiter: str) -> bool:
         return False
     if delimiter != BLANKS and len(row.fields) == layout.width:
         return True
+    if all(is_number(field) and re.search(r"\d[.,]\d", field) for field in fields[-2:]):
+        return True
     return all(is_number(field) or re.match(r"[-+.]*\d|#|(?i:n/a)|$", field) for field in fields)
 
 

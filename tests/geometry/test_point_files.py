@@ -107,6 +107,7 @@ def test_sample_airfoils(name):
         ("1\n2\n", "line 2: neither"),
         ("PK\x03\x04\x00\x00abcdefgh", "line 1: this is not a row of text"),
         ("", "holds no points"),
+        ("about 0.5\t1.25\n10.75\t-2.5\n20.125\t30.5\n40\t7.5\n", "line 1"),
     ],
 )
 def test_doubt_names_the_line(read, text, message):

@@ -12,10 +12,14 @@ import pytest
 from pytest import approx
 
 import ContourWorkbench as contour
+from ContourWorkbench.cam.releases import OLD_LAYOUT
 from ContourWorkbench.features.feature import Feature
 from support import REPOSITORY, every_feature
 
-FIXTURES = sorted((REPOSITORY / "tests" / "fixtures").glob("format-*.FCStd"))
+SAVED = sorted((REPOSITORY / "tests" / "fixtures").glob("format-*.FCStd"))
+FROM_OLDEST = [path for path in SAVED if path.stem.endswith("freecad-0.20")]
+# FreeCAD renamed the modules of its own Jobs after 0.20, and reads none from across that change.
+FIXTURES = [path for path in SAVED if (path in FROM_OLDEST) == OLD_LAYOUT]
 PIP = ["/usr/bin/python3", "-m", "pip", "--quiet"]
 OFFLINE = ["--no-index", "--no-deps", "--no-build-isolation", "--no-cache-dir"]
 
@@ -81,6 +85,17 @@ def test_as_an_add_on(clone, fixture, tmp_path):
     assert_alive(report, tmp_path)
     heavy = ("scipy", "ContourWorkbench.geometry", "ContourWorkbench.features")
     assert [module for module in report["loaded"] if module.startswith(heavy)] == []
+
+
+@pytest.mark.skipif(OLD_LAYOUT, reason="this is FreeCAD 0.20")
+@pytest.mark.parametrize("fixture", FROM_OLDEST, ids=lambda path: path.stem)
+def test_from_the_oldest_freecad_the_shapes_live_on_and_the_toolpaths_fail(
+    clone, fixture, tmp_path
+):
+    report = inspect(tmp_path, fixture, add_on=clone, window=False)
+    operations = ["MachineOutline", "MachineOutline001", "Pocket"]
+    assert report["invalid"] == operations
+    assert report["recomputed"] == approx(report["saved"] | dict.fromkeys(operations, 0), rel=0.02)
 
 
 def test_from_a_wheel_with_a_document_saved_without_the_window(from_wheel, doc, tmp_path):

@@ -1,8 +1,8 @@
 """Builds a document that holds every kind of feature. Run as a script, it saves a fixture:
 
-    tools/run 0.20 --gui -m tests.support.every_feature tests/fixtures/format-N.FCStd
+    tools/run 1.0 --gui -m tests.support.every_feature tests/fixtures/format-N-freecad-1.0.FCStd
 
-Save one for each new format version, and never replace an old one.
+Save one with 0.20 and one with 1.0 for each new format version, and never replace an old one.
 """
 
 import math
