@@ -100,7 +100,9 @@ def quantity_box(
 def show_quantity(box: QtGui.QWidget, value: float) -> None:
     """Set a `quantity_box`. FreeCAD's two decimals would show a usual tolerance as zero."""
     quantity = FreeCAD.Units.Quantity(f"{value:.17g} {box.property('rawUnit')}")
-    quantity.Format = quantity.Format | {"Precision": max(4, quantity.Format["Precision"])}
+    shown = abs(value) / quantity.getUserPreferred()[1]
+    decimals = max(4, quantity.Format["Precision"], -math.floor(math.log10(shown or 1)))
+    quantity.Format = quantity.Format | {"Precision": min(decimals, 9)}
     box.setProperty("value", quantity)
 
 

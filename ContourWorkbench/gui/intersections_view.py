@@ -6,14 +6,15 @@ import numpy as np
 
 from ..features.intersections import MARKS
 from ..features.sources import DocumentObject
+from ..geometry.errors import format_place
 from ..shapes.planes import from_vectors, moved
 from .decorated_view import DecoratedView
 from .overlay import Node, caption, markers
 
 COLOURS = {
     "crossing": (0.9, 0.1, 0.1),
-    "touch": (0.0, 0.6, 0.2),
-    "cusp": (0.6, 0.1, 0.8),
+    "touch": (0.1, 0.8, 0.3),
+    "cusp": (0.95, 0.25, 0.95),
     "overlap": (0.95, 0.45, 0.05),
 }
 
@@ -36,8 +37,8 @@ class IntersectionsView(DecoratedView):
         for kind, colour in COLOURS.items():
             yield markers(points[kinds == kind], colour, _SHAPES.get(kind, "SQUARE_FILLED"), 13)
         if 0 <= self._current < len(points):
-            kind = kinds[self._current]
-            yield caption(self.obj.Found[self._current], points[self._current], COLOURS[kind])
+            kind, place = kinds[self._current], format_place(self.obj.Marks[self._current])
+            yield caption(f"{kind} {place}", points[self._current], COLOURS[kind])
 
     def updateData(self, obj: DocumentObject, name: str) -> None:
         super().updateData(obj, name)

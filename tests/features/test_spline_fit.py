@@ -72,6 +72,32 @@ def test_lines_and_arcs_become_one_smooth_spline(doc):
     assert curve_of(fit).isPeriodic() and max(curve_of(fit).getMultiplicities()) == 1
 
 
+@pytest.mark.parametrize(
+    "poles",
+    [
+        [(0, 0), (300, 0), (0, 0), (100, 0)],  # runs back over itself
+        [(30, 30), (0, 30), (10, 0), (30, 30), (20, 30), (30, 30)],  # ends in a thin hairpin
+        [(30, 20), (30, 0), (10, 30), (10, 10)],  # an S about the middle of a chord
+    ],
+)
+def test_edges_that_hide_their_shape_from_samples(doc, poles):
+    curve = Part.BSplineCurve()
+    curve.buildFromPoles(vectors(poles))
+    fit = contour.make_spline_fit(show(doc, curve.toShape()))
+    source, result = (
+        np.array([one.value(t) for t in np.linspace(*one.toShape().ParameterRange, 10_000)])
+        for one in (curve, curve_of(fit))
+    )
+    assert judge.farthest(source[::10], result[:-1], result[1:]) <= 0.01
+    assert judge.farthest(result[::10], source[:-1], source[1:]) <= 0.01
+
+
+def test_open_edges_cannot_be_followed_by_a_closed_spline(doc):
+    half = show(doc, Part.makeCircle(10, Vector(), Vector(0, 0, 1), 0, 180))
+    with pytest.raises(contour.ContourError, match="20 mm apart"):
+        contour.make_spline_fit(half, closed=True)
+
+
 def test_too_few_poles_for_the_tolerance_are_reported(doc):
     fit = contour.make_spline_fit(vectors(OVAL[:60]), poles=4)
     assert curve_of(fit).NbPoles == 4 and fit.Deviation.Value > 0.01

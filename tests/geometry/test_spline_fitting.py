@@ -128,3 +128,10 @@ def test_both_ends_of_a_single_chord_are_corners():
 
 def test_three_points_give_a_smooth_curve():
     assert fit_spline([(0, 0), (10, 10), (20, 0)]).corners == 0
+
+
+@pytest.mark.parametrize("count", [24, 27, 30])
+def test_a_few_poles_are_not_saved_at_the_price_of_ripples(count):
+    t = np.linspace(0, 5.5, count) + np.random.default_rng(count).uniform(-1, 1, count) / count
+    legs = np.diff(traced(fit_spline(rows(50 * np.cos(t) + 10j * np.sin(t))).curve)[::10], axis=0)
+    assert (np.cross(legs[:-1], legs[1:])[:, 2] > 0).all()

@@ -48,6 +48,7 @@ def test_intersections_between_two_objects_are_listed(doc):
     square, circle = show(doc, polygon(SQUARE)), show(doc, Part.makeCircle(5, Vector(5, 5)))
     panel = window.press("Contour_Intersections", square, circle)
     assert panel.list.count() == 4 and panel.list.item(0).text().startswith("touch (5, 0)")
+    assert "1" in panel.fields["Tolerance"].widget.text()  # and not 0.0000 mm
     marks = panel.obj.ViewObject.Proxy.root
     plain = marks.getNumChildren()
     panel.list.setCurrentRow(2)

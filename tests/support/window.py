@@ -116,7 +116,9 @@ def screenshot(path):
     settle(0.5)
     Path(path).parent.mkdir(parents=True, exist_ok=True)
     QtGui.QApplication.primaryScreen().grabWindow(window.winId()).save(str(path))
-    Image.open(path).convert("RGB").quantize(256, dither=0).save(path, optimize=True)
+    Image.open(path).convert("RGB").quantize(256, Image.MAXCOVERAGE, dither=0).save(
+        path, optimize=True
+    )
 
 
 def image_plane(doc, greys, width, folder):

@@ -11,6 +11,7 @@ from .vectors import dots, norms
 _LEAST_PER_SPAN = 24
 _LEAST_SAMPLES = 2_000
 _POINTS_AT_ONCE = 50_000
+_SUSPECTS_AT_ONCE = 100
 
 
 def feet(
@@ -79,19 +80,30 @@ def _samples(curve: SplineCurve, other: SplineCurve) -> Floats:
 
 
 def _farthest(source: SplineCurve, target: SplineCurve) -> float:
-    points, marks = source.points_at(_samples(source, target)), _samples(target, source)
-    tree = cKDTree(target.points_at(marks))
+    """The largest distance of the source's samples from the target, which is cut into cells."""
+    points, cuts = source.points_at(_samples(source, target)), _samples(target, source)
+    middles, ends = (cuts[:-1] + cuts[1:]) / 2, target.points_at(cuts)
+    centres = target.points_at(middles)
+    radii = 1.1 * np.maximum(norms(ends[:-1] - centres), norms(ends[1:] - centres))
+    tree = cKDTree(centres)
     least = np.full(len(points), np.inf)
-    pending: Integers = np.arange(len(points))
-    # The nearest mark may lie on another branch, as at a thin trailing edge. So the points that
-    # seem farthest try further marks.
-    for rank in range(1, 9):
+
+    def try_cells(rows: Integers, cells: Integers, around: int, steps: int) -> None:
+        order = cells.argsort()
+        rows, cells = rows[order], cells[order]
+        limits = cuts[np.array([cells - around, cells + 1 + around]).clip(0, len(middles))]
+        np.minimum.at(least, rows, feet(target, points[rows], middles[cells], limits, steps)[1])
+
+    try_cells(np.arange(len(points)), tree.query(points)[1], around=1, steps=3)
+    # The nearest centre may lie on another branch, as at a thin trailing edge. So the points that
+    # seem farthest try every cell that could be nearer, until one of them stays the farthest.
+    sure = np.zeros(len(points), dtype=bool)
+    while not sure[least.argmax()]:
         checkpoint()
-        nearest = tree.query(points[pending], k=[rank])[1][:, 0]
-        order = nearest.argsort()
-        pending, nearest = pending[order], nearest[order]
-        limits = marks[np.array([nearest - 1, nearest + 1]).clip(0, len(marks) - 1)]
-        distances = feet(target, points[pending], marks[nearest], limits)[1]
-        least[pending] = np.minimum(least[pending], distances)
-        pending = np.flatnonzero(least >= 0.8 * least.max())
+        rows = np.argpartition(np.where(sure, 1, -least), _SUSPECTS_AT_ONCE)[:_SUSPECTS_AT_ONCE]
+        sure[rows] = True
+        balls = tree.query_ball_point(points[rows], least[rows] + radii.max())
+        rows, cells = rows.repeat(list(map(len, balls))), np.concatenate(balls).astype(int)
+        near = norms(points[rows] - centres[cells]) <= least[rows] + radii[cells]
+        try_cells(rows[near], cells[near], around=0, steps=10)
     return float(least.max())

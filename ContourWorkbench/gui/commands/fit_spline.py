@@ -1,6 +1,8 @@
 """The Fit Spline command."""
 
-from ..._translation import QT_TRANSLATE_NOOP
+import Part
+
+from ..._translation import QT_TRANSLATE_NOOP, translate
 from ...features.sources import Links
 from .. import preferences
 from ..calls import Call
@@ -9,9 +11,14 @@ from ..editing.panels import PointsCommand, PointsPanel
 
 
 class FitSplinePanel(PointsPanel):
+    def build(self) -> None:
+        super().build()
+        self.fields["Poles"].widget.setSpecialValueText(translate("Contour", "0 (fewest)"))
+
     def refresh(self) -> None:
         super().refresh()
-        self.show_field("Follow", bool(self.obj.Base))
+        has_edges = any(Part.getShape(source).countElement("Edge") for source, _ in self.obj.Base)
+        self.show_field("Follow", has_edges)
 
 
 class FitSpline(PointsCommand):

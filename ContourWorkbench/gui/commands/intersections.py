@@ -16,6 +16,8 @@ class IntersectionsPanel(FeaturePanel):
     def build(self) -> None:
         super().build()
         self.list = QtGui.QListWidget()
+        self.list.setWordWrap(True)
+        self.list.setHorizontalScrollBarPolicy(QtCore.Qt.ScrollBarAlwaysOff)
         self.list.setToolTip(translate("Contour", "Choose one to find it in the 3D view"))
         self.list.currentRowChanged.connect(self.obj.ViewObject.Proxy.point_out)
         self.column.addWidget(self.list)

@@ -10,8 +10,10 @@ from ...progress import checkpoint
 from ..bspline import SplineCurve
 from ..curvature import joint_turns
 from ..distances import curve_deviation
-from ..vectors import across, angles, norms, units
+from ..vectors import across, angles, dots, norms, units
 from .spline import MOST_POINTS, Effort, SplineFit, fit_spline
+
+_CUSP = radians(170)
 
 
 def refit(
@@ -27,13 +29,21 @@ def refit(
     """As `fit_spline`. The deviation is the two-sided distance between the curves."""
     parameters = _flattened(curve, tolerance / 40)
     points = curve.points_at(parameters)
+    if closed and (gap := float(norms(points[-1] - points[0]))) > tolerance / 2:
+        raise ContourError(
+            f"the ends of this curve are {format_number(gap)} mm apart, so a closed spline cannot "
+            "follow it; join them with an edge, or leave the spline open",
+            points[-1],
+        )
     joints, turns = joint_turns(curve)
     sharp = list(np.searchsorted(parameters, joints[turns >= corner_angle]))
+    legs = np.diff(points, axis=0)
+    sharp += list(1 + np.flatnonzero(angles(legs[:-1], legs[1:]) >= _CUSP))
     if closed and angles(points[1] - points[0], points[-1] - points[-2]) >= corner_angle:
         sharp += [] if curve.periodic else [0]
-    if poles is not None and poles <= degree * (len(sharp) + (not closed)):
+    if poles is not None and poles <= degree * (len(set(sharp)) + (not closed)):
         sharp = []
-    for share in (0.96, 0.8, 0.5):
+    for share in (0.96, 0.8, 0.5, 0.1):
         fit = fit_spline(
             points,
             max(share * tolerance, RESOLUTION),
@@ -58,9 +68,14 @@ def _flattened(curve: SplineCurve, deflection: float) -> Floats:
     parameters = curve.basis.samples(curve.degree)
     while True:
         checkpoint()
-        points, middles = curve.points_at(parameters), (parameters[:-1] + parameters[1:]) / 2
-        offsets = across(curve.points_at(middles) - points[:-1], units(np.diff(points, axis=0)))
-        coarse = norms(offsets) > deflection
+        points, widths = curve.points_at(parameters), np.diff(parameters)
+        middles, directions = parameters[:-1] + widths / 2, units(np.diff(points, axis=0))
+        coarse = norms(across(curve.points_at(middles) - points[:-1], directions)) > deflection
+        # The middle tells nothing of an S, nor of a turn right round along the line of the chord.
+        for share in (1e-6, 1 - 1e-6):
+            velocities = curve.derivatives(parameters[:-1] + share * widths, 1)[1]
+            coarse |= widths * norms(across(velocities, directions)) > 6 * deflection
+            coarse |= widths * dots(velocities, directions) < -deflection
         if not coarse.any():
             return parameters
         require_at_most(len(points) + coarse.sum(), MOST_POINTS, "samples at this tolerance")

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from ...arrays import RESOLUTION, Floats, Integers, require_coordinates
 from ...errors import ContourError, format_number, require_at_most
 from ..bspline import SplineCurve
+from ..curvature import inflections, view_normal
 from ..vectors import norms
 from .corners import find_corners
 from .course import Course
@@ -28,6 +29,7 @@ MOST_POINTS = 500_000
 DEGREES = range(2, 8)
 
 _FEW_POINTS = 1_000
+_NEARLY_ALL = 0.8
 _HANDFUL = 16  # so few points usually need a pole each, and then the search can be spared
 
 Effort = Literal["fewest", "enough", "preview"]
@@ -106,9 +108,12 @@ def _within(course: Course, degree: int, tolerance: float) -> Fit:
         if not fewer:
             return exact
     fit = refined(whole, fewest(search))
-    if len(fit.curve.poles) > count:
-        exact = _interpolant(whole)
-        if exact.holds and len(exact.inner) < len(fit.inner):
+    crowded = len(fit.curve.poles) > _NEARLY_ALL * count
+    if crowded and (exact := _interpolant(whole)).holds:
+        # The last few poles are not worth saving at the price of ripples between the points.
+        normal = view_normal(course.points)
+        ripples = len(inflections(fit.curve, normal)) > len(inflections(exact.curve, normal))
+        if ripples or len(exact.inner) < len(fit.inner):
             return exact
     return fit
 
