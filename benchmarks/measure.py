@@ -59,7 +59,7 @@ class Report:
 
     def __init__(self, title: str) -> None:
         self._missed = False
-        for level in ("Msg", "Wrn"):
+        for level in ("Msg", "Wrn", "Err"):
             FreeCAD.Console.SetStatus("Console", level, False)
         print(f"\n## {title}\n\n| Measure | Figure | Target |\n|---|---|---|")
 

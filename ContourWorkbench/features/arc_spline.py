@@ -7,7 +7,7 @@ import numpy as np
 from FreeCAD import Rotation, Vector
 
 from .._translation import QT_TRANSLATE_NOOP
-from ..geometry.arrays import Complexes, Floats, in_space
+from ..geometry.arrays import Complexes, Floats, as_complex, in_space
 from ..geometry.errors import ContourError
 from ..geometry.outlines.arc_splines import spline
 from ..geometry.outlines.merging import divided
@@ -20,6 +20,7 @@ from .sources import DocumentObject
 
 _LARGEST_TILT = 1e-6
 _PREVIEW_TURN = np.radians(4)
+_REACH, _MARGIN = 12, 4  # points to each side of a dragged one that are solved, and left unshown
 
 
 def make_arc_spline(
@@ -110,10 +111,28 @@ class ArcSpline(PointsFeature, OutlineFeature):
         if obj.Method == "expert" and not obj.Closed and len(flat) % 2 == 0:
             # While drawing, every second point is halfway through an arc: a line stands for it.
             flat = np.insert(flat, -1, flat[-2:].mean())
-        outline = _spline(obj, flat, False, Rotation()).outline
-        return [
-            in_space(divided(outline, 1 + np.abs(outline.spans.sweeps) // _PREVIEW_TURN).vertices)
-        ]
+        return [in_space(_polyline(_spline(obj, flat, False, Rotation()).outline))]
+
+    def drag_preview(self, obj: DocumentObject, points: Floats, dragged: int) -> list[Floats]:
+        """Only the neighbourhood, so that a drag takes no longer on a long spline (Kramer V.7)."""
+        count = len(points)
+        window = dragged // 2 * 2 + np.arange(-_REACH, _REACH + 1)  # expert arcs start at even ones
+        if count <= len(window) or not (obj.Closed or 0 <= window[0] <= count - len(window)):
+            return self.preview(obj, points)
+        near = as_complex(points[window % count, :2])
+        sharp = np.flatnonzero(np.isin(window % count, obj.Sharp)).tolist()
+        line = _polyline(
+            spline.arc_spline(
+                near, obj.Method, sharp=sharp, remove_straights=obj.RemoveStraights
+            ).outline
+        )
+        # Towards its free ends, this part differs from the whole.
+        first, last = np.abs(line[:, None] - near[[_MARGIN, -1 - _MARGIN]]).argmin(axis=0)
+        return [in_space(line[first : last + 1])]
+
+
+def _polyline(outline: Outline) -> Complexes:
+    return divided(outline, 1 + np.abs(outline.spans.sweeps) // _PREVIEW_TURN).vertices
 
 
 def _spline(

@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from .._translation import QT_TRANSLATE_NOOP
-from ..geometry.errors import ContourError, Remark, format_number
+from ..geometry.errors import ContourError, Remark, format_number, require_at_most
 from ..geometry.outlines.crossings import crossings
 from ..geometry.outlines.fitting.source import LEAST_TOLERANCE
 from ..geometry.outlines.offsets import (
     LARGEST_DISTANCE,
     LARGEST_MITRE,
+    MOST_SPANS,
     offset_around,
     offset_beside,
     offset_region,
@@ -45,6 +46,7 @@ def fit_tolerance(default: float) -> Property:
 def read_fitted(obj: DocumentObject, context: Context) -> list[Outline]:
     """The source as outlines in the context's plane, with its splines fitted."""
     obj.Deviation = 0
+    require_at_most(sum(source.edge_count() for source in context.sources()), MOST_SPANS, "edges")
     fit = fitted_outlines(context.planar_drawing(), obj.Tolerance.Value)
     obj.Deviation = fit.deviation
     context.warn(fit.remarks)

@@ -34,6 +34,7 @@ class PointsFeature(Feature):
     It combines with the other base classes: `class ArcSpline(PointsFeature, OutlineFeature)`.
     """
 
+    MOST_POINTS: ClassVar[int] = MOST_POINTS
     PROPERTIES: ClassVar[tuple[Property, ...]] = (
         Property(
             "Points",
@@ -53,6 +54,7 @@ class PointsFeature(Feature):
         if names_objects(points):
             return cls.create(Base=points, **values)
         rows = as_points(points)
+        require_at_most(len(rows), cls.MOST_POINTS, "points")
         placement = cls.placement_for(rows)
         local = to_vectors(moved(rows, placement.inverse()))
         for declared in cls._directions():
@@ -101,6 +103,14 @@ class PointsFeature(Feature):
             direction = stored if obj.Base else obj.Placement.Rotation.multVec(stored)
             arguments[declared.keyword] = tuple(direction) if direction.Length else None
         return arguments
+
+    def preview(self, obj: DocumentObject, points: Floats) -> list[Floats]:
+        """Polylines that show the result for other points, if the mouse editor serves this kind."""
+        raise NotImplementedError
+
+    def drag_preview(self, obj: DocumentObject, points: Floats, dragged: int) -> list[Floats]:
+        """As `preview`, but it may leave out what the move of that one point does not change."""
+        return self.preview(obj, points)
 
     @classmethod
     def _directions(cls) -> list[Property]:

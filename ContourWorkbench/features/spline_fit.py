@@ -12,7 +12,7 @@ from ..geometry.arrays import RESOLUTION, Floats
 from ..geometry.curves.bspline import SplineCurve
 from ..geometry.curves.fitting.knots import MOST_POLES
 from ..geometry.curves.fitting.refit import refit
-from ..geometry.curves.fitting.spline import DEGREES, Effort, SplineFit, fit_spline
+from ..geometry.curves.fitting.spline import DEGREES, MOST_POINTS, Effort, SplineFit, fit_spline
 from ..geometry.errors import ContourError, Remark, format_number
 from ..geometry.progress import tracked
 from ..shapes.drawing import Chain
@@ -62,6 +62,7 @@ def make_spline_fit(
 class FittedSpline(PointsFeature, CurveFeature):
     NAME = "SplineFit"
     COMMAND = "Contour_FitSpline"
+    MOST_POINTS = MOST_POINTS
     PROPERTIES = (
         Property(
             "Tolerance",

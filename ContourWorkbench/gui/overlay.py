@@ -1,6 +1,7 @@
 """Coin nodes for what is drawn in the 3D view beside the shapes: lines, markers and captions."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 import FreeCADGui
@@ -34,9 +35,17 @@ def group(*children: Node, kind: Any = coin.SoSeparator) -> Node:
     return made
 
 
+@cache
+def shared(kind: Any, **fields: Any) -> Node:
+    """A `node` that is never changed, and so is made only once: a drag shows it many times."""
+    made = node(kind, **fields)
+    made.ref()
+    return made
+
+
 def unlit(colour: Colour, *children: Node) -> Node:
-    flat = node(coin.SoLightModel, model=coin.SoLightModel.BASE_COLOR)
-    return group(flat, node(coin.SoBaseColor, rgb=tuple(colour)), *children)
+    flat = shared(coin.SoLightModel, model=coin.SoLightModel.BASE_COLOR)
+    return group(flat, shared(coin.SoBaseColor, rgb=tuple(colour)), *children)
 
 
 def segments(pairs: Floats, colour: Colour, width: float = 1) -> Node:
@@ -55,7 +64,7 @@ def markers(points: Floats, colour: Colour, shape: str = "CIRCLE_FILLED", size: 
     return unlit(
         colour,
         node(coin.SoCoordinate3, point=points.reshape(-1, 3)),
-        node(coin.SoMarkerSet, markerIndex=FreeCADGui.getMarkerIndex(shape, size)),
+        shared(coin.SoMarkerSet, markerIndex=FreeCADGui.getMarkerIndex(shape, size)),
     )
 
 

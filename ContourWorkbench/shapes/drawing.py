@@ -41,8 +41,11 @@ class Source:
         """The chosen elements, or else the whole shape."""
         return [self._element(name) for name in self.elements] or [self.shape]
 
+    def edge_count(self) -> int:
+        return sum(part.countElement("Edge") for part in self.parts() if not part.isNull())
+
     def has_edges(self) -> bool:
-        return any(not part.isNull() and part.countElement("Edge") for part in self.parts())
+        return self.edge_count() > 0
 
     def _element(self, name: str) -> Part.Shape:
         try:

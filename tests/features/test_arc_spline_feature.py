@@ -104,3 +104,18 @@ def test_bad_input_leaves_the_document_as_it_was(doc, points, options, message):
     with pytest.raises(contour.ContourError, match=message):
         contour.make_arc_spline(points, **options)
     assert doc.Objects == []
+
+
+@pytest.mark.parametrize("method", ["easy", "expert", "biarc", "through"])
+@pytest.mark.parametrize("dragged", [1, 30])
+def test_a_drag_previews_just_the_stretch_that_changes(doc, method, dragged):
+    angles = np.arange(60) * np.pi / 30
+    radii = 100 + 9 * np.sin(5 * angles)
+    points = np.column_stack([radii * np.cos(angles), radii * np.sin(angles), 0 * angles])
+    before = contour.make_arc_spline(points, method, sharp=[34], closed=True)
+    points[dragged] *= 1.02
+    after = contour.make_arc_spline(points, method, sharp=[34], closed=True)
+    (shown,) = before.Proxy.drag_preview(before, points, dragged)
+    assert max(after.Shape.distToShape(Part.Vertex(*point))[0] for point in shown[::3]) < 0.05
+    assert max(before.Shape.distToShape(Part.Vertex(*shown[end]))[0] for end in (0, -1)) < 0.05
+    assert 100 < np.linalg.norm(np.diff(shown, axis=0), axis=1).sum() < after.Shape.Length / 3

@@ -12,7 +12,7 @@ from pivy import coin
 from ..._translation import translate
 from ...geometry.arrays import Floats
 from ...geometry.errors import ContourError
-from ..overlay import Colour, Node, group, markers, node, unlit
+from ..overlay import Colour, Node, group, markers, node, shared, unlit
 
 BLUE, ORANGE, GREEN = (0.05, 0.4, 0.9), (0.95, 0.45, 0.0), (0.0, 0.75, 0.25)
 GREY, WHITE = (0.45, 0.45, 0.45), (1.0, 1.0, 1.0)
@@ -59,7 +59,7 @@ def polylines(lines: Sequence[Floats], colour: Colour, width: float, dashed: boo
         return group()
     return unlit(
         colour,
-        node(coin.SoDrawStyle, lineWidth=width, linePattern=0x0F0F if dashed else 0xFFFF),
+        shared(coin.SoDrawStyle, lineWidth=width, linePattern=0x0F0F if dashed else 0xFFFF),
         node(coin.SoCoordinate3, point=np.vstack(lines)),
         node(coin.SoLineSet, numVertices=np.array([len(line) for line in lines])),
     )
@@ -67,6 +67,8 @@ def polylines(lines: Sequence[Floats], colour: Colour, width: float, dashed: boo
 
 def handles(points: Floats, colour: Colour, shape: str = "CIRCLE_FILLED", size: int = 9) -> Node:
     """Markers with a white rim, which show on any background."""
+    if points.size == 0:
+        return group()
     return group(markers(points, WHITE, shape, size + 2), markers(points, colour, shape, size))
 
 

@@ -133,7 +133,7 @@ class PointEditor(Tool):
         pixel = complex(self.camera().pixels(origin)) + pointer.pixel - start.pixel
         point = self._dragged_to(pixel, origin, upright=pointer.control)
         if point is not None:
-            self._show(self._grabbed.moved(self.selected, point))
+            self._show(self._grabbed.moved(self.selected, point), dragged=self.selected)
 
     def drop(self, dragged: bool) -> None:
         if self.shown is not self._stored:
@@ -220,7 +220,7 @@ class PointEditor(Tool):
         else:
             self.commit(Points=to_vectors(points.points), **self._values(points), **values)
 
-    def _show(self, shown: PointList) -> None:
+    def _show(self, shown: PointList, dragged: int | None = None) -> None:
         self.shown, self.curve, points = shown, [], shown.points
         legs = [] if self.is_net or self.obj.Base else [shown.polygon]
         if self.is_net and shown is not self._stored:  # at rest, the object shows its own net
@@ -228,7 +228,12 @@ class PointEditor(Tool):
                 legs = list(points[self.obj.Proxy.net(self.obj)])
         if len(points) > 1 and not self.obj.Base:
             with suppress(ContourError):  # the legs show the way until there is a curve again
-                self.curve = self.obj.Proxy.preview(_Trial(self.obj, self._values(shown)), points)
+                feature, trial = self.obj.Proxy, _Trial(self.obj, self._values(shown))
+                self.curve = (
+                    feature.preview(trial, points)
+                    if dragged is None
+                    else feature.drag_preview(trial, points, dragged)
+                )
         self.layers.show(
             self.frame,
             polylines(legs, GREY, 1, dashed=True),
