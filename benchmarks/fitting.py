@@ -1,12 +1,10 @@
 """Fit Arcs against FreeCAD's toBiArcs and its Profile operation, and how it scales."""
 
-import importlib
-
 import FreeCAD
 import numpy as np
-import Part
 from FreeCAD import Vector
-from measure import Report, memory_growth, timed
+from measure import Report, memory_growth, recompute_time, timed
+from stock_profile import profile_operation
 
 import ContourWorkbench as contour
 from support import curves, judge
@@ -40,21 +38,8 @@ def fit_time(base, repeats=3, **options):
 
 def profile_time(wires):
     """The time that FreeCAD's Profile operation takes for one pass around the glyphs."""
-    old = FreeCAD.Version()[:2] == ["0", "20"]
-    names = (
-        ("PathScripts.PathJob", "PathScripts.PathProfile")
-        if old
-        else ("Path.Main.Job", "Path.Op.Profile")
-    )
-    jobs, profiles = map(importlib.import_module, names)
-    document = FreeCAD.newDocument()
-    faces = Part.makeFace(wires, "Part::FaceMakerBullseye")
-    job = jobs.Create("Job", [show(document, faces)])
-    operation = profiles.Create("Profile", parentJob=job)
-    operation.setExpression("FinalDepth", None)
-    operation.FinalDepth = -0.5
-    document.recompute()
-    seconds, _ = timed(lambda: operation.Proxy.execute(operation))
+    _, operation = profile_operation(FreeCAD.newDocument(), wires)
+    seconds = recompute_time(operation)
     assert len(operation.Path.Commands) > len(wires)
     return seconds
 
