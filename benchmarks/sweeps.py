@@ -79,10 +79,13 @@ def speed():
         ):
             seconds, shape = timed(partial(theirs, rail, profile))
             assert shape is not None, "the peer failed, so its time would say nothing"
-            ratio = timed(make)[0] / seconds
+            own, case = timed(make)[0], f"{name} along 50 corners of {kind}"
             report.figure(
-                f"{name} along 50 corners of {kind}: time against the peer", ratio, at_most=2
+                f"{case}: time against the peer ({1000 * seconds:.0f} ms)", own / seconds, at_most=2
             )
+            if kind == "Round Corners":  # exact faces, which the peer makes in no time
+                seconds += timed(partial(shape.check, True), 1)[0]
+                report.figure(f"{case}: the same if the peer's solid is checked", own / seconds)
 
 
 def quality():

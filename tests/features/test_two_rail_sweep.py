@@ -116,3 +116,19 @@ def test_rails_with_equally_many_edges_go_vertex_to_vertex(doc):
     generator = show(doc, bezier(*GENERATOR))
     assert len(swept(rails[0], generator, second_rail=rails[1]).Faces) == 19
     assert len(swept(rails[0], generator, second_rail=rails[1], pairing="length").Faces) == 37
+
+
+def test_legs_that_come_to_cross_are_refused(doc):
+    """With legs of (±4, 5), the cubic has a cusp where the rails are 4 apart."""
+    profile = show(doc, bezier((0, -10, 0), (0, -6, 5), (0, 6, 5), (0, 10, 0)))
+
+    def sweep(width):
+        left, right = (
+            show(doc, polygon([(0, 10 * side, 0), (2000, side * width / 2, 0)], closed=False))
+            for side in (-1, 1)
+        )
+        return swept(left, profile, second_rail=right)
+
+    sweep(4.2).check(True)
+    with pytest.raises(contour.ContourError, match="legs cross"):
+        sweep(3.9)

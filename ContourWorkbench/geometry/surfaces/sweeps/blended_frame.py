@@ -56,6 +56,9 @@ class BlendedFrame:
         if least < _COLLAPSED:
             piece = min(int(parameters[sizes.argmin()]), len(self.rail) - 1)
             turn = Rotation.from_matrix(self._axes[piece] @ self._axes[piece + 1].T).magnitude()
+            # The frames at the two ends do not show whole turns, as on a helix.
+            turning = np.interp([piece, piece + 1], self.rail.bounds, self.rail.turning)
+            turn = max(turn, np.ptp(turning))
             raise ContourError(
                 f"the blended control polygon collapses here, because the Frenet frame turns by "
                 f"{math.degrees(turn):.0f}° within one edge; {remedy}",

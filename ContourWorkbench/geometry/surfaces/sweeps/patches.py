@@ -10,12 +10,13 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from ...arrays import RESOLUTION, Booleans, Floats
+from ...arrays import RESOLUTION, Booleans, Floats, ranks
 from ...curves.approximation import approximate
 from ...curves.bspline import SplineCurve
+from ...curves.chain import Chain
 from ...curves.moving_frame import merged
 from ...curves.pieces import EXACT, Piece
-from ...curves.vectors import dots, norms, units
+from ...curves.vectors import dots, norms
 from ...errors import require_at_most
 from .sections import Sections
 from .sweep import DEFAULT_TOLERANCE, Sweep
@@ -112,24 +113,13 @@ def patches(sweep: Sweep, tolerance: float = DEFAULT_TOLERANCE) -> Patches:
 def _exact_bands(sweep: Sweep) -> dict[float, Band]:
     """By their first parameters, the lines and arcs along which the section moves rigidly."""
     rail = sweep.rail
-    numbers = np.flatnonzero(~rail.free_form).tolist()
-    if sweep.axes_at is None or not numbers:
+    if sweep.axes_at is None or rail.free_form.all():
         return {}
-    stations = merged(sweep.stations(1), np.array(numbers) + 0.381966)  # no twist's period
-    axes, tangents = sweep.axes_at(stations)[1], rail.tangents_at(stations)
-    firsts = np.searchsorted(stations, np.arange(len(rail) + 1))
-    size = norms(sweep.sections.poles).max()
+    stations = merged(sweep.stations(1), np.arange(len(rail)) + 0.381966)  # no twist's period
+    slips = _slips(rail, stations, sweep.axes_at(stations)[1]) * norms(sweep.sections.poles).max()
     bands: dict[float, Band] = {}
-    for k in numbers:
-        piece, own = rail.pieces[k], slice(firsts[k], firsts[k + 1] + 1)
-        rigid, arc = axes[firsts[k]], piece.arc
-        if arc is not None:
-            # The axes follow the spline that stands for the arc, so its own turns are compared.
-            first = units(np.cross(arc.axis, arc.start - arc.centre))
-            turns = np.arctan2(np.cross(first, tangents[own]) @ arc.axis, tangents[own] @ first)
-            rigid = rigid @ Rotation.from_rotvec(-np.outer(turns, arc.axis)).as_matrix()
-        if size * np.abs(axes[own] - rigid).max() > EXACT / 2:
-            continue
+    for k in np.flatnonzero(~rail.free_form & (slips <= EXACT / 2)).tolist():
+        piece, arc = rail.pieces[k], rail.pieces[k].arc
         if arc is None:
             bands[k] = Shift(piece.end - piece.start)
         elif rail.closed and len(rail) == 1:  # in halves, so that no face meets itself all round
@@ -137,6 +127,22 @@ def _exact_bands(sweep: Sweep) -> dict[float, Band]:
         else:
             bands[k] = Turn(arc.centre, arc.axis, arc.sweep)
     return bands
+
+
+def _slips(rail: Chain, stations: Floats, axes: Floats) -> Floats:
+    """For each line or arc, how far the axes at its stations are from moving rigidly along it."""
+    joints = np.searchsorted(stations, np.arange(len(rail) + 1))
+    pieces, rank = ranks(np.diff(joints) + 1)
+    firsts = joints[pieces]
+    arcs = [piece.arc for piece in rail.pieces]
+    normals = np.array([arc.axis if arc else np.zeros(3) for arc in arcs])[pieces]
+    spokes = np.array([arc.start - arc.centre if arc else np.zeros(3) for arc in arcs])[pieces]
+    # The axes follow the spline that stands for an arc, so the turns are taken from that spline.
+    tangents = rail.tangents_at(stations)[firsts + rank]
+    turns = np.arctan2(-dots(tangents, spokes), dots(tangents, np.cross(normals, spokes)))
+    rigid = axes[firsts] @ Rotation.from_rotvec(-turns[:, None] * normals).as_matrix()
+    slips = np.abs(axes[firsts + rank] - rigid).max(axis=(1, 2))
+    return np.maximum.reduceat(slips, np.flatnonzero(rank == 0))
 
 
 def _free_stretches(sweep: Sweep, exact: dict[float, Band]) -> list[Floats]:

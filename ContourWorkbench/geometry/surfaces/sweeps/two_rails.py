@@ -11,7 +11,7 @@ from ...curves.bspline import SplineCurve
 from ...curves.chain import CORNER, Chain
 from ...curves.moving_frame import ROTATION_MINIMISING, corner_error, merged
 from ...curves.pieces import Piece
-from ...curves.vectors import across, norms, units
+from ...curves.vectors import across, dots, norms, units
 from ...errors import ContourError, Remark, format_number
 from .blended_frame import BLENDED
 from .one_rail import SweepOptions, frame_along, sections_at
@@ -161,9 +161,30 @@ def _with_legs(
         normals = units(across(tangents, units(end - start)))
         return Slices(spine, normals, np.stack(polygon, axis=1) - spine[:, None])
 
+    # Open rails may end in one point, where the cubic has no shape, so the ends are only neared.
+    stations = merged(breaks, rails[0].stations(8)).clip(1e-3, len(rails[0]) - 1e-3)
+    _require_no_cusp(slices_at(stations))
     generator = Chain([Piece(SplineCurve.from_breaks([0, 1], poles))], closed=False)
     sections = Sections([[generator]], tolerance=options.tolerance)
     return Sweep(rails[0], sections, slices_at, cuts, breaks, remarks=remarks + more)
+
+
+def _require_no_cusp(slices: Slices) -> None:
+    """Where the cubic, seen along the rails, passes through a cusp, its sweep starts to cut itself.
+
+    The loop that follows may be too brief and thin to be seen, but it adds a turn to the tangent.
+    """
+    legs = across(np.diff(slices.offsets, axis=1), slices.normals[:, None])
+    tangents = bezier.bernstein(2, (np.arange(32) + 0.5) / 32) @ legs
+    before, after = tangents[:, :-1], tangents[:, 1:]
+    sines = dots(np.cross(before, after), slices.normals[:, None])
+    jumps = np.abs(np.diff(np.arctan2(sines, dots(before, after)).sum(axis=1))) > np.pi
+    if jumps.any():
+        raise ContourError(
+            "the profile's legs cross or point backwards here, so that it makes a loop; "
+            "shorten them, or use the uniform stretch",
+            slices.spine[jumps.argmax()],
+        )
 
 
 def _stretched(
