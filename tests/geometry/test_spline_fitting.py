@@ -88,6 +88,13 @@ def test_a_long_chord_between_dense_arcs_stays_straight():
     assert np.abs(trace[np.abs(trace[:, 0]) < 50, 1]) == approx(10, abs=0.011)
 
 
+@pytest.mark.parametrize("poles", [12, 30])
+def test_a_given_number_of_poles_does_not_stray_along_a_long_chord(poles):
+    bend = -5j * np.exp(1j * np.linspace(0, np.pi, 40)) + 100
+    trace = traced(fit_spline(rows(np.append(bend, -bend)), closed=True, poles=poles).curve)
+    assert np.abs(trace[np.abs(trace[:, 0]) < 100, 1]) == approx(5, abs=1)
+
+
 def test_noise_within_the_tolerance_is_not_followed():
     t = np.linspace(0, 1, 20_000)
     noise = np.random.default_rng(0).uniform(-0.02, 0.02, len(t))

@@ -106,7 +106,7 @@ def look(direction="Top"):
 
 
 def screenshot(path):
-    """Save what the screen shows of the window, as a PNG of 256 colours."""
+    """Save what the screen shows of the window, as a PNG. A palette would lose small marks."""
     from PIL import Image
 
     window = FreeCADGui.getMainWindow()
@@ -116,9 +116,7 @@ def screenshot(path):
     settle(0.5)
     Path(path).parent.mkdir(parents=True, exist_ok=True)
     QtGui.QApplication.primaryScreen().grabWindow(window.winId()).save(str(path))
-    Image.open(path).convert("RGB").quantize(256, Image.MAXCOVERAGE, dither=0).save(
-        path, optimize=True
-    )
+    Image.open(path).convert("RGB").save(path, optimize=True)
 
 
 def image_plane(doc, greys, width, folder):

@@ -49,11 +49,11 @@ def fair() -> None:
             label = document.addObject("App::Annotation", "Label")
             label.LabelText = curve.Label
             label.Position = Vector(curve.Shape.BoundBox.XMin + 40, -135 * row - 32)
-            label.ViewObject.FontSize, label.ViewObject.TextColor = 15, (1.0, 1.0, 1.0)
+            label.ViewObject.FontSize, label.ViewObject.TextColor = 15, (1.0, 1.0, 0.6)
     window.double_click(after)
     FreeCADGui.getMainWindow().findChild(QtGui.QDockWidget, "Model").hide()
     window.settle(0.2)
-    mouse.frame((220, -125, 0), height=440)
+    mouse.frame((235, -143, 0), height=450)
     save("fair")
     window.click("Cancel")
 

@@ -72,17 +72,16 @@ class Course:
         doubt = 0.7 * norms(first - last) + 0.1 * norms(first + last)
         return Targets(parameters, points, arch * (leeway * doubt).clip(max=1))
 
-    def headings(self, guides: Targets, least_chord: float) -> tuple[Integers, Floats]:
-        """Which guides share a long chord with the next one, and the direction to that.
+    def headings(self, guides: Targets, least_chord: float) -> Floats:
+        """The direction from each guide to the next, if they share a long chord; or else zero.
 
-        A direction's length says how much it counts: 1 in the middle of the chord, and 0 at the
-        points, where the guide may have a kink.
+        Its length says how much it counts: 1 in the middle of the chord, and 0 at the points,
+        where the guide may have a kink.
         """
         chord, lengths, share = self._located(guides.parameters)
-        first = np.flatnonzero((np.diff(chord) == 0) & (lengths[1:] > least_chord))
-        middles = (share[first] + share[first + 1]) / 2
-        directions = units(guides.points[first + 1] - guides.points[first])
-        return first, directions * (4 * middles * (1 - middles))[:, None]
+        middles = (share[:-1] + share[1:]) / 2
+        counts = 4 * middles * (1 - middles) * (np.diff(chord) == 0) * (lengths[1:] > least_chord)
+        return units(np.diff(guides.points, axis=0)) * counts[:, None]
 
     def _located(self, parameters: Floats) -> tuple[Integers, Floats, Floats]:
         """The chord at each parameter, its length, and the share of it that lies behind."""

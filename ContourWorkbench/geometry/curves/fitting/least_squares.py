@@ -17,7 +17,7 @@ from ..basis import sparse_rows
 from ..bspline import SplineCurve
 from ..distances import feet
 from ..vectors import angles, dots, norms, units
-from .course import Course
+from .course import Course, Targets
 
 QUICK = (1.0, 0.05, 0.01, 0.003, 0.003)
 THOROUGH = (*QUICK, *np.geomspace(1e-3, 1e-8, 16))
@@ -78,8 +78,7 @@ class Fitter(NamedTuple):
         weights = weights * (self.tolerance / allowed) ** 2
         span = np.searchsorted(breaks[1:-1], places, "right")
         limits = self._limits(places)
-        first, headings = course.headings(guides, _LONG_CHORD * self.tolerance)
-        stretches = np.flatnonzero(~is_point)[np.array([first, first + 1])]
+        headings = course.headings(guides, _LONG_CHORD * self.tolerance)
 
         parameters, results = places, []
         plain, damped = curve, np.zeros(len(places), dtype=bool)
@@ -95,9 +94,8 @@ class Fitter(NamedTuple):
             parameters, distances = feet(curve, points, parameters, limits, steps=2)
             errors = np.zeros(len(breaks) - 1)
             np.maximum.at(errors, span, distances / allowed)
-            if len(headings):
-                veering = _veering(curve, parameters[stretches].mean(axis=0), headings)
-                np.maximum.at(errors, span[stretches[0]], veering)
+            strays = _strays(curve, parameters[~is_point], guides, headings, allowed[~is_point])
+            np.maximum.at(errors, span[~is_point][:-1], strays)
             fit = Fit(curve, inner, breaks, errors, float(distances[is_point].max()))
             results.append((errors.max() if self.levelling else weights @ distances**2, fit))
             if self.levelling and along < 1:
@@ -135,13 +133,17 @@ class Fitter(NamedTuple):
         return self.course.joints[np.array([run, run + 1])]
 
 
-def _veering(curve: SplineCurve, parameters: Floats, headings: Floats) -> Floats:
-    """How far the curve turns off the headings, as an error.
+def _strays(
+    curve: SplineCurve, parameters: Floats, guides: Targets, headings: Floats, allowed: Floats
+) -> Floats:
+    """The errors midway between the `parameters` of the guides' feet.
 
-    The slack over a long chord leaves room for waves and loops, which no distance shows.
+    A curve can pass close to every guide, and still swing out between two, or loop in their slack.
     """
-    turns = angles(curve.derivatives(parameters, 1)[1], headings)
-    return (turns * norms(headings) / _WIDEST_VEER) ** 2
+    points, velocities = curve.derivatives((parameters[:-1] + parameters[1:]) / 2, 1)
+    reach = np.diff(guides.parameters) + norms(np.diff(guides.points, axis=0))
+    swings = (norms(points - guides.points[:-1]) - reach) / np.maximum(allowed[:-1], allowed[1:])
+    return np.maximum(swings, (angles(velocities, headings) * norms(headings) / _WIDEST_VEER) ** 2)
 
 
 def _slid_poles(curve: SplineCurve, plain: SplineCurve) -> Booleans:

@@ -23,7 +23,7 @@ from .knots import (
     refined,
     with_one_less,
 )
-from .least_squares import QUICK, THOROUGH, Fit, Fitter
+from .least_squares import THOROUGH, Fit, Fitter
 
 MOST_POINTS = 500_000
 DEGREES = range(2, 8)
@@ -86,9 +86,7 @@ def fit_spline(
     elif poles is None:
         fit = _within(course, degree, tolerance)
     else:
-        fitter = _patient(Fitter(course, degree, 1e-3 * course.joints[-1], len(rows)))
-        search = fitter._replace(schedule=QUICK, points_per_span=24)
-        fit = fitter.fit(balanced(search, _inner_count(fitter, poles)))
+        fit = _with_poles(course, degree, poles)
     return SplineFit(fit.curve, fit.deviation, len(corners))
 
 
@@ -116,6 +114,18 @@ def _within(course: Course, degree: int, tolerance: float) -> Fit:
         if ripples or len(exact.inner) < len(fit.inner):
             return exact
     return fit
+
+
+def _with_poles(course: Course, degree: int, poles: int) -> Fit:
+    """Plain least squares of the points, unless that strays where there are none."""
+    search = Fitter(course, degree, 1e-3 * course.joints[-1], guide_weight=8, levelling=False)
+    inner = balanced(search, _inner_count(search, poles))
+    whole = search._replace(points_per_span=len(course.points))
+    plain = _patient(whole).fit(inner)
+    if plain.holds:
+        return plain
+    guided = whole.fit(inner)
+    return plain if plain.errors.max() <= 1.5 * guided.errors.max() else guided
 
 
 def _interpolant(fitter: Fitter) -> Fit:
