@@ -117,7 +117,7 @@ def quiet_console() -> Iterator[None]:
     channels = [
         (observer, level)
         for observer in ("ReportOutput", "NotificationAreaObserver")
-        for level in ("Err", "Wrn")
+        for level in ("Err", "Wrn", "Msg")
         if console.GetStatus(observer, level)
     ]
     for channel in channels:

@@ -97,7 +97,7 @@ class FeaturePanel(Panel):
     def accept(self) -> bool:
         self.preview()
         if failure_of(self.obj) is not None:
-            return False
+            return self.refuse()
         self.close()
         self.edit.commit()
         self._leave_edit_mode()

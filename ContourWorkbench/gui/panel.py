@@ -58,6 +58,15 @@ class Panel:
         self.message.setStyleSheet(_ERROR_STYLE if error else _WARNING_STYLE)
         self.message.setVisible(bool(lines))
 
+    def refuse(self) -> bool:
+        """For an `accept` that keeps the panel open: scroll to the message that says why."""
+        holder = self.form.parentWidget()
+        while holder is not None and not isinstance(holder, QtGui.QScrollArea):
+            holder = holder.parentWidget()
+        if holder is not None:
+            holder.ensureWidgetVisible(self.message)
+        return False
+
     def accept(self) -> bool:
         self.close()
         return True

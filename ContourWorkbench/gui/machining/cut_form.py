@@ -19,7 +19,10 @@ MOST_REMARKS = 4
 
 
 class CutForm:
-    """Adds its rows to a form, and calls `on_edit` whenever `settings` have changed."""
+    """Adds its rows to a form, and calls `on_edit` whenever `settings` have changed.
+
+    `add_tool` adds the rows for the tool, which come before the settings that are seldom changed.
+    """
 
     def __init__(
         self,
@@ -27,10 +30,12 @@ class CutForm:
         settings: Settings,
         sides: Sequence[str],
         on_edit: Callable[[], None],
+        add_tool: Callable[[], None],
     ) -> None:
         self._rows, self._on_edit, self._settings = rows, on_edit, settings
         self._add("side", "CutSide", self._choice("side", sides))
         self._add("depth", "Depth", self._quantity("depth", "mm", (0, LARGEST_SIZE)))
+        add_tool()
         self._add("direction", "CutDirection", self._choice("direction", DIRECTIONS))
         self._allowance = self._quantity("allowance", "mm", (-LARGEST_SIZE, LARGEST_SIZE))
         self._add("allowance", "Allowance", self._allowance)

@@ -48,7 +48,7 @@ class ExportPanel(Panel):
             Call("export_gcode", *arguments, inches=self.inches.isChecked()).record("gcode")
         except ContourError as error:
             self.say(error)
-            return False
+            return self.refuse()
         FreeCAD.Console.PrintMessage(f"{self.form.windowTitle()}: {self.file.text()}\n")
         return super().accept()
 

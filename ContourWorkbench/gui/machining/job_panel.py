@@ -42,10 +42,9 @@ class JobPanel(Panel):
         self._timer.setSingleShot(True)
         self._timer.timeout.connect(self.preview)
         self._add_jobs([job_of(link[0]) for link in selection if link not in self._base])
-        self._add_length("tool_diameter", preferences.tool_diameter())
-        self._add_length("step_down", 1.0)
-        self._add_feed_and_speed()
-        self.cut = CutForm(self.rows, _FIRST_SETTINGS, (*SIDES, POCKET), self._preview_soon)
+        self.cut = CutForm(
+            self.rows, _FIRST_SETTINGS, (*SIDES, POCKET), self._preview_soon, self._add_tool
+        )
 
     def start(self) -> None:
         # With undo switched off, a preview could not be taken back.
@@ -81,7 +80,7 @@ class JobPanel(Panel):
     def accept(self) -> bool:
         pending = self._timer.isActive() or self._busy or self.operation is None
         if (self.preview() if pending else failure_of(self.operation)) is not None:
-            return False
+            return self.refuse()
         self._withdraw()
         self.close()
         FreeCAD.setActiveTransaction(self.title, True)
@@ -107,7 +106,8 @@ class JobPanel(Panel):
             self.operation = None
 
     def _call(self) -> Call:
-        return Call("make_job", self._base, **self._keywords, **self.cut.settings._asdict())
+        settings = self.cut.settings._asdict() | {"depths": self.cut.settings.depths or None}
+        return Call("make_job", self._base, **self._keywords, **settings)
 
     def _withdraw(self) -> None:
         self.operation = None
@@ -127,7 +127,9 @@ class JobPanel(Panel):
         box = quantity_box("mm", value, partial(self._set, keyword), (0, LARGEST_SIZE))
         self._add_row(keyword, value, box)
 
-    def _add_feed_and_speed(self) -> None:
+    def _add_tool(self) -> None:
+        self._add_length("step_down", 1.0)
+        self._add_length("tool_diameter", preferences.tool_diameter())
         feed, speed = FeedBox(preferences.feed()), QtGui.QSpinBox()
         speed.setRange(0, 1_000_000)
         speed.setValue(10_000)

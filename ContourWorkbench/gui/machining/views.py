@@ -1,6 +1,7 @@
 """How operations look and are edited. Saved documents name this module and its classes."""
 
 from contextlib import ExitStack
+from functools import partial
 from types import SimpleNamespace
 from typing import Any
 
@@ -51,8 +52,8 @@ class OperationPage(StockPage):
         known = self.obj.ToolController in controllers
         tools.setCurrentIndex(controllers.index(self.obj.ToolController) if known else -1)
         tools.currentIndexChanged.connect(lambda index: self._set_tool(controllers[index]))
-        rows.addRow(translate("Contour", "Tool controller"), tools)
-        self.cut = CutForm(rows, self.obj.Proxy.settings(self.obj), SIDES, self._apply)
+        add_tool = partial(rows.addRow, translate("Contour", "Tool controller"), tools)
+        self.cut = CutForm(rows, self.obj.Proxy.settings(self.obj), SIDES, self._apply, add_tool)
         self._message = text_label()
         rows.addRow(self._message)
         self._cleanup.enter_context(watching_picks(lambda pick: self.cut.picked(pick, self.obj)))
