@@ -1,11 +1,13 @@
 """Writes the captions that panels make from property names to a file that `lupdate` can read."""
 
+import inspect
 import json
 import sys
 from pathlib import Path
 
 import ContourWorkbench as contour
 from ContourWorkbench._translation import caption
+from ContourWorkbench.cam.job import DIRECTIONS, POCKET, SIDES
 from ContourWorkbench.features.feature import Feature
 
 
@@ -22,5 +24,7 @@ captions = {
     if not declared.hidden
     for word in (declared.keyword, *declared.choices)
 }
+machining = *inspect.signature(contour.make_job).parameters, *SIDES, POCKET, *DIRECTIONS
+captions |= set(map(caption, machining))
 lines = [f'translate("Contour", {json.dumps(text)})\n' for text in sorted(captions)]
 Path(sys.argv[1]).write_text("".join(lines))

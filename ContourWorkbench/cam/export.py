@@ -4,6 +4,7 @@ import io
 import os
 import pathlib
 import re
+from collections.abc import Callable
 from contextlib import redirect_stderr, redirect_stdout
 from types import SimpleNamespace
 from typing import Any
@@ -17,9 +18,9 @@ from .checks import active_operations, layers, require_sound
 from .moves import plain_text, printable
 from .releases import is_job, post_process, post_processors, working_in
 
-_SAMPLE_COMMANDS = 30
 _COARSEST_STEP = 0.0101
 _INCH = 25.4
+_PROBE = _INCH * 10 / 9  # 28.222… mm is 1.111… in, so a post shows all the decimals that it prints
 
 
 def export_gcode(
@@ -44,10 +45,11 @@ def export_gcode(
         raise ContourError(f"post must be one of {', '.join(post_processors())}, not {post!r}")
     require_sound(job)
     options = f"{job.PostProcessorArgs} {arguments} {'--inches' * bool(inches)}".strip()
-    step = _printed_step(_program(job, post, options, None, _SAMPLE_COMMANDS))
+    probe = [Path.Command("G1", dict.fromkeys("XYZF", _PROBE))]
+    step = _printed_step(_program(job, post, options, lambda _: probe))
     if step is not None and step > _COARSEST_STEP:
         raise ContourError(f"{post} rounds to {step:g} mm; ask it for more decimals")
-    text = _program(job, post, options, step, None)
+    text = _program(job, post, options, lambda entry: printable(entry.Path.Commands, step))
     _require_tool_changes(job, post, text)
     try:
         pathlib.Path(path).expanduser().write_text(text, encoding="utf-8")
@@ -70,13 +72,16 @@ class _StandIn:
 
 
 def _program(
-    job: DocumentObject, post: str, options: str, step: float | None, count: int | None
+    job: DocumentObject,
+    post: str,
+    options: str,
+    commands_of: Callable[[DocumentObject], list[Path.Command]],
 ) -> str:
-    """The text for the first `count` commands of each operation, made safe to round to `step`."""
+    """The text that the post writes when it is given these commands for each operation."""
     entries, others = active_operations(job), dict[str, _StandIn]()
     for obj in (*job.Tools.Group, *entries):
-        path = Path.Path(printable(obj.Path.Commands[:count], step))
-        others[obj.Name] = _StandIn(obj, others, Path=path)
+        commands = commands_of(obj) if obj in entries else printable(obj.Path.Commands, None)
+        others[obj.Name] = _StandIn(obj, others, Path=Path.Path(commands))
     for obj in (layer for entry in entries for layer in layers(entry)[1:]):
         others[obj.Name] = _StandIn(obj, others)
     operations = SimpleNamespace(Group=[others[entry.Name] for entry in entries])
@@ -91,8 +96,10 @@ def _program(
         text = ""
     except Exception as error:
         raise ContourError(f"the post-processor {post} failed: {error}") from error
-    if not text.strip():
-        raise ContourError(f"the post-processor {post} wrote nothing for the arguments {options!r}")
+    if not re.search(r"\d", text):
+        raise ContourError(
+            f"the post-processor {post} wrote no moves with the arguments {options!r}"
+        )
     return text
 
 
@@ -101,12 +108,10 @@ def _code(program: str) -> str:
 
 
 def _printed_step(program: str) -> float | None:
-    """The value of the last digit of a coordinate in millimetres, or None if it is not G-code."""
-    code = _code(program)
-    decimals = [len(digits) for digits in re.findall(r"[XYZ]-?\d*\.(\d*)", code)]
-    if not decimals or min(decimals) != max(decimals):
-        return None
-    return (_INCH if re.search(r"G[27]0(?!\d)", code) else 1) / 10 ** decimals[0]
+    """The value in millimetres of the last digit of `_PROBE`, or None if this is not G-code."""
+    printed = re.findall(r"X[ +]?(28|1)(?:\.(2*|1*))?(?![\d.])", _code(program))
+    steps = [(_INCH if whole == "1" else 1) / 10 ** len(digits) for whole, digits in printed]
+    return min(steps, default=None)
 
 
 def _require_tool_changes(job: DocumentObject, post: str, program: str) -> None:

@@ -15,6 +15,7 @@ from .releases import cam_module
 
 StockPocket: Any = cam_module("Op.PocketShape").ObjectPocket
 
+_ACCURACY = 0.001  # at its own 0.01 mm, FreeCAD cuts 0.025 mm into the wall
 _STEP_OVER = 50  # percent of the diameter; wider steps leave islands in sharp corners
 
 
@@ -25,6 +26,9 @@ class ObjectPocket(OutlineOperation, StockPocket):
     def areaOpFeatures(self, obj: DocumentObject) -> int:
         """FreeCAD's own recurses without end in a subclass."""
         return super(StockPocket, self).areaOpFeatures(obj)
+
+    def areaOpAreaParams(self, obj: DocumentObject, isHole: bool) -> dict[str, Any]:
+        return super().areaOpAreaParams(obj, isHole) | {"Accuracy": _ACCURACY}
 
     def opSetDefaultValues(self, obj: DocumentObject, job: DocumentObject) -> None:
         super().opSetDefaultValues(obj, job)

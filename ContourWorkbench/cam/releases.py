@@ -3,7 +3,7 @@
 import importlib
 import tempfile
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
@@ -89,9 +89,9 @@ def _keep_transaction(undo: ExitStack) -> None:
         undo.callback(FreeCAD.removeDocumentObserver, observer)
 
 
-def _replace(undo: ExitStack, module: Any, name: str, value: Any) -> None:
-    undo.callback(setattr, module, name, getattr(module, name))
-    setattr(module, name, value)
+def _replace(undo: ExitStack, owner: Any, name: str, value: Any) -> None:
+    undo.callback(setattr, owner, name, getattr(owner, name))
+    setattr(owner, name, value)
 
 
 def post_process(job: Any, post: str) -> str:
@@ -104,16 +104,25 @@ def post_process(job: Any, post: str) -> str:
         processor = processors.PostProcessor.load(post)
     if "--no-show-editor" in str(processor.tooltipArgs):
         job.PostProcessorArgs += " --no-show-editor"
-    if modern:
+    if not modern:
+        command = cam_module("Post.Command")
+        (listed,) = (command.CommandPathPost() if OLD_LAYOUT else command).buildPostList(job)
+        return _run_script(processor, listed if OLD_LAYOUT else listed[1], job.PostProcessorArgs)
+    with ExitStack() as undo:
+        if hasattr(processors, "_TempObject"):  # its list keeps every Job posted, even deleted ones
+            _replace(undo, processors._TempObject, "InList", [])
+        if hasattr(processor, "script_module"):
+            ((_, listed),) = processor._buildPostList()
+            with suppress(TypeError):  # jtech cannot write a file
+                return _run_script(processor.script_module, listed, job.PostProcessorArgs)
         return "".join(text or "" for _, text in processor.export() or [])
-    command = cam_module("Post.Command")
-    (listed,) = (command.CommandPathPost() if OLD_LAYOUT else command).buildPostList(job)
-    # Some of these posts return nothing, and always write a file.
+
+
+def _run_script(script: Any, objects: list[Any], arguments: str) -> str:
+    """Some of the older posts return nothing, or just the file's name, and always write a file."""
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "program.nc")
-        text = processor.export(
-            listed if OLD_LAYOUT else listed[1], str(file), job.PostProcessorArgs
-        )
+        text = script.export(objects, str(file), arguments)
         return file.read_text(errors="replace") if file.exists() else text or ""
 
 

@@ -1,7 +1,11 @@
+import re
+
+import FreeCAD
 import pytest
 from FreeCAD import Placement, Rotation, Vector
 
 import ContourWorkbench as contour
+from ContourWorkbench.cam.releases import OLD_LAYOUT
 from support.documents import line, show
 from support.machining import cut_points, level_moves, plate, signed_area
 
@@ -53,7 +57,7 @@ def test_an_unsafe_setup_is_refused(doc, job, tmp_path, run):
     doc.recompute()
     assert level_moves(run(job), -2)
     refused(job, tmp_path, "post must be", "os")
-    refused(job, tmp_path, "wrote nothing", arguments="--nonsense")
+    refused(job, tmp_path, "wrote no moves", arguments="--nonsense")
     refused(job, tmp_path, "more decimals", arguments="--precision=1")
     refused(operation, tmp_path, "must be a CAM Job")
     with pytest.raises(contour.ContourError, match="cannot be written"):
@@ -81,3 +85,19 @@ def test_a_reversed_spindle_still_climbs(doc, job, run):
         controller.Tool.SpindleDirection = "Reverse"
     doc.recompute()
     assert signed_area(level_moves(run(job), -2)) > 0
+
+
+@pytest.mark.skipif(OLD_LAYOUT, reason="in FreeCAD 0.20 these posts fail on any Job")
+@pytest.mark.parametrize("post", ["fanuc", "jtech", "nccad", "KineticNCBeamicon2", "rrf"])
+def test_other_posts_write_every_move_in_one_document_after_another(doc, tmp_path, post):
+    for _ in range(2):
+        document = FreeCAD.newDocument()
+        job = contour.make_job(show(document, plate()), tool_diameter=3, depth=1)
+        text = contour.export_gcode(job, tmp_path / "part.nc", post)
+        assert len(re.findall(r"X ?60[. ]", text)) >= 1 <= len(re.findall(r"Y ?40[. ]", text))
+        FreeCAD.closeDocument(document.Name)
+
+
+@pytest.mark.skipif(OLD_LAYOUT, reason="FreeCAD 0.20 has no such post")
+def test_a_post_that_writes_no_moves_is_refused(job, tmp_path):
+    refused(job, tmp_path, "wrote no moves", post="generic")

@@ -130,7 +130,7 @@ def test_a_pocket_is_cleared_round_its_island_and_follows_new_faces(doc, run):
     found = run(job)
     points = cut_points(found)
     assert points[:, 2].min() == pytest.approx(-3)
-    assert distances(points, source.Shape).min() == pytest.approx(3.5, abs=0.04)
+    assert distances(points, source.Shape).min() == pytest.approx(3.5, abs=0.004)
     assert lowest_sideways_rapid(found) >= 3
     floor = np.vstack([move.points for move in level_moves(found, -3)])[:, :2] @ [1, 1j]
     grid = np.add.outer(np.arange(2, 59), 1j * np.arange(2, 39)).ravel()
@@ -233,3 +233,9 @@ def test_the_stock_profile_and_engrave_take_our_objects(doc, run):
         doc.recompute()
         assert np.abs(distances(cut_points(run(job)), grown.Shape) - distance).max() < 0.03
         operation.Active = False
+
+
+def test_a_pocket_keeps_to_a_curved_wall(doc, run):
+    cam = show(doc, curves.cam())
+    points = cut_points(run(contour.make_job(cam, "pocket", tool_diameter=12, depth=1)))
+    assert distances(points, cam.Shape).min() == pytest.approx(6, abs=0.004)

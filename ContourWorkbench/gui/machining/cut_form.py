@@ -55,10 +55,13 @@ class CutForm:
         self._start.setToolTip(translate("Contour", "Press, then click an outline in the 3D view"))
         self._vertex = QtGui.QPushButton(translate("Contour", "Pick a vertex"))
         self._vertex.setToolTip(translate("Contour", "Press, then click a vertex in the 3D view"))
-        for name, button in (("start_point", self._start), ("vertex_depths", self._vertex)):
+        for name, caption, button in (
+            ("start_point", translate("Contour", "Start point"), self._start),
+            ("vertex_depths", translate("Contour", "Vertex depths"), self._vertex),
+        ):
             button.setCheckable(True)
             button.setObjectName(name)
-            rows.addRow(in_words(name), button)
+            rows.addRow(caption, button)
         self._start.clicked.connect(lambda: self._clear_start())
         self._depths = QtGui.QFormLayout()
         rows.addRow(self._depths)
