@@ -61,10 +61,14 @@ FEATURES = {
 }
 
 
+def size(shape):
+    return shape.Area if shape.Faces else shape.Length
+
+
 def centre(shape):
-    lengths = np.array([edge.Length for edge in shape.Edges])
-    middles = [edge.CenterOfMass for edge in shape.Edges if edge.Length > 1e-6]
-    return Vector(*np.average(middles, axis=0, weights=lengths[lengths > 1e-6]))
+    parts = shape.Faces or shape.Edges
+    middles = [part.CenterOfMass for part in parts]
+    return Vector(*np.average(middles, axis=0, weights=list(map(size, parts))))
 
 
 @pytest.fixture(params=FEATURES)
@@ -76,17 +80,17 @@ def made(doc, request):
 
 def test_it_follows_its_source(doc, made):
     source, obj = made
-    length, middle = obj.Shape.Length, centre(obj.Shape)
+    extent, middle = size(obj.Shape), centre(obj.Shape)
     for pose in POSES:
         source.Placement = pose
         doc.recompute()
-        assert obj.Shape.isValid() and obj.Shape.Length == approx(length, rel=1e-3)
+        assert obj.Shape.isValid() and size(obj.Shape) == approx(extent, rel=1e-3)
         assert (centre(obj.Shape) - pose.multVec(middle)).Length < 0.02
 
 
 def test_it_copies_undoes_and_fails_with_its_source(doc, made):
     source, obj = made
-    length, name = obj.Shape.Length, obj.Name
+    extent, name = size(obj.Shape), obj.Name
     doc.undo()
     assert doc.Objects == [source]
     doc.redo()
@@ -96,4 +100,4 @@ def test_it_copies_undoes_and_fails_with_its_source(doc, made):
     doc.removeObject(source.Name)
     doc.recompute()
     assert "Invalid" in obj.State and obj.Shape.isNull()
-    assert copy.State == ["Up-to-date"] and copy.Shape.Length == approx(length)
+    assert copy.State == ["Up-to-date"] and size(copy.Shape) == approx(extent)
