@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Floats, Integers, quotient
+from ..arrays import RESOLUTION, Floats, Integers, quotient
 from ..progress import checkpoint
 from .bspline import SplineCurve, SplineSurface
 from .vectors import dots, norms
@@ -96,9 +96,9 @@ def _farthest(source: SplineCurve, target: SplineCurve) -> float:
 
     try_cells(np.arange(len(points)), tree.query(points)[1], around=1, steps=3)
     # The nearest centre may lie on another branch, as at a thin trailing edge. So the points that
-    # seem farthest try every cell that could be nearer, until one of them stays the farthest.
+    # seem farthest try every cell that could be nearer, until one of them stays as far as any.
     sure = np.zeros(len(points), dtype=bool)
-    while not sure[least.argmax()]:
+    while least.max() > 1.001 * least[sure].max(initial=0) + RESOLUTION / 100:
         checkpoint()
         rows = np.argpartition(np.where(sure, 1, -least), _SUSPECTS_AT_ONCE)[:_SUSPECTS_AT_ONCE]
         sure[rows] = True
