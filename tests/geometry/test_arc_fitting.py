@@ -9,6 +9,8 @@ from scipy.interpolate import BSpline
 from scipy.special import fresnel
 
 from ContourWorkbench.geometry import ContourError, Outline, Spans
+from ContourWorkbench.geometry.arrays import unit
+from ContourWorkbench.geometry.outlines.crossings import crossings
 from ContourWorkbench.geometry.outlines.fitting import search
 from ContourWorkbench.geometry.outlines.fitting.fit import fit_sources
 from ContourWorkbench.geometry.outlines.fitting.inputs import (
@@ -239,6 +241,14 @@ def test_scatter_within_the_tolerance_makes_no_corners_but_a_real_corner_stays()
     assert distance(outline, Outline(points)) <= 0.01
 
 
+def test_rounded_coordinates_make_no_corners():
+    x = np.linspace(0, 20, 2001)
+    points = (x + 5j * np.sin(x / 3)).round(2)
+    (outline,) = fit_points(points, 0.02).outlines
+    assert len(outline) < 12 and len(corners(outline)) == 0
+    assert distance(outline, Outline(points)) <= 0.02
+
+
 def test_without_tangency_there_are_never_more_pieces():
     curves = [ellipse, *map(random_spline, range(4))]
     smooth, kinked = (
@@ -270,6 +280,21 @@ def test_outside_a_region_is_inside_its_holes():
     border, hole = fit_sources(sources, FitOptions()).outlines
     assert np.abs(along(border)).min() >= 20
     assert np.abs(along(hole)).max() <= 10 * np.cos(np.pi / 200)
+
+
+def test_a_one_sided_fit_keeps_within_a_narrow_gap_or_is_refused():
+    def fit_ring(gap):
+        def grown(t):
+            return ellipse(t + 0.1) + gap * unit(ellipse(t + 0.35) * -1j)
+
+        sources = [source_of_function(curve, 0, 1, 1e-5) for curve in (grown, ellipse)]
+        return fit_sources(on_side(sources, "inside"), FitOptions(0.1)).outlines
+
+    border, hole = fit_ring(0.02)
+    assert len(crossings([border, hole])) == 0
+    assert distance_to_function(hole, ellipse) < 0.02
+    with pytest.raises(ContourError, match="too narrow"):
+        fit_ring(0.001)
 
 
 def test_an_open_curve_has_no_outside():

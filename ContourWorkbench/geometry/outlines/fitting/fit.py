@@ -6,12 +6,13 @@ from itertools import islice, pairwise
 
 import numpy as np
 
-from ...arrays import Floats
+from ...arrays import Complexes, Floats
 from ...errors import ContourError, Remark, format_number, require_at_most
 from ..crossings import crossings
 from ..frames import SMOOTH
 from ..merging import merged
 from ..outline import Outline
+from ..regions import nesting
 from ..spans import Spans
 from . import limits
 from .chains import Anchor, Seed, Stretch, Trial
@@ -19,13 +20,16 @@ from .estimate import beside_track, change_points
 from .plan import Planner, Task
 from .sampling import MOST_SPANS
 from .search import fewest_pieces
-from .source import MOST_PIECES, FitOptions, Source
+from .source import LEAST_TOLERANCE, MOST_PIECES, FitOptions, Source
 from .track import Track
 
 _WINDOW = 64
 """A stretch of many more pieces is cut, so that one hard place cannot hold up all the rest."""
 
 _LARGEST_SLACK = 0.9
+
+_CLOSER_SHARES = (1 / 2, 1 / 4, 1 / 8, 1 / 16)
+"""The shares of the tolerance that are tried where a one-sided fit finds too little room."""
 
 _FACETED_SHARE = 0.5
 """The share of the tolerance for a chain whose flat arcs have yet to be replaced."""
@@ -49,6 +53,13 @@ def fit_sources(sources: Sequence[Source], options: FitOptions) -> Fit:
             f"mending or sampling has moved the source by up to {format_number(slack)} mm; "
             f"close its gaps, or give a tolerance of at least {format_number(2 * slack)} mm"
         )
+    fit = _fit_each(sources, options)
+    if any(source.side for source in sources):
+        fit = _within_gaps(fit, sources, options)
+    return replace(fit, remarks=fit.remarks[:1] + _shortness_remarks(fit.outlines, options))
+
+
+def _fit_each(sources: Sequence[Source], options: FitOptions) -> Fit:
     track = Track(sources, options.tolerance)
     planner = Planner(track, list(sources), options)
     plans = [planner.plan(index) for index in range(len(sources))]
@@ -75,9 +86,7 @@ def fit_sources(sources: Sequence[Source], options: FitOptions) -> Fit:
         outline = Outline.from_spans(Spans.concatenate(parts), closed=source.outline.closed)
         outlines.append(outline if options.keep_exact else merged(outline))
         deviation = max(deviation, worst + source.slack)
-    if any(source.side for source in sources):
-        _require_room(sources, outlines)
-    return Fit(outlines, deviation, remarks[:1] + _shortness_remarks(outlines, options))
+    return Fit(outlines, deviation, remarks)
 
 
 def _fitted(track: Track, stretches: list[Stretch], options: FitOptions) -> list[list[Trial]]:
@@ -142,13 +151,35 @@ def _windows(track: Track, stretch: Stretch, stations: Floats, tangent: bool) ->
     return windows
 
 
-def _require_room(sources: Sequence[Source], outlines: list[Outline]) -> None:
-    """A one-sided fit that crosses itself may have left its gap and cut into the far wall."""
-    found = crossings(outlines)
-    if len(found) and len(crossings([source.outline for source in sources])) == 0:
-        raise ContourError(
-            "the gap here is too narrow for a one-sided fit; lower the tolerance", complex(found[0])
-        )
+def _within_gaps(fit: Fit, sources: Sequence[Source], options: FitOptions) -> Fit:
+    """Outlines that have left a narrow gap are fitted again, more and more closely."""
+    loops = [source.outline for source in sources]
+    found = _trespasses(fit.outlines, loops)
+    if len(found) == 0 or len(crossings(loops)):
+        return fit
+    outlines, deviation, remarks = list(fit.outlines), fit.deviation, fit.remarks
+    least = max(LEAST_TOLERANCE, 2 * max(source.slack for source in sources))
+    for tolerance in (options.tolerance * share for share in _CLOSER_SHARES):
+        if tolerance < least:
+            break
+        chosen = [k for k, each in enumerate(outlines) if each.distance_to(found).min() < least]
+        closer = _fit_each([sources[k] for k in chosen], replace(options, tolerance=tolerance))
+        for index, outline in zip(chosen, closer.outlines, strict=True):
+            outlines[index] = outline
+        deviation, remarks = max(deviation, closer.deviation), remarks + closer.remarks
+        if len(found := _trespasses(outlines, loops)) == 0:
+            return Fit(outlines, deviation, remarks)
+    raise ContourError(
+        "the gap here is too narrow for a one-sided fit; lower the tolerance", complex(found[0])
+    )
+
+
+def _trespasses(outlines: list[Outline], loops: list[Outline]) -> Complexes:
+    """Where one-sided fits have passed each other: they cross, or have changed places all round."""
+    swapped = nesting(outlines).depths != nesting(loops).depths
+    swapped |= [new.area * old.area < 0 for new, old in zip(outlines, loops, strict=True)]
+    starts = np.array([outline.vertices[0] for outline in outlines])
+    return np.append(crossings(outlines), starts[swapped])
 
 
 def _is_as_good(original: Spans, fitted: Spans, options: FitOptions) -> bool:

@@ -210,7 +210,7 @@ def _is_scatter(track: Track, corners: Booleans, angle: float) -> Booleans:
     lengths = track.spans.lengths
     roughness = median_filter(np.abs(np.diff(track.turns, append=0)), 15)
     heights = np.abs(track.turns) * np.minimum(lengths, np.roll(lengths, 1))
-    scatter = (roughness > angle / 8) & (heights < 6 * track.tolerance)
+    scatter = ((roughness > angle / 8) | _is_step(track, corners)) & (heights < 6 * track.tolerance)
 
     # Over this length, scatter within the tolerance cannot turn a chord by the corner angle.
     reach = 4 * track.tolerance / max(angle, 0.05)
@@ -224,6 +224,16 @@ def _is_scatter(track: Track, corners: Booleans, angle: float) -> Booleans:
         if len(members):
             scatter[members[turns.argmax()]] = False
     return scatter
+
+
+def _is_step(track: Track, corners: Booleans) -> Booleans:
+    """Which corners are undone by another close by, as where coordinates were rounded."""
+    index = np.flatnonzero(corners)
+    opposed = track.turns[index[:-1]] * track.turns[index[1:]] < 0
+    paired = opposed & (np.diff(track.starts[index]) < 2 * track.tolerance)
+    steps = np.zeros_like(corners)
+    steps[index[:-1][paired]] = steps[index[1:][paired]] = True
+    return steps
 
 
 def _turns_over(track: Track, stations: Floats, reach: float) -> Floats:
