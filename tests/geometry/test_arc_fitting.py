@@ -161,6 +161,16 @@ def test_a_cusp_is_one_corner_without_specks(place, tolerance):
     assert outline.spans.lengths.min() > tolerance
 
 
+def test_each_hairpin_takes_a_few_pieces():
+    def zigzag(t):
+        x = 0.01 + 0.02 * t
+        return 50 * x + 50j * x * np.sin(1 / x)
+
+    (outline,) = fit_function(zigzag).outlines
+    assert len(outline) <= 3 * 21 and len(corners(outline)) == 0
+    assert distance_to_function(outline, zigzag) <= 0.01
+
+
 @pytest.mark.parametrize("scale", [1e-3, 1e4])
 def test_the_size_and_the_pose_do_not_matter(scale):
     def posed(t):

@@ -45,12 +45,18 @@ def single_arcs(track: Track, starts: Floats, ends: Floats) -> tuple[Floats, Flo
 
 
 def change_points(track: Track, stretches: Sequence[Stretch]) -> list[Floats]:
-    """For each stretch, the stations reached by the longest arcs that fit, one after another."""
+    """For each stretch, the stations reached by the longest arcs that fit, one after another.
+
+    They stop on each side of a hairpin: an arc may cut across it, but a smooth chain cannot.
+    """
     here, ends = np.array([stretch.bounds for stretch in stretches]).T
     found = [[station] for station in here]
     going = np.arange(len(stretches))
+    hairpins, clearance = np.append(track.hairpins, np.inf), track.tolerance / 100
     while len(going):
-        here[going] = _furthest(track, here[going], ends[going])
+        stops = hairpins[np.searchsorted(hairpins, here[going] + clearance)]
+        stops = np.where(stops < ends[going] - clearance, stops, ends[going])
+        here[going] = _furthest(track, here[going], stops)
         for index in going:
             found[index].append(here[index])
         going = going[here[going] < ends[going]]

@@ -21,6 +21,9 @@ _RESERVE = 0.015
 _GAP = 1.0
 _LEAST_RIPPLE = 0.02
 
+_HAIRPIN_TURN, _HAIRPIN_RADIUS = np.radians(130), 20
+"""A hairpin turns this far with a radius of less than this many tolerances."""
+
 
 class Track:
     """The spans of all sources. A station is a distance along them, with gaps between sources.
@@ -51,7 +54,8 @@ class Track:
         sides = np.array([source.side for source in sources])[self.owners]
         self.biases: Floats = sides * self.tolerance / 2
         self.margins: Floats = self.tolerance - np.abs(self.biases)
-        self.landmarks = self._landmarks()
+        self.hairpins = self._hairpins()
+        self.landmarks = np.union1d(self._landmarks(), self.hairpins)
 
     def spans_at(self, stations: Floats) -> Integers:
         return np.maximum(np.searchsorted(self.starts, stations, side="right") - 1, 0)
@@ -85,6 +89,16 @@ class Track:
     def _locate(self, stations: Floats) -> tuple[Integers, Floats]:
         index = self.spans_at(stations)
         return index, np.clip(stations - self.starts[index], 0, self.spans.lengths[index])
+
+    def _hairpins(self) -> Floats:
+        """The stations before and after each bend that is nearly a corner at this tolerance."""
+        curvatures = self.spans.curvatures * ~self.exact
+        tight = np.sign(curvatures) * (np.abs(curvatures) * self.tolerance * _HAIRPIN_RADIUS > 1)
+        changes = np.flatnonzero(np.diff(tight, prepend=0, append=0))
+        firsts, stops = changes[:-1], changes[1:]
+        turned = np.append(0, np.cumsum(self.spans.sweeps))
+        sharp = (turned[stops] - turned[firsts]) * tight[firsts] > _HAIRPIN_TURN
+        return np.union1d(self.starts[firsts[sharp]], self.ends[stops[sharp] - 1])
 
     def _landmarks(self) -> Floats:
         """The stations where a rough source, such as a polyline, strays furthest from any arc."""
