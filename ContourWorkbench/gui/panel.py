@@ -60,11 +60,10 @@ class Panel:
 
     def refuse(self) -> bool:
         """For an `accept` that keeps the panel open: scroll to the message that says why."""
-        holder = self.form.parentWidget()
-        while holder is not None and not isinstance(holder, QtGui.QScrollArea):
-            holder = holder.parentWidget()
-        if holder is not None:
-            holder.ensureWidgetVisible(self.message)
+        # PySide2 would take the form for deleted once the result of its `parentWidget` is dropped.
+        for area in FreeCADGui.getMainWindow().findChildren(QtGui.QScrollArea):
+            if area.isAncestorOf(self.message):
+                area.ensureWidgetVisible(self.message)
         return False
 
     def accept(self) -> bool:

@@ -63,8 +63,10 @@ def enter(panel, name, value):
     else:
         widget.setValue(value)
     settle()
-    timers = [timer for timer in panel.form.findChildren(QtCore.QTimer) if timer.isSingleShot()]
-    while Panel.current is panel and any(timer.isActive() for timer in timers):
+    while Panel.current is panel and any(
+        timer.isSingleShot() and timer.isActive()
+        for timer in panel.form.findChildren(QtCore.QTimer)
+    ):
         settle(0.01)
 
 
