@@ -22,6 +22,18 @@ def names_objects(value: Any) -> bool:
 
 
 def as_links(value: Any, what: str = "base") -> Links:
+    """The `as_chosen` links, with each group replaced by the members that it shows now.
+
+    A link to the group itself would lose the edges of any member that is hidden later.
+    """
+    links: Links = []
+    for obj, elements in as_chosen(value, what):
+        members = _shown_members(obj) if "" in elements else []
+        links += [(member, ("",)) for member in members] if members else [(obj, elements)]
+    return links
+
+
+def as_chosen(value: Any, what: str = "base") -> Links:
     """Links from an object, a selection, a pair such as (sketch, "Edge3"), or a list of those."""
     if value is None:
         return []
@@ -39,7 +51,7 @@ def as_links(value: Any, what: str = "base") -> Links:
         elements = [value[1]] if isinstance(value[1], str) else value[1]
         if isinstance(elements, list | tuple) and all(isinstance(name, str) for name in elements):
             return [(_alive(value[0], what), tuple(elements) or ("",))]
-    return [link for item in value for link in as_links(item, what)]
+    return [link for item in value for link in as_chosen(item, what)]
 
 
 def document_of(links: Links) -> FreeCAD.Document:
@@ -87,10 +99,25 @@ def as_sources(value: Any, what: str = "base") -> list[Source]:
 def _source(obj: DocumentObject, elements: Sequence[str], reader: DocumentObject | None) -> Source:
     if "Invalid" in obj.State:
         raise ContourError(f"has an error of its own: {obj.getStatusString()}", name=obj.Label)
+    members = _shown_members(obj) if "" in elements else []
+    if members:
+        return Source(
+            Part.Compound([_source(one, [""], reader).shape for one in members]), obj.Name
+        )
     shape = Part.getShape(obj)
     if not shape.isNull():
         shape.Placement = offset_between(obj, reader).multiply(shape.Placement)
     return Source(shape, obj.Name, [] if "" in elements else list(elements))
+
+
+def _shown_members(obj: DocumentObject) -> list[DocumentObject]:
+    """The shapes in a group, a Part container or a Draft layer; all of them if it shows none."""
+    is_layer = getattr(getattr(obj, "Proxy", None), "Type", None) == "Layer"
+    if not (is_layer or any(map(obj.isDerivedFrom, ("App::DocumentObjectGroup", "App::Part")))):
+        return []
+    shown = [member for member in obj.Group if member.Visibility] or obj.Group
+    members = dict.fromkeys(one for member in shown for one in _shown_members(member) or [member])
+    return [one for one in members if "Invalid" in one.State or not Part.getShape(one).isNull()]
 
 
 def _alive(obj: DocumentObject, what: str) -> DocumentObject:

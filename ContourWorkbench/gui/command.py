@@ -12,7 +12,7 @@ import FreeCADGui
 from PySide import QtCore, QtGui
 
 from .._translation import QT_TRANSLATE_NOOP, translate
-from ..features.sources import Links, as_links
+from ..features.sources import Links, as_chosen
 from ..geometry.errors import ContourError
 from . import commands
 from .calls import Call
@@ -73,7 +73,7 @@ class Command:
 
     def Activated(self) -> None:
         try:
-            self.run(as_links(FreeCADGui.Selection.getSelectionEx()))
+            self.run(as_chosen(FreeCADGui.Selection.getSelectionEx()))
         except ContourError as error:
             show_error(self.title, str(error))
 

@@ -2,6 +2,7 @@
 
 import math
 
+import Draft
 import FreeCAD
 import Part
 import pytest
@@ -140,3 +141,15 @@ def test_cancelling_removes_the_new_object(doc):
     with watched_by(cancel), pytest.raises(contour.ContourError, match="cancelled"):
         contour.make_rounded(source)
     assert doc.Objects == [source]
+
+
+@pytest.mark.parametrize("kind", ["App::DocumentObjectGroup", "App::Part", "layer"])
+def test_a_group_stands_for_the_members_that_it_showed(doc, kind):
+    frame, hole = sketch(doc, SQUARE), show(doc, Part.makeCircle(1, Vector(5, 5)))
+    hidden = show(doc, Part.makeCircle(20))
+    group = Draft.make_layer() if kind == "layer" else doc.addObject(kind, "Group")
+    group.Group, hidden.Visibility = [frame, hole, hidden], False
+    rounded = contour.make_rounded(group, 2)
+    hole.Visibility, rounded.Radius = False, 3
+    doc.recompute()
+    assert radii(rounded.Shape) == approx([1, 3, 3, 3, 3])
