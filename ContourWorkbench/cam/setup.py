@@ -1,5 +1,8 @@
 """A Job's models, stock and tools, set up so that a flat outline can be cut."""
 
+from collections.abc import Iterator
+from itertools import chain
+
 from FreeCAD import Placement
 
 from .. import _hooks
@@ -21,15 +24,67 @@ def new_job(outline: DocumentObject) -> DocumentObject:
 
 
 def add_model(job: DocumentObject, outline: DocumentObject) -> DocumentObject:
-    """A new model of the outline, moved into the Job as its first model was."""
-    models, placement = job.Model.Group, Placement()
-    if models and not any(source in models for source, _ in outline.Base):
-        original = job.Proxy.baseObject(job, models[0])
-        placement = models[0].Placement.multiply(original.Placement.inverse())
+    """A new model of the outline, which lies on the Job's part as the drawing does on the original.
+
+    Users move a part within its Job to set the work zero, and the outline must go with it.
+    """
+    anchor = _anchor(job, outline)
     model = cam_module("Main.Job").createModelResourceClone(job, outline)
-    model.Placement = placement
+    model.Placement = Placement()
+    if anchor is not None:
+        original = job.Proxy.baseObject(job, anchor)
+        if _is_outline(original):
+            model.Placement = anchor.Placement
+        else:
+            undone = (f"minvert({one.Name}.Placement)" for one in _with_containers(original, job))
+            model.setExpression("Placement", " * ".join([f"{anchor.Name}.Placement", *undone]))
     job.Model.addObject(model)
     return model
+
+
+def _anchor(job: DocumentObject, outline: DocumentObject) -> DocumentObject | None:
+    """The model that the drawing belongs to, or else the first; None if it is drawn on a model."""
+    models, involved = job.Model.Group, set(outline.OutListRecursive)
+    if involved & set(models):
+        return None
+    involved |= {one.getParentGeoFeatureGroup() for one in involved}
+    related = (
+        model
+        for model in models
+        for original in [job.Proxy.baseObject(job, model)]
+        if not _is_outline(original) and involved & {original, *original.OutListRecursive}
+    )
+    return next(chain(related, models), None)
+
+
+def _with_containers(obj: DocumentObject, job: DocumentObject) -> Iterator[DocumentObject]:
+    """From the object outwards. One that holds the Job too moves both alike."""
+    while obj is not None and obj not in job.InListRecursive:
+        yield obj
+        obj = obj.getParentGeoFeatureGroup()
+
+
+def _is_outline(obj: DocumentObject) -> bool:
+    return isinstance(getattr(obj, "Proxy", None), JobOutline)
+
+
+def release_model(job: DocumentObject, operation: DocumentObject) -> None:
+    """Remove the model of an operation that is being deleted, unless the Job still needs it.
+
+    Left in the Job, it would fail when its drawing is deleted, and the other operations with it.
+    """
+    model = operation.Outline
+    if model is None or len(job.Model.Group) < 2:
+        return
+    outline = job.Proxy.baseObject(job, model)
+    if set(model.InList) - {operation, job.Model, job.Stock} or not _is_outline(outline):
+        return
+    job.Model.removeObject(model)
+    if _follows_models(job.Stock):
+        _place_stock(job)
+    job.Document.removeObject(model.Name)
+    if not outline.InList:
+        job.Document.removeObject(outline.Name)
 
 
 def fit_stock(job: DocumentObject, diameter: float, depth: float, *, fresh: bool) -> None:
@@ -37,20 +92,27 @@ def fit_stock(job: DocumentObject, diameter: float, depth: float, *, fresh: bool
 
     A stock that the user chose, or that holds other models, is left alone.
     """
-    stock, models = job.Stock, job.Model.Group
-    ours = fresh or any("Placement" in path for path, _ in stock.ExpressionEngine)
-    originals = [getattr(one, "Proxy", None) for one in job.Proxy.baseObjects(job)]
-    if not (
-        ours and hasattr(stock, "ExtZneg") and all(isinstance(o, JobOutline) for o in originals)
-    ):
+    stock = job.Stock
+    ours = hasattr(stock, "ExtZneg") if fresh else _follows_models(stock)
+    if not (ours and all(map(_is_outline, job.Proxy.baseObjects(job)))):
         return
     stock.ExtZneg = depth if fresh else max(depth, stock.ExtZneg.Value)
     stock.ExtZpos = 0 if fresh else stock.ExtZpos
     for side in ("ExtXneg", "ExtXpos", "ExtYneg", "ExtYpos"):
         setattr(stock, side, max(diameter + _STOCK_MARGIN, getattr(stock, side).Value))
+    _place_stock(job)
+
+
+def _follows_models(stock: DocumentObject) -> bool:
+    return hasattr(stock, "ExtZneg") and any(
+        "Placement" in path for path, _ in stock.ExpressionEngine
+    )
+
+
+def _place_stock(job: DocumentObject) -> None:
     for axis in "XYZ":
-        least = "; ".join(f"{model.Name}.Shape.BoundBox.{axis}Min" for model in models)
-        stock.setExpression(f"Placement.Base.{axis.lower()}", f"min({least})")
+        least = "; ".join(f"{model.Name}.Shape.BoundBox.{axis}Min" for model in job.Model.Group)
+        job.Stock.setExpression(f"Placement.Base.{axis.lower()}", f"min({least})")
 
 
 def tool_controller(

@@ -239,3 +239,19 @@ def test_a_pocket_keeps_to_a_curved_wall(doc, run):
     cam = show(doc, curves.cam())
     points = cut_points(run(contour.make_job(cam, "pocket", tool_diameter=12, depth=1)))
     assert distances(points, cam.Shape).min() == pytest.approx(6, abs=0.004)
+
+
+def test_an_outline_stays_on_its_part_in_a_job_that_cam_made(doc, run):
+    other, part = show(doc, Part.makeBox(5, 5, 5)), show(doc, Part.makeBox(60, 40, 10))
+    container = doc.addObject("App::Part", "Container")
+    container.addObject(part)
+    container.Placement = Placement(Vector(100, 0, 0), Rotation(Vector(0, 0, 1), 30))
+    job = cam_module("Main.Job").Create("Job", [other, part])
+    contour.make_job((part, "Face6"), "outside", tool_diameter=4, depth=2, job=job)
+    model = job.Model.Group[1]
+    for obj in (other, model, part, container):
+        obj.Placement = Placement(Vector(7, -20, -3), Rotation(Vector(0, 0, 1), 50))
+        doc.recompute()
+        top = model.Shape.Face6
+        floor = np.vstack([move.points for move in level_moves(run(job), top.CenterOfMass.z - 2)])
+        assert np.abs(distances(floor, top) - 2).max() < 0.002

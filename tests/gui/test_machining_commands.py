@@ -144,3 +144,16 @@ def test_a_job_from_the_console_undoes_in_one_step(doc):
     window.settle()
     doc.undo()
     assert doc.Objects == [source]
+
+
+def test_a_deleted_operation_takes_its_model_along(doc, tmp_path):
+    groove, source = show(doc, line((-30, 9), (20, 9))), show(doc, plate())
+    job = contour.make_job(groove, tool_diameter=3, depth=1)
+    contour.make_job(source, "outside", tool_diameter=3, depth=1, job=job)
+    window.press("Std_Delete", doc.MachineOutline)
+    doc.removeObject(groove.Name)
+    doc.recompute()
+    contour.export_gcode(job, tmp_path / "part.nc")
+    assert cut_points(moves(tmp_path / "part.nc"))[:, 0].min() == pytest.approx(-1.5, abs=0.002)
+    window.press("Std_Delete", job)
+    assert doc.getObject("Job") is None

@@ -16,6 +16,7 @@ from ...cam.checks import layers
 from ...cam.operation import MachineOutline
 from ...cam.outline_operation import OutlineOperation
 from ...cam.releases import HAS_TOOL_FACTORY, cam_module, job_of
+from ...cam.setup import release_model
 from ...features.documents import failure_of
 from ...features.sources import DocumentObject
 from ...geometry.toolpaths.cutting import SIDES
@@ -98,6 +99,12 @@ class OperationView(StockView):
     def getIcon(self) -> str:
         ours = isinstance(self.Object.Proxy, MachineOutline) and self.Object.Active
         return icon(_ICON) if ours else super().getIcon()
+
+    def onDelete(self, view: Any, elements: Any = None) -> bool:
+        job = job_of(self.Object)
+        if job is not None:
+            release_model(job, self.Object)
+        return bool(super().onDelete(view, elements))
 
     def getSelectionFactory(self) -> Any:
         """CAM knows the selection filters of its own operations alone."""
