@@ -233,11 +233,10 @@ def _has(vertex: Part.Vertex, chain: Chain, joint: int) -> bool:
 
 
 def _edges_of(sources: Sequence[Source]) -> tuple[list[Part.Edge], Integers]:
-    parts = [(index, part) for index, source in enumerate(sources) for part in source.parts()]
-    counts = [0 if part.isNull() else part.countElement("Edge") for _, part in parts]
+    counts = [source.edge_count() for source in sources]
     require_at_most(sum(counts), MOST_EDGES, "edges")
     if not sum(counts):
         name = sources[0].name if len(sources) == 1 else ""
         raise ContourError("there are no edges here; select a sketch, wire or face", name=name)
-    edges = [edge for _, part in parts if not part.isNull() for edge in part.Edges]
-    return edges, np.repeat([index for index, _ in parts], counts)
+    parts = [part for source in sources for part in source.parts() if not part.isNull()]
+    return [edge for part in parts for edge in part.Edges], np.arange(len(sources)).repeat(counts)
