@@ -6,6 +6,7 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+import FreeCAD
 import numpy as np
 from scipy.spatial import cKDTree
 
@@ -18,6 +19,9 @@ from .sources import DocumentObject
 
 GONE = "gone: "
 """Starts the key of an entry whose vertex no longer exists."""
+
+# Older releases have only an edge's tag, which changes when the document is reopened.
+_SAVES_IDS = int(FreeCAD.Version()[0]) >= 1
 
 
 @dataclass(frozen=True)
@@ -116,12 +120,13 @@ def _landmarks(frames: Sequence[NamedFrame], obj: DocumentObject) -> Landmarks:
 
 
 def _sketch_ends(source: DocumentObject) -> dict[str, tuple[float, ...]]:
-    """The ends of a sketch's edges, by the tags that they keep while the document is open."""
+    """The ends of a sketch's edges, by what identifies each edge through edits."""
     if not source.isDerivedFrom("Sketcher::SketchObject"):
         return {}
     return {
-        f"{geometry.Tag}.{end}": tuple(getattr(geometry, end))
+        f"{source.Name}.{identity}.{end}": tuple(getattr(geometry, end))
         for index, geometry in enumerate(source.Geometry)
         if hasattr(geometry, "StartPoint") and not source.getConstruction(index)
+        for identity in [source.getGeometryId(index) if _SAVES_IDS else geometry.Tag]
         for end in ("StartPoint", "EndPoint")
     }

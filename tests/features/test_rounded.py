@@ -195,3 +195,19 @@ class TestARadiusStaysWithItsCorner:
         source.Placement = Placement(Vector(35, 0, 0), Rotation(Vector(0, 0, 1), 90))
         doc.recompute()
         assert arc_centres(rounded) == {4: (-1, 31)}
+
+
+@pytest.mark.skipif(FreeCAD.Version()[0] == "0", reason="a sketch saves no identity of its edges")
+def test_a_radius_follows_a_reopened_sketch_that_moves_and_gains_a_hole(doc, tmp_path):
+    source = sketch(doc, SQUARE)
+    contour.make_rounded(source, 0, corners={vertex_at(source, 10, 0): 2})
+    doc.saveAs(str(tmp_path / "part.FCStd"))
+    FreeCAD.closeDocument(doc.Name)
+    reopened = FreeCAD.openDocument(str(tmp_path / "part.FCStd"))
+    lines = reopened.Sketch.Geometry
+    for one in lines:
+        one.translate(Vector(30, 1))
+    reopened.Sketch.Geometry = lines
+    reopened.Sketch.addGeometry(Part.Circle(Vector(34, 7), Vector(0, 0, 1), 1))
+    reopened.recompute()
+    assert arc_centres(reopened.Rounded)[2] == (38, 3)
