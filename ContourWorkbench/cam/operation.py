@@ -1,5 +1,6 @@
 """The operation that cuts along an outline, or to one side of it (Kramer V.10)."""
 
+import json
 import math
 from collections.abc import Sequence
 
@@ -14,6 +15,7 @@ from ..features.sources import DocumentObject
 from ..geometry.errors import ContourError
 from ..geometry.outlines.outline import Outline
 from ..geometry.toolpaths.cutting import DIRECTIONS, SIDES, Cutting
+from ..geometry.toolpaths.headings import headings_of, reversed_at
 from ..geometry.toolpaths.planning import plan
 from ..shapes.planes import moved
 from .model import shape_of_spans
@@ -76,6 +78,7 @@ class MachineOutline(OutlineOperation):
             QT_TRANSLATE_NOOP("App::Property", "By the name of a source's vertex: the depth there"),
         ),
         Property("VertexMemory", "String", "", result=True, hidden=True),
+        Property("HeadingMemory", "String", "", result=True, hidden=True),
         # FreeCAD's dogbones and leads tell from these two on which side the material is.
         Property("Side", "String", "", result=True, hidden=True),
         Property("Direction", "String", "", result=True, hidden=True),
@@ -107,6 +110,7 @@ class MachineOutline(OutlineOperation):
         )
 
     def cut(self, obj: DocumentObject, outlines: list[Outline], context: Context) -> None:
+        _require_same_heading(obj, outlines)
         cutting = self._cutting(obj)
         planned = plan(outlines, cutting)
         context.warn(planned.remarks)
@@ -139,6 +143,25 @@ class MachineOutline(OutlineOperation):
             depths_at={place: above + depth for place, depth in _chosen_depths(obj).items()},
             ramp_angle=math.radians(obj.RampAngle.Value),
         )
+
+
+def _require_same_heading(obj: DocumentObject, outlines: list[Outline]) -> None:
+    """Redrawing one edge can reverse a chain, and the cutter would then run through the part."""
+    other = {"left": "right", "right": "left"}.get(obj.CutSide)
+    if other is None:
+        obj.HeadingMemory = ""
+        return
+    known = json.loads(obj.HeadingMemory or "{}").get(obj.CutSide)
+    place = None if known is None else reversed_at(outlines, np.array(known) @ [1, 1j])
+    if place is not None:
+        raise ContourError(
+            "the drawing now runs the other way here, which exchanges its left and right; "
+            f'choose the side "{other}" to cut where it did before',
+            place,
+        )
+    headings = headings_of(outlines)
+    pairs = np.stack([headings.real, headings.imag], axis=-1).round(4).tolist()
+    obj.HeadingMemory = json.dumps({obj.CutSide: pairs})
 
 
 def nearest_vertex(obj: DocumentObject, point: Sequence[float]) -> str:

@@ -255,3 +255,24 @@ def test_an_outline_stays_on_its_part_in_a_job_that_cam_made(doc, run):
         top = model.Shape.Face6
         floor = np.vstack([move.points for move in level_moves(run(job), top.CenterOfMass.z - 2)])
         assert np.abs(distances(floor, top) - 2).max() < 0.002
+
+
+def test_redrawing_an_edge_does_not_move_the_cutter_to_the_other_side(doc, run):
+    first, second = line((0, 0), (20, 0)), line((50, 0), (20, 0))
+    source = show(doc, [first, second])
+    job = contour.make_job(source, "left", tool_diameter=4, depth=1)
+    source.Shape = Part.Compound([second, first])
+    doc.recompute()
+    with pytest.raises(contour.ContourError, match='choose the side "right"'):
+        run(job)
+    doc.MachineOutline.CutSide = "right"
+    doc.recompute()
+    assert cut_points(run(job))[:, 1] == pytest.approx(2)
+
+
+def test_a_loop_moved_by_its_width_has_not_been_reversed(doc, run):
+    source = show(doc, plate())
+    job = contour.make_job(source, "left", tool_diameter=4, depth=1)
+    source.Placement = Placement(Vector(60, 0, 0), Rotation())
+    doc.recompute()
+    assert cut_points(run(job))[:, 0].min() == pytest.approx(62)
