@@ -11,6 +11,7 @@ from PySide import QtCore, QtGui
 from .._translation import translate
 from ..features.context import Context
 from ..features.corner_names import GONE, NamedFrame
+from ..features.properties import as_length
 from ..features.sources import DocumentObject, container_placement
 from ..geometry.errors import ContourError, format_place
 from ..geometry.outlines.radii import KEYWORDS
@@ -82,7 +83,7 @@ class CornerTable(QtGui.QTableWidget):
         self._syncing = True
         for index, row in enumerate(self._rows):
             entry = next((entries[name] for name in row.names if name in entries), "")
-            self.item(index, ENTRY).setText(entry)
+            self.item(index, ENTRY).setText(_in_user_units(entry))
             result = radii[index] if index < len(radii) else None
             self.item(index, RESULT).setText("" if result is None else quantity_text(result))
         self._syncing = False
@@ -122,7 +123,7 @@ class CornerTable(QtGui.QTableWidget):
         if not self._syncing:
             row, selected = self._rows[item.row()], self._selected()
             rows = selected if any(one is row for one in selected) else [row]
-            self._on_edit([one.names for one in rows], _with_unit(item.text().strip()))
+            self._on_edit([one.names for one in rows], _as_entry(item.text().strip()))
 
 
 class _RadiusDelegate(QtGui.QStyledItemDelegate):
@@ -133,8 +134,21 @@ class _RadiusDelegate(QtGui.QStyledItemDelegate):
         return editor
 
 
-def _with_unit(text: str) -> str:
-    """A bare number is meant in the user's unit system, and may have a decimal comma."""
+def _in_user_units(entry: str) -> str:
+    try:
+        return quantity_text(as_length(entry, "radius"), digits=7)
+    except ContourError:
+        return entry
+
+
+def _as_entry(text: str) -> str:
+    """A bare number is meant in the user's unit system, and may have a decimal comma.
+
+    A keyword may be typed as the panel's own list spells it: "Join back".
+    """
+    keyword = "_".join(text.lower().split())
+    if keyword in KEYWORDS:
+        return keyword
     try:
         number = float(text.replace(",", "."))
     except ValueError:

@@ -140,11 +140,11 @@ def text_label(text: str = "") -> QtGui.QLabel:
     return label
 
 
-def quantity_text(value: float, unit: str = "mm") -> str:
+def quantity_text(value: float, unit: str = "mm", digits: int = 0) -> str:
     """A length or an angle in the user's unit system, with enough digits for a small one."""
     _, factor, symbol = FreeCAD.Units.Quantity(f"{value:.17g} {unit}").getUserPreferred()
     shown = value / factor
-    return f"{shown:.{3 if abs(shown) < 1 else 5}g} {symbol}".replace(" °", "°")
+    return f"{shown:.{digits or (3 if abs(shown) < 1 else 5)}g} {symbol}".replace(" °", "°")
 
 
 def in_words(name: str) -> str:

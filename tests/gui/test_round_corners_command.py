@@ -134,5 +134,8 @@ def test_small_lengths_keep_their_digits_and_follow_the_unit_system(doc):
         panel.preview()
         assert panel.fields["Radius"].widget.text() == "0.1000 in"
         assert panel.table.item(0, RESULT).text() == "0.05 in" and rounded.Radii[0] == approx(1.27)
+        panel.table.item(1, ENTRY).setText("Join back")
+        panel.preview()
+        assert [panel.table.item(row, ENTRY).text() for row in (0, 1)] == ["0.05 in", "join_back"]
     finally:
         FreeCAD.Units.setSchema(metric)
