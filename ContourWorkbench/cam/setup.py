@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from itertools import chain
 
-from FreeCAD import Placement
-
 from .. import _hooks
 from ..features.sources import DocumentObject
 from ..geometry.errors import format_number
@@ -28,10 +26,12 @@ def add_model(job: DocumentObject, outline: DocumentObject) -> DocumentObject:
 
     Users move a part within its Job to set the work zero, and the outline must go with it.
     """
-    anchor = _anchor(job, outline)
+    models, anchor = job.Model.Group, _anchor(job, outline)
     model = cam_module("Main.Job").createModelResourceClone(job, outline)
-    model.Placement = Placement()
-    if anchor is not None:
+    if set(models) & set(outline.OutListRecursive):
+        # It follows that model already, and Set Origin would move it a second time.
+        model.setExpression("Placement", "create(<<placement>>)")
+    elif anchor is not None:
         original = job.Proxy.baseObject(job, anchor)
         if _is_outline(original):
             model.Placement = anchor.Placement
@@ -43,10 +43,8 @@ def add_model(job: DocumentObject, outline: DocumentObject) -> DocumentObject:
 
 
 def _anchor(job: DocumentObject, outline: DocumentObject) -> DocumentObject | None:
-    """The model that the drawing belongs to, or else the first; None if it is drawn on a model."""
+    """The model that the drawing belongs to, or else the first."""
     models, involved = job.Model.Group, set(outline.OutListRecursive)
-    if involved & set(models):
-        return None
     involved |= {one.getParentGeoFeatureGroup() for one in involved}
     related = (
         model

@@ -1,3 +1,4 @@
+import Draft
 import FreeCAD
 import FreeCADGui
 import Part
@@ -6,7 +7,7 @@ from FreeCAD import Vector
 from PySide import QtGui
 
 import ContourWorkbench as contour
-from ContourWorkbench.cam.releases import OLD_LAYOUT
+from ContourWorkbench.cam.releases import OLD_LAYOUT, cam_module
 from ContourWorkbench.gui.panel import Panel
 from support import window
 from support.documents import SQUARE, line, show, sketch
@@ -157,3 +158,15 @@ def test_a_deleted_operation_takes_its_model_along(doc, tmp_path):
     assert cut_points(moves(tmp_path / "part.nc"))[:, 0].min() == pytest.approx(-1.5, abs=0.002)
     window.press("Std_Delete", job)
     assert doc.getObject("Job") is None
+
+
+def test_a_face_of_a_jobs_model_joins_that_job_and_moves_with_its_origin(doc, tmp_path):
+    cam_module("Main.Job").Create("Job", [show(doc, Part.makeBox(60, 40, 10))])
+    doc.recompute()
+    window.press("Contour_MachineOutline", (doc.Job.Model.Group[0], "Face6"))
+    window.click("Ok")
+    for model in doc.Job.Model.Group:  # as Set Origin does
+        Draft.move(model, Vector(-60, -40, -10))
+    doc.recompute()
+    contour.export_gcode(doc.Job, tmp_path / "part.nc")
+    assert cut_points(moves(tmp_path / "part.nc")).min(axis=0) == pytest.approx([-60, -40, -1])

@@ -41,7 +41,7 @@ class JobPanel(Panel):
         self._timer = QtCore.QTimer(self.form)
         self._timer.setSingleShot(True)
         self._timer.timeout.connect(self.preview)
-        self._add_jobs([job_of(link[0]) for link in selection if link not in self._base])
+        self._add_jobs([obj for obj, _ in selection])
         self.cut = CutForm(
             self.rows, _FIRST_SETTINGS, (*SIDES, POCKET), self._preview_soon, self._add_tool
         )
@@ -115,10 +115,13 @@ class JobPanel(Panel):
         withdraw_preview(self.document, self._others)
 
     def _add_jobs(self, selected: list[DocumentObject]) -> None:
+        """The first choice is a Job that is selected, or one of whose operations or models is."""
         jobs = [None, *(obj for obj in self.document.Objects if is_job(obj))]
         combo = QtGui.QComboBox()
         combo.addItems([translate("Contour", "New Job"), *(job.Label for job in jobs if job)])
-        chosen = next((job for job in selected if job in jobs), None)
+        meant = [job_of(obj) for obj in selected if obj.isDerivedFrom("Path::Feature")]
+        meant += [job for job in jobs if job and job.Model and {*job.Model.Group} & {*selected}]
+        chosen = next((job for job in meant if job in jobs), None)
         combo.setCurrentIndex(jobs.index(chosen))
         combo.currentIndexChanged.connect(lambda index: self._set("job", jobs[index]))
         self._add_row("job", chosen, combo)
