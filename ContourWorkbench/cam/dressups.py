@@ -120,6 +120,8 @@ def _tags(
         as_length(depth / 3 if height is None else height, "height"), "height", depth
     )
     if positions is None:
+        if any(getattr(layers(base)[-1], name, False) for name in ("UseEndDepth", "Depths")):
+            raise ContourError("the depth of this cut varies; give the tags' positions")
         count = int(_positive(as_count(count, "count"), "count", MOST_TAGS))
         places = _even_places(moves, count, width + _diameter(base))
     else:

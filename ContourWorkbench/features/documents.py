@@ -27,6 +27,7 @@ def one_step(document: FreeCAD.Document | None, title: str) -> Iterator[FreeCAD.
     try:
         yield document
     except BaseException:
+        release_labels(document, before)
         remove_all_but(document, before)
         if not joins:
             document.abortTransaction()
@@ -37,6 +38,16 @@ def one_step(document: FreeCAD.Document | None, title: str) -> Iterator[FreeCAD.
     if not joins:
         document.commitTransaction()
         FreeCAD.closeActiveTransaction()
+
+
+def release_labels(document: FreeCAD.Document, kept_names: set[str]) -> None:
+    """Free the labels of the other objects, which are about to go.
+
+    FreeCAD 1.1 books a label twice when a view provider is attached, and would keep it taken.
+    """
+    for obj in (one for one in document.Objects if one.Name not in kept_names):
+        obj.Label = f"{obj.Name} (removed)"
+        obj.touch("Label")
 
 
 def remove_all_but(document: FreeCAD.Document, names: set[str]) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 import FreeCAD
 import FreeCADGui
 
-from ..features.documents import keeping_failures, remove_all_but
+from ..features.documents import keeping_failures, release_labels, remove_all_but
 from ..features.sources import DocumentObject
 from .calls import Call, literal, record_assignment
 
@@ -102,10 +102,7 @@ class Creation(Edit):
 
 def withdraw_preview(document: FreeCAD.Document, others: set[str]) -> None:
     """Abort the open transaction, and leave only the objects of these names."""
-    for obj in (one for one in document.Objects if one.Name not in others):
-        # FreeCAD 1.1 books a label twice if a view provider is attached, and would keep it taken.
-        obj.Label = f"{obj.Name} (preview)"
-        obj.touch("Label")
+    release_labels(document, others)
     FreeCAD.closeActiveTransaction(True)
     remove_all_but(document, others)  # undo may be switched off
 

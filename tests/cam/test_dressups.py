@@ -99,3 +99,10 @@ def test_dress_ups_that_would_spoil_the_part_are_refused(doc, tmp_path):
     doc.recompute()
     with pytest.raises(contour.ContourError, match="no longer lies on the toolpath"):
         contour.export_gcode(job, tmp_path / "part.nc")
+
+
+def test_tags_are_not_spread_round_a_cut_whose_depth_varies(doc):
+    source = show(doc, plate(Part.makeCircle(12, Vector(30, 20))))
+    job = contour.make_job(source, "outside", tool_diameter=3, depth=3, depths={"Vertex3": 1})
+    with pytest.raises(contour.ContourError, match="give the tags' positions"):
+        contour.add_dressup(job, "tags")
