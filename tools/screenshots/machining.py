@@ -43,10 +43,14 @@ FreeCADGui.ActiveDocument.setEdit(bracket.Document.MachineOutline, 0)
 save("machining-operation")
 window.click("Cancel")
 
+background = FreeCAD.ParamGet("User parameter:BaseApp/Preferences/View")
+background.SetBool("Gradient", False)
+background.SetUnsigned("BackgroundColor", 0xFFFFFFFF)
 os.chdir(tempfile.mkdtemp())
 for name, view in (("plate_with_tags", "Isometric"), ("engraved_lettering", "Top")):
     runpy.run_path(str(REPOSITORY / "examples" / f"{name}.py"))
     for obj in FreeCAD.ActiveDocument.findObjects("Part::Feature"):
         obj.Visibility = False
+    FreeCAD.ActiveDocument.Job.Operations.Group[0].ViewObject.LineWidth = 2
     window.look(view)
     save(name.replace("_", "-"))
