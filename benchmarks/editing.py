@@ -9,12 +9,13 @@ from typing import Any
 import FreeCAD
 import numpy as np
 from measure import Report
+from pivy import coin
 
 import ContourWorkbench as contour
 from ContourWorkbench.gui.editing.tool import Pointer
 from support import window
 
-STEPS = 15
+STEPS = 31
 ANGLES = np.linspace(0, np.pi * 2, 200, endpoint=False)
 RADII = 100 + 12 * np.sin(11 * ANGLES) + 5 * np.cos(23 * ANGLES + 1)
 POINTS = np.column_stack([RADII * np.cos(ANGLES), RADII * np.sin(ANGLES)])
@@ -26,13 +27,13 @@ CURVES: dict[str, Callable[..., Any]] = {
 CURVES |= {"Blended Curve": contour.make_blended_curve, "Fit Spline": contour.make_spline_fit}
 
 
-def typical(work: Callable[[int], object], steps: int) -> float:
-    """The median processor time of the steps, in seconds."""
+def typical(work: Callable[[int], object], steps: int, clock=time.process_time) -> float:
+    """The median time of the steps, in seconds."""
     times = []
     for step in range(steps):
-        start = time.process_time()
+        start = clock()
         work(step)
-        times.append(time.process_time() - start)
+        times.append(clock() - start)
     return statistics.median(times)
 
 
@@ -52,16 +53,27 @@ def measure(report: Report, name: str, make: Callable[..., Any]) -> None:
         if not editor.curve:
             raise AssertionError("the drag shows no curve")
 
+    paintings, scene, counter = [], editor.view.getSceneGraph(), coin.SoCallback()
+    counter.setCallback(
+        lambda _, action: action.isOfType(coin.SoGLRenderAction.getClassTypeId())
+        and paintings.append(action)
+    )
+
     def frame(step: int) -> None:
         drag(step)
-        editor.view.graphicsView().viewport().repaint()
+        painted = len(paintings)
+        while len(paintings) == painted:
+            window.settle()
 
-    whole = typical(recompute, 5)
+    whole = typical(recompute, 9)
     editor.grab(start)
     preview = typical(drag, STEPS)
     report.figure(f"{name}: preview, ms", 1000 * preview)
     report.figure(f"{name}: preview / recompute", preview / whole, at_most=0.333)
-    report.figure(f"{name}: frames a second, with painting", 1 / typical(frame, STEPS))
+    scene.addChild(counter)
+    rate = 1 / typical(frame, STEPS, time.perf_counter)
+    scene.removeChild(counter)
+    report.figure(f"{name}: frames a second, with painting", rate)
     window.click("Cancel")
     FreeCAD.closeDocument(document.Name)
 

@@ -123,7 +123,7 @@ class ArcSpline(PointsFeature, OutlineFeature):
         sharp = np.flatnonzero(np.isin(window % count, obj.Sharp)).tolist()
         line = _polyline(
             spline.arc_spline(
-                near, obj.Method, sharp=sharp, remove_straights=obj.RemoveStraights
+                near, obj.Method, sharp=sharp, remove_straights=obj.RemoveStraights, rough=True
             ).outline
         )
         # Towards its free ends, this part differs from the whole.

@@ -43,10 +43,12 @@ def arc_spline(
     start_tangent: complex | None = None,
     end_tangent: complex | None = None,
     remove_straights: bool = False,
+    rough: bool = False,
 ) -> ArcSpline:
     """Lines and arcs through or near plane points, tangent except at the indices in `sharp`.
 
     The end tangents point along the direction of travel, and are for an open "through" spline.
+    A `rough` spline is quicker, and looks the same, but may have more spans.
     """
     if method not in METHODS:
         raise ContourError(f"there is no method {method!r}; choose from {', '.join(METHODS)}")
@@ -56,9 +58,12 @@ def arc_spline(
         )
     controls = Controls.checked(points, sharp, closed)
     if method == "through":
-        outline = through(controls, start_tangent, end_tangent)
+        outline = through(controls, start_tangent, end_tangent, rough=rough)
     else:
         build = {"easy": kramer.easy, "expert": kramer.expert, "biarc": kramer.all_arcs}[method]
         outline = build(controls)
-    tidy = without_straights if remove_straights else merged
-    return ArcSpline(tidy(outline), method, controls)
+    if remove_straights:
+        outline = without_straights(outline)
+    elif not rough:
+        outline = merged(outline)
+    return ArcSpline(outline, method, controls)

@@ -17,7 +17,7 @@ from ..outline import Outline
 from ..spans import Spans
 from .controls import JOINT_MARGIN, Controls
 
-_SETTLED = 1e-12
+_SETTLED, _ROUGHLY_SETTLED = 1e-12, 3e-3
 _MOST_STEPS = 16
 _MOST_ATTEMPTS = 4
 _LARGEST_STEP = 0.3
@@ -25,12 +25,17 @@ _LARGEST_ANGLE = np.radians(179.95)
 
 
 def through(
-    controls: Controls, start_tangent: complex | None = None, end_tangent: complex | None = None
+    controls: Controls,
+    start_tangent: complex | None = None,
+    end_tangent: complex | None = None,
+    *,
+    rough: bool = False,
 ) -> Outline:
     """Two arcs to each chord, of which those that meet at a smooth point lie on one circle.
 
     An end with no given tangent, like a sharp point, lies on the arc through its neighbour. Where
-    the points allow no solution the two arcs at a point stay apart, and still tangent.
+    the points allow no solution the two arcs at a point stay apart, and still tangent. They also
+    do in a `rough` solution, which is only good to look at.
     """
     angles = np.array(controls.circle_angles)
     free = np.array([controls.sharp_starts, controls.sharp_ends])
@@ -41,10 +46,11 @@ def through(
                 raise controls.error(end, "the tangent points straight back; turn it round")
 
     margins: Floats = np.full(len(controls.chords), JOINT_MARGIN)
+    settled = _ROUGHLY_SETTLED if rough else _SETTLED
     for attempt in range(_MOST_ATTEMPTS):
         system = _System(np.abs(controls.chords), ~controls.sharp_starts, free, margins)
-        solution, jumps = system.solved_from(angles)
-        if jumps.max() < _SETTLED or attempt == _MOST_ATTEMPTS - 1:
+        solution, jumps = system.solved_from(angles, settled)
+        if jumps.max() < settled or attempt == _MOST_ATTEMPTS - 1:
             break
         # Shippey's joint is the tamer one: give it to the two chords at the worst points.
         worst = jumps > jumps.max() / 10
@@ -64,7 +70,7 @@ class _System:
     free: Booleans
     margins: Floats
 
-    def solved_from(self, angles: Floats) -> tuple[Floats, Floats]:
+    def solved_from(self, angles: Floats, settled: float) -> tuple[Floats, Floats]:
         """The angles after Newton's iteration, and the jump in curvature left at each point."""
         nudges = np.array([[0, 0], [1, 0], [0, 1]]).T[..., None]
         shorter = np.minimum(self.lengths, np.roll(self.lengths, 1))
@@ -76,7 +82,7 @@ class _System:
             leaving = curvatures[..., 0] / self.lengths
             arriving = curvatures[..., 1] / self.lengths
             jumps = (leaving[0] - np.roll(arriving[0], 1)) * self.smooth
-            if (np.abs(jumps) * shorter).max() < _SETTLED or step == _MOST_STEPS:
+            if (np.abs(jumps) * shorter).max() < settled or step == _MOST_STEPS:
                 break
             leaving_rates = (leaving[1:] - leaving[0]) / nudge
             arriving_rates = np.roll((arriving[1:] - arriving[0]) / nudge, 1, axis=1)
