@@ -12,7 +12,7 @@ __version__ = "0.1.0"
 __all__, __getattr__, __dir__ = lazy_exports(
     __name__,
     {
-        "geometry.errors": ["ContourError"],
+        "geometry.core.errors": ["ContourError"],
         "features.rounded": ["make_rounded"],
         "features.arc_spline": ["make_arc_spline"],
         "features.arc_fit": ["make_arc_fit"],

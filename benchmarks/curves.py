@@ -7,7 +7,7 @@ from FreeCAD import Vector
 from measure import Report, memory_growth, timed
 
 import ContourWorkbench as contour
-from ContourWorkbench.geometry.point_files import read_points
+from ContourWorkbench.geometry.files.point_files import read_points
 from support import REPOSITORY, curves
 from support.documents import show
 from support.lasser import EXAMPLES

@@ -8,7 +8,7 @@ from pathlib import Path
 import ContourWorkbench as contour
 from ContourWorkbench._translation import caption
 from ContourWorkbench.cam.job import DIRECTIONS, POCKET, SIDES
-from ContourWorkbench.features.feature import Feature
+from ContourWorkbench.features.base.feature import Feature
 
 
 def descendants(base: type[Feature]) -> list[type[Feature]]:

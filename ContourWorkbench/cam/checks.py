@@ -5,11 +5,14 @@ FreeCAD's dress-ups know nothing of the part, and fail without a word, so their 
 
 import numpy as np
 
-from ..features.sources import DocumentObject
-from ..geometry.arrays import Complexes, Floats, as_rows, ranks, turn
-from ..geometry.errors import ContourError, format_number
-from ..geometry.outlines.crossings import gathered
-from ..geometry.outlines.nearest import nearest_spans, point_tree
+from ..features.base.sources import DocumentObject
+from ..geometry.core.arrays import Complexes, Floats
+from ..geometry.core.errors import ContourError, format_number
+from ..geometry.core.grouping import ranks
+from ..geometry.core.nearness import point_tree
+from ..geometry.core.plane import as_rows, turn
+from ..geometry.outlines.nearest import nearest_spans
+from ..geometry.outlines.outline import all_spans
 from ..geometry.toolpaths.walls import walls_of
 from .model import level_outlines
 from .moves import Moves, read_moves
@@ -113,7 +116,7 @@ def _require_like_base(dressup: DocumentObject, operation: DocumentObject) -> No
         if len(places):
             gaps, nearest = point_tree(places).query(as_rows(points))
             points = points[gaps * np.cos(turns[nearest] / 2) > 2 * radius]
-    walls = gathered(walls_of(level_outlines(operation.Outline)[0], side)[0])[0]
+    walls = all_spans(walls_of(level_outlines(operation.Outline)[0], side)[0])[0]
     bites = radius + min(0, _allowance(operation)) - nearest_spans(walls, points)[1]
     if bites.max(initial=0) > _DRESSUP_ERROR:
         helical = (np.ptp(base.heights, axis=0) > 0)[base.spans.bulges != 0].any()

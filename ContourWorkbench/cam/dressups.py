@@ -8,13 +8,13 @@ import numpy as np
 from FreeCAD import Vector
 
 from .. import _hooks
-from ..features.documents import one_step, require_recomputed
-from ..features.properties import as_angle, as_count, as_length
-from ..features.sources import DocumentObject
-from ..geometry.errors import ContourError, format_number, require_at_most
+from ..features.base.documents import one_step, require_recomputed
+from ..features.base.properties import as_angle, as_count, as_length
+from ..features.base.sources import DocumentObject
+from ..geometry.core.errors import ContourError, format_number, require_at_most, require_one_of
 from ..geometry.outlines.nearest import nearest_spans
 from ..geometry.outlines.outline import Outline
-from ..geometry.outlines.regions import nesting
+from ..geometry.outlines.regions.nesting import nesting
 from ..geometry.outlines.stations import travel
 from .checks import bone_side, corners, layers, require_safe_moves
 from .job import as_point
@@ -36,8 +36,7 @@ def add_dressup(target: DocumentObject, kind: str, **settings: Any) -> DocumentO
 
     A dress-up that would cut into the part, or a tag that would not stand, raises `ContourError`.
     """
-    if kind not in tuple(_KINDS):
-        raise ContourError(f"kind must be one of {', '.join(map(repr, _KINDS))}, not {kind!r}")
+    require_one_of(kind, _KINDS, "kind")
     make = _KINDS[kind]
     known = make.__kwdefaults__ or {}
     for name in settings.keys() - known.keys():
@@ -172,9 +171,7 @@ def _even_places(moves: Moves, count: int, footprint: float) -> list[complex]:
 def _dogbone(base: DocumentObject, *, style: str = "Dogbone") -> DocumentObject:
     _require_side(base, "dogbones")
     bones = cam_module("Dressup.DogboneII").Create(base, "DressupDogbone")
-    styles = bones.getEnumerationsOfProperty("Style")
-    if style not in styles:
-        raise ContourError(f"style must be one of {', '.join(map(repr, styles))}, not {style!r}")
+    require_one_of(style, bones.getEnumerationsOfProperty("Style"), "style")
     bones.Style, bones.Side = style, bone_side(layers(base)[-1])
     require_recomputed(bones)
     if not bones.Proxy.bones or len(corners(read_moves(base.Path.Commands))[0]) == 0:

@@ -12,8 +12,8 @@ from typing import Any
 import FreeCAD
 import Path
 
-from ..features.sources import DocumentObject
-from ..geometry.errors import ContourError
+from ..features.base.sources import DocumentObject
+from ..geometry.core.errors import ContourError, require_one_of
 from .checks import active_operations, layers, require_sound
 from .moves import plain_text, printable
 from .releases import is_job, post_process, post_processors, working_in
@@ -41,8 +41,7 @@ def export_gcode(
         raise ContourError("job must be a CAM Job, such as make_job returns")
     if not isinstance(path, str | os.PathLike):
         raise ContourError(f"path must be the name of a file, not {path!r}")
-    if post not in post_processors():
-        raise ContourError(f"post must be one of {', '.join(post_processors())}, not {post!r}")
+    require_one_of(post, post_processors(), "post")
     require_sound(job)
     options = f"{job.PostProcessorArgs} {arguments} {'--inches' * bool(inches)}".strip()
     probe = [Path.Command("G1", dict.fromkeys("XYZF", _PROBE))]

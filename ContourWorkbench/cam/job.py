@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from .. import _hooks
-from ..features.documents import one_step, require_recomputed
-from ..features.properties import as_angle, as_length, as_number, as_speed
-from ..features.sources import DocumentObject, as_links, document_of
-from ..geometry.arrays import LARGEST_COORDINATE
-from ..geometry.errors import ContourError, format_number
+from ..features.base.documents import one_step, require_recomputed
+from ..features.base.properties import as_angle, as_length, as_number, as_speed
+from ..features.base.sources import DocumentObject, as_links, document_of
+from ..geometry.core.errors import ContourError, format_number, require_one_of
+from ..geometry.core.tolerances import LARGEST_COORDINATE
 from ..geometry.toolpaths.cutting import DIRECTIONS, SIDES, SMALLEST_SIZE
 from .model import JobOutline
 from .operation import MachineOutline
@@ -54,8 +54,8 @@ def make_job(
     """
     links = as_links(base)
     document = document_of(links)
-    _require_choice(side, (*SIDES, POCKET), "side")
-    _require_choice(direction, DIRECTIONS, "direction")
+    require_one_of(side, (*SIDES, POCKET), "side")
+    require_one_of(direction, DIRECTIONS, "direction")
     if job is not None and not (is_job(job) and job.Document is document):
         raise ContourError("job must be a CAM Job in the drawing's document")
     diameter, depth = _size(tool_diameter, "tool_diameter"), _size(depth, "depth")
@@ -92,11 +92,6 @@ def make_job(
         require_recomputed(operation)
         document.recompute([job], True)
     return job
-
-
-def _require_choice(value: Any, choices: tuple[str, ...], what: str) -> None:
-    if not (isinstance(value, str) and value in choices):
-        raise ContourError(f"{what} must be one of {', '.join(map(repr, choices))}, not {value!r}")
 
 
 def _within(value: float, limits: tuple[float, float], what: str, unit: str) -> float:

@@ -11,20 +11,20 @@ import Part
 from FreeCAD import Placement, Rotation, Vector
 
 from .._translation import QT_TRANSLATE_NOOP
-from ..features.context import Context
-from ..features.documents import failure_of
-from ..features.feature import Feature
+from ..features.base.context import Context
+from ..features.base.documents import failure_of
+from ..features.base.feature import Feature
+from ..features.base.properties import Property
+from ..features.base.sources import DocumentObject, Links, document_of
 from ..features.offset import FIT_DEVIATION, fit_tolerance, read_fitted
-from ..features.properties import Property
-from ..features.sources import DocumentObject, Links, document_of
-from ..geometry.errors import ContourError, format_number
+from ..geometry.core.errors import ContourError, format_number
 from ..geometry.outlines.outline import Outline
-from ..geometry.outlines.regions import regions
+from ..geometry.outlines.regions.nesting import regions
 from ..geometry.outlines.spans import Spans
 from ..geometry.toolpaths.walls import walls_of
-from ..shapes.drawing import Drawing
 from ..shapes.planes import Plane
-from ..shapes.wires import outlines_to_shape
+from ..shapes.read.drawing import Drawing
+from ..shapes.write.wires import outlines_to_shape
 
 _LEVEL = 1e-4
 

@@ -8,9 +8,10 @@ from typing import NamedTuple
 import numpy as np
 import Path
 
-from ..geometry.arrays import Booleans, Complexes, Floats, Integers, quotient, turn
+from ..geometry.core.arrays import Booleans, Complexes, Floats, Integers, quotient
+from ..geometry.core.plane import turn
+from ..geometry.core.progress import checkpoint
 from ..geometry.outlines.spans import Spans
-from ..geometry.progress import checkpoint
 from ..geometry.toolpaths.passes import Cut
 from ..geometry.toolpaths.safe_arcs import machinable, on_grid, printed_offsets
 

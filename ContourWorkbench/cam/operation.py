@@ -8,15 +8,15 @@ import numpy as np
 import Path
 
 from .._translation import QT_TRANSLATE_NOOP
-from ..features.context import Context
-from ..features.corner_names import GONE, NamedFrame, renamed, vertices_by_name
-from ..features.properties import Property, as_length
-from ..features.sources import DocumentObject
-from ..geometry.errors import ContourError
+from ..features.base.context import Context
+from ..features.base.corner_names import GONE, NamedFrame, renamed, vertices_by_name
+from ..features.base.properties import Property, as_length
+from ..features.base.sources import DocumentObject
+from ..geometry.core.errors import ContourError
 from ..geometry.outlines.outline import Outline
 from ..geometry.toolpaths.cutting import DIRECTIONS, SIDES, Cutting
-from ..geometry.toolpaths.headings import headings_of, reversed_at
 from ..geometry.toolpaths.planning import plan
+from ..geometry.toolpaths.reversal import headings_of, reversed_at
 from ..shapes.planes import moved
 from .model import shape_of_spans
 from .moves import Motion, cut_commands

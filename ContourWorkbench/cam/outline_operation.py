@@ -7,11 +7,11 @@ from FreeCAD import Vector
 
 from .. import _hooks
 from .._translation import QT_TRANSLATE_NOOP
-from ..features.context import Context
-from ..features.feature import Feature, require_known_format, show_warnings
-from ..features.properties import Property
-from ..features.sources import DocumentObject
-from ..geometry.errors import ContourError, Remark, format_number
+from ..features.base.context import Context
+from ..features.base.feature import Feature, require_known_format, show_warnings
+from ..features.base.properties import Property
+from ..features.base.sources import DocumentObject
+from ..geometry.core.errors import ContourError, Remark, format_number
 from ..geometry.outlines.outline import Outline
 from ..geometry.toolpaths.cutting import SMALLEST_SIZE
 from .model import level_outlines

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from ..features.context import Context
-from ..features.sources import DocumentObject
-from ..geometry.errors import ContourError
+from ..features.base.context import Context
+from ..features.base.sources import DocumentObject
+from ..geometry.core.errors import ContourError
 from ..geometry.outlines.outline import Outline
 from ..geometry.toolpaths.cutting import Cutting
 from ..geometry.toolpaths.walls import cutter_paths, touches, unreached, walls_of

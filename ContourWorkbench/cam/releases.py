@@ -10,7 +10,7 @@ from typing import Any
 
 import FreeCAD
 
-from ..features.sources import DocumentObject
+from ..features.base.sources import DocumentObject
 
 _RELEASE = tuple(map(int, FreeCAD.Version()[:2]))
 OLD_LAYOUT = _RELEASE < (0, 21)

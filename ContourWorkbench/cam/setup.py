@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import chain
 
 from .. import _hooks
-from ..features.sources import DocumentObject
-from ..geometry.errors import format_number
+from ..features.base.sources import DocumentObject
+from ..geometry.core.errors import format_number
 from .model import JobOutline
 from .releases import cam_module
 

@@ -9,20 +9,20 @@ import numpy as np
 import Part
 
 from .._translation import QT_TRANSLATE_NOOP
-from ..geometry.arrays import as_rows
-from ..geometry.errors import ContourError
+from ..geometry.core.errors import ContourError
+from ..geometry.core.plane import as_rows
 from ..geometry.outlines.fitting.fit import fit_sources
 from ..geometry.outlines.fitting.inputs import SIDES, on_side, source_of_points
 from ..geometry.outlines.fitting.source import LEAST_TOLERANCE, SAMPLING_SHARE, FitOptions, Source
 from ..geometry.outlines.outline import Outline
-from ..shapes.drawing import WIDEST_GAP
-from ..shapes.fitting import sample_function, sources_of_drawing
 from ..shapes.planes import to_vectors
-from .context import Context
-from .curve_feature import OutlineFeature, warn_of_new_crossings
-from .points_feature import PointsFeature
-from .properties import Property, as_length, as_number
-from .sources import DocumentObject
+from ..shapes.read.drawing import WIDEST_GAP
+from ..shapes.read.fit_sources import sample_function, sources_of_drawing
+from .base.context import Context
+from .base.curve_feature import OutlineFeature, warn_of_new_crossings
+from .base.points_feature import PointsFeature
+from .base.properties import Property, as_length, as_number
+from .base.sources import DocumentObject
 
 _FINE_TOLERANCE = 0.001
 """A function is sampled for at most this tolerance, so that the fit's own can be lowered later."""

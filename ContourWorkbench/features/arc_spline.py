@@ -7,16 +7,17 @@ import numpy as np
 from FreeCAD import Rotation, Vector
 
 from .._translation import QT_TRANSLATE_NOOP
-from ..geometry.arrays import Complexes, Floats, as_complex, in_space
-from ..geometry.errors import ContourError
+from ..geometry.core.arrays import Complexes, Floats
+from ..geometry.core.errors import ContourError
+from ..geometry.core.plane import as_complex, in_space
 from ..geometry.outlines.arc_splines import spline
 from ..geometry.outlines.merging import divided
 from ..geometry.outlines.outline import Outline
-from .context import Context
-from .curve_feature import OutlineFeature
-from .points_feature import PointsFeature
-from .properties import Property, as_count
-from .sources import DocumentObject
+from .base.context import Context
+from .base.curve_feature import OutlineFeature
+from .base.points_feature import PointsFeature
+from .base.properties import Property, as_count
+from .base.sources import DocumentObject
 
 _LARGEST_TILT = 1e-6
 _PREVIEW_TURN = np.radians(4)

@@ -6,20 +6,20 @@ import numpy as np
 import Part
 
 from .._translation import QT_TRANSLATE_NOOP
-from ..geometry.arrays import Floats
+from ..geometry.core.arrays import Floats
+from ..geometry.core.errors import Remark, require_at_most
+from ..geometry.core.tolerances import SAME_POINT
+from ..geometry.core.vectors import norms
 from ..geometry.curves import blended
 from ..geometry.curves.blended import DEFAULT_TOLERANCE, ENDS, MOST_POINTS
-from ..geometry.curves.chain import Chain
-from ..geometry.curves.vectors import norms
-from ..geometry.errors import Remark, require_at_most
-from ..geometry.linking import SAME_POINT
-from ..shapes.pieces import wire_of
+from ..geometry.curves.space_curve import SpaceCurve
 from ..shapes.planes import from_vectors
-from .context import Context
-from .curve_feature import CurveFeature
-from .points_feature import PointsFeature
-from .properties import Property
-from .sources import DocumentObject
+from ..shapes.write.space_curves import wire_of
+from .base.context import Context
+from .base.curve_feature import CurveFeature
+from .base.points_feature import PointsFeature
+from .base.properties import Property
+from .base.sources import DocumentObject
 
 TRIGONOMETRIC, LINEAR = "trigonometric", "linear"
 
@@ -120,7 +120,7 @@ class BlendedCurve(PointsFeature, CurveFeature):
         curve, remarks = _curve(obj, points, closed)
         context.warn(remarks + curve.loops())
         pieces, obj.Deviation = curve.pieces(obj.Tolerance.Value)
-        show_curvature(obj, [Chain(pieces, closed=False)])
+        show_curvature(obj, [SpaceCurve(pieces, closed=False)])
         return wire_of(pieces)
 
     def preview(self, obj: DocumentObject, points: Floats) -> list[Floats]:
@@ -131,7 +131,7 @@ class BlendedCurve(PointsFeature, CurveFeature):
         return [np.vstack([inner, curve.points[-1]])]
 
 
-def show_curvature(obj: DocumentObject, chains: list[Chain]) -> None:
+def show_curvature(obj: DocumentObject, chains: list[SpaceCurve]) -> None:
     peak = max(chain.peak_curvature()[0] for chain in chains)
     peak *= peak * max(chain.length for chain in chains) > 1e-9
     obj.PeakCurvature, obj.SmallestRadius = peak, 1 / peak if peak else 0

@@ -8,18 +8,18 @@ import numpy as np
 import Part
 
 from .._translation import QT_TRANSLATE_NOOP
-from ..geometry.arrays import quotient
+from ..geometry.core.arrays import quotient
+from ..geometry.core.errors import ContourError
 from ..geometry.curves.curvature_profile import CurvatureProfile
-from ..geometry.errors import ContourError
 from ..geometry.surfaces.curvature import MOST_LIGHTS, CurvatureMap
-from ..shapes.curve_curvature import curvature_profiles
-from ..shapes.drawing import Drawing
-from ..shapes.face_curvature import curvature_maps
 from ..shapes.planes import to_vectors
-from .context import Context
-from .feature import Feature
-from .properties import Property, as_count
-from .sources import DocumentObject, as_sources
+from ..shapes.read.curve_curvature import curvature_profiles
+from ..shapes.read.drawing import Drawing
+from ..shapes.read.face_curvature import curvature_maps
+from .base.context import Context
+from .base.feature import Feature
+from .base.properties import Property, as_count
+from .base.sources import DocumentObject, as_sources
 
 MOST_SAMPLES = 200_000
 

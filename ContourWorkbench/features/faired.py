@@ -6,15 +6,15 @@ from typing import Any
 import Part
 
 from .._translation import QT_TRANSLATE_NOOP
-from ..geometry.arrays import RESOLUTION
+from ..geometry.core.errors import ContourError, Remark
+from ..geometry.core.progress import tracked
+from ..geometry.core.tolerances import RESOLUTION
 from ..geometry.curves.fairing.fairness import METHODS, Fairness
-from ..geometry.errors import ContourError, Remark
-from ..geometry.progress import tracked
 from ..shapes import fairing
-from .context import Context
-from .curve_feature import CurveFeature
-from .properties import Property
-from .sources import DocumentObject
+from .base.context import Context
+from .base.curve_feature import CurveFeature
+from .base.properties import Property
+from .base.sources import DocumentObject
 
 
 def make_faired(

@@ -6,13 +6,13 @@ from typing import Any
 import Part
 
 from .._translation import QT_TRANSLATE_NOOP
-from ..geometry.arrays import RESOLUTION
-from ..geometry.errors import ContourError, Remark, format_number
+from ..geometry.core.errors import ContourError, Remark, format_number
+from ..geometry.core.tolerances import RESOLUTION
 from ..shapes.intersections import Intersection, Search
-from .context import Context
-from .curve_feature import CurveFeature
-from .properties import LINKS, Property, as_length
-from .sources import DocumentObject, as_sources
+from .base.context import Context
+from .base.curve_feature import CurveFeature
+from .base.properties import LINKS, Property, as_length
+from .base.sources import DocumentObject, as_sources
 
 MARKS, SPLIT, REMOVE_LOOPS = "marks", "split", "remove_loops"
 

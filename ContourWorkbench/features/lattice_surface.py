@@ -8,20 +8,20 @@ import numpy as np
 import Part
 
 from .._translation import QT_TRANSLATE_NOOP
-from ..geometry.arrays import Floats
-from ..geometry.errors import ContourError, require_at_most
+from ..geometry.core.arrays import Floats
+from ..geometry.core.errors import ContourError, require_at_most
 from ..geometry.surfaces.triangles import patches
 from ..geometry.surfaces.triangles.folds import doubling_back
 from ..geometry.surfaces.triangles.lattice import MOST_POINTS, Lattice, leans_back
 from ..geometry.surfaces.triangles.lattice_surfaces import cubic_surface, quartic_surface
 from ..geometry.surfaces.triangles.mesh import PatchMesh
 from ..shapes.planes import from_vectors
-from ..shapes.triangles import shell_of
-from .context import Context
-from .net_feature import ControlNet, NetFeature
-from .points_feature import as_points
-from .properties import Property
-from .sources import DocumentObject, names_objects
+from ..shapes.write.triangles import shell_of
+from .base.context import Context
+from .base.net_feature import ControlNet, NetFeature
+from .base.points_feature import as_points
+from .base.properties import Property
+from .base.sources import DocumentObject, names_objects
 
 _SURFACES = {"curvature": quartic_surface, "slope": cubic_surface}
 

@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from .._translation import QT_TRANSLATE_NOOP
-from ..geometry.errors import ContourError, Remark, format_number, require_at_most
+from ..geometry.core.errors import ContourError, Remark, format_number, require_at_most
 from ..geometry.outlines.crossings import crossings
 from ..geometry.outlines.fitting.source import LEAST_TOLERANCE
-from ..geometry.outlines.offsets import (
+from ..geometry.outlines.outline import Outline
+from ..geometry.outlines.regions.nesting import oriented
+from ..geometry.outlines.regions.offsets import (
     LARGEST_DISTANCE,
     LARGEST_MITRE,
     MOST_SPANS,
@@ -16,14 +18,12 @@ from ..geometry.outlines.offsets import (
     offset_beside,
     offset_region,
 )
-from ..geometry.outlines.outline import Outline
-from ..geometry.outlines.regions import oriented
-from ..geometry.outlines.union import united
-from ..shapes.fitting import fitted_outlines
-from .context import Context
-from .curve_feature import OutlineFeature
-from .properties import Property
-from .sources import DocumentObject
+from ..geometry.outlines.regions.union import united
+from ..shapes.read.fit_sources import fitted_outlines
+from .base.context import Context
+from .base.curve_feature import OutlineFeature
+from .base.properties import Property
+from .base.sources import DocumentObject
 
 FIT_DEVIATION = Property(
     "Deviation",

@@ -11,13 +11,13 @@ from ..geometry.surfaces.sweeps.patches import patches
 from ..geometry.surfaces.sweeps.pipe_limits import pipe_limit
 from ..geometry.surfaces.sweeps.pipes import pipe_sweep
 from ..geometry.surfaces.sweeps.sweep import DEFAULT_TOLERANCE
-from ..shapes.drawing import Drawing
-from ..shapes.pieces import read_rail
-from ..shapes.sweeps import sweep_to_shape
-from .context import Context
-from .feature import Feature
-from .properties import Property, as_length
-from .sources import DocumentObject, as_links, document_of, read_sources
+from ..shapes.read.drawing import Drawing
+from ..shapes.read.space_curves import read_rail
+from ..shapes.write.sweeps import sweep_to_shape
+from .base.context import Context
+from .base.feature import Feature
+from .base.properties import Property, as_length
+from .base.sources import DocumentObject, as_links, document_of, read_sources
 from .sweep import RAIL_PROPERTIES
 
 

@@ -6,18 +6,18 @@ from typing import Any
 import numpy as np
 
 from .._translation import QT_TRANSLATE_NOOP
-from ..geometry.outlines.frames import traced_frame, without_idle_vertices
+from ..geometry.core.progress import tracked
 from ..geometry.outlines.outline import Outline
-from ..geometry.outlines.rounding import PlanarFrame
+from ..geometry.outlines.rounding.frames import traced_frame, without_idle_vertices
+from ..geometry.outlines.rounding.planar import PlanarFrame
 from ..geometry.outlines.straights import without_straights
-from ..geometry.progress import tracked
-from ..shapes.drawing import Chain, Drawing
-from .context import Context
-from .corner_feature import CornerFeature
-from .corner_names import NamedFrame
-from .curve_feature import OutlineFeature, warn_of_new_crossings
-from .properties import Property
-from .sources import DocumentObject
+from ..shapes.read.drawing import Chain, Drawing
+from .base.context import Context
+from .base.corner_feature import CornerFeature
+from .base.corner_names import NamedFrame
+from .base.curve_feature import OutlineFeature, warn_of_new_crossings
+from .base.properties import Property
+from .base.sources import DocumentObject
 
 
 def make_rounded(

@@ -7,11 +7,18 @@ import FreeCAD
 import numpy as np
 from FreeCAD import Placement, Rotation, Vector
 
-from ..shapes.drawing import Drawing
 from ..shapes.planes import Plane
-from ..shapes.sketches import SketchPlan
-from .documents import one_step, require_recomputed
-from .sources import DocumentObject, Links, as_links, container_placement, document_of, read_sources
+from ..shapes.read.drawing import Drawing
+from ..shapes.write.sketches import SketchPlan
+from .base.documents import one_step, require_recomputed
+from .base.sources import (
+    DocumentObject,
+    Links,
+    as_links,
+    container_placement,
+    document_of,
+    read_sources,
+)
 
 # The solver fails on large coordinates, so a sketch far from the origin gets one of its own.
 _ORIGIN_SPACING = 20_000

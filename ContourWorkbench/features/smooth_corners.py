@@ -7,21 +7,21 @@ import numpy as np
 import Part
 
 from .._translation import QT_TRANSLATE_NOOP
+from ..geometry.core.errors import ContourError
+from ..geometry.core.progress import tracked
 from ..geometry.curves.blended import DEFAULT_TOLERANCE
-from ..geometry.curves.chain import Chain
 from ..geometry.curves.smooth_corners import SpatialFrame
-from ..geometry.errors import ContourError
-from ..geometry.progress import tracked
-from ..shapes import drawing
-from ..shapes.edges import Kind
-from ..shapes.pieces import wire_of
+from ..geometry.curves.space_curve import SpaceCurve
+from ..shapes.read import drawing
+from ..shapes.read.edges import Kind
+from ..shapes.write.space_curves import wire_of
+from .base.context import Context
+from .base.corner_feature import CornerFeature
+from .base.corner_names import NamedFrame
+from .base.curve_feature import CurveFeature
+from .base.properties import Property, as_length
+from .base.sources import DocumentObject
 from .blended_curve import BLEND_PROPERTIES, show_curvature
-from .context import Context
-from .corner_feature import CornerFeature
-from .corner_names import NamedFrame
-from .curve_feature import CurveFeature
-from .properties import Property, as_length
-from .sources import DocumentObject
 
 
 def make_smooth_corners(
@@ -96,7 +96,9 @@ class SmoothCorners(CornerFeature, CurveFeature):
             deviations.append(smoothing.deviation)
             parts = [curve.pieces(obj.Tolerance.Value) for curve in smoothing.curves]
             errors += [error for _, error in parts]
-            chains.append(Chain([piece for pieces, _ in parts for piece in pieces], closed=False))
+            chains.append(
+                SpaceCurve([piece for pieces, _ in parts for piece in pieces], closed=False)
+            )
         obj.Radii, obj.Deviation, obj.RoundingDeviation = radii, max(errors), max(deviations)
         show_curvature(obj, chains)
         wires = [wire_of(chain.pieces) for chain in chains]

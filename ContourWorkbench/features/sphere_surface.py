@@ -6,17 +6,17 @@ import numpy as np
 import Part
 
 from .._translation import QT_TRANSLATE_NOOP
-from ..geometry.arrays import Floats
-from ..geometry.curves.vectors import norms
-from ..geometry.errors import ContourError, Remark
+from ..geometry.core.arrays import Floats
+from ..geometry.core.errors import ContourError, Remark
+from ..geometry.core.vectors import norms
 from ..geometry.surfaces.triangles.mesh import PatchMesh
 from ..geometry.surfaces.triangles.spheres import POLYHEDRA, polyhedron_named
 from ..shapes.planes import from_vectors, to_vectors
-from ..shapes.triangles import shell_of
-from .context import Context
-from .net_feature import ControlNet, NetFeature
-from .properties import Property, as_length
-from .sources import DocumentObject
+from ..shapes.write.triangles import shell_of
+from .base.context import Context
+from .base.net_feature import ControlNet, NetFeature
+from .base.properties import Property, as_length
+from .base.sources import DocumentObject
 
 
 def make_sphere_surface(

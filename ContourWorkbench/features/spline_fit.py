@@ -8,21 +8,22 @@ import numpy as np
 import Part
 
 from .._translation import QT_TRANSLATE_NOOP
-from ..geometry.arrays import RESOLUTION, Floats
+from ..geometry.core.arrays import Floats
+from ..geometry.core.errors import ContourError, Remark, format_number
+from ..geometry.core.progress import tracked
+from ..geometry.core.tolerances import RESOLUTION
 from ..geometry.curves.bspline import SplineCurve
 from ..geometry.curves.fitting.knots import MOST_POLES
 from ..geometry.curves.fitting.refit import refit
 from ..geometry.curves.fitting.spline import DEGREES, MOST_POINTS, Effort, SplineFit, fit_spline
-from ..geometry.errors import ContourError, Remark, format_number
-from ..geometry.progress import tracked
-from ..shapes.drawing import Chain
-from ..shapes.edges import Kind
+from ..shapes.read.drawing import Chain
+from ..shapes.read.edges import Kind
 from ..shapes.splines import curve_to_part
-from .context import Context
-from .curve_feature import CurveFeature
-from .points_feature import PointsFeature
-from .properties import Property, as_count
-from .sources import DocumentObject
+from .base.context import Context
+from .base.curve_feature import CurveFeature
+from .base.points_feature import PointsFeature
+from .base.properties import Property, as_count
+from .base.sources import DocumentObject
 
 AUTO, VERTICES, EDGES = "auto", "vertices", "edges"
 

@@ -9,7 +9,7 @@ import Part
 from FreeCAD import Vector
 
 from .._translation import QT_TRANSLATE_NOOP
-from ..geometry.errors import ContourError, require_at_most
+from ..geometry.core.errors import ContourError, require_at_most
 from ..geometry.surfaces.sweeps.one_rail import FRAMES, MOST_TWISTS, SweepOptions, one_rail_sweep
 from ..geometry.surfaces.sweeps.patches import patches
 from ..geometry.surfaces.sweeps.placing import ALIGNMENTS
@@ -17,13 +17,13 @@ from ..geometry.surfaces.sweeps.sections import MOST_SECTIONS, Profile
 from ..geometry.surfaces.sweeps.soundness import require_sound
 from ..geometry.surfaces.sweeps.sweep import DEFAULT_TOLERANCE
 from ..geometry.surfaces.sweeps.two_rails import PAIRINGS, STRETCHES, two_rail_sweep
-from ..shapes.drawing import Drawing
-from ..shapes.pieces import read_chain, read_rail
-from ..shapes.sweeps import sweep_to_shape
-from .context import Context
-from .feature import Feature
-from .properties import LINKS, Property, as_angle, as_direction, as_number
-from .sources import DocumentObject
+from ..shapes.read.drawing import Drawing
+from ..shapes.read.space_curves import read_chain, read_rail
+from ..shapes.write.sweeps import sweep_to_shape
+from .base.context import Context
+from .base.feature import Feature
+from .base.properties import LINKS, Property, as_angle, as_direction, as_number
+from .base.sources import DocumentObject
 
 RAIL_PROPERTIES = (
     Property("Base", LINKS, QT_TRANSLATE_NOOP("App::Property", "The rail: one curve")),

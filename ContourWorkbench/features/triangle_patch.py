@@ -7,18 +7,19 @@ import numpy as np
 import Part
 
 from .._translation import QT_TRANSLATE_NOOP
-from ..geometry.arrays import RESOLUTION, Floats
-from ..geometry.errors import ContourError, Remark, format_number, require_at_most
+from ..geometry.core.arrays import Floats
+from ..geometry.core.errors import ContourError, Remark, format_number, require_at_most
+from ..geometry.core.tolerances import RESOLUTION
 from ..geometry.surfaces.triangles import fill, patches
 from ..geometry.surfaces.triangles.folds import doubling_back, require_unfolded
 from ..geometry.surfaces.triangles.mesh import PatchMesh
-from ..shapes.holes import Rim, find_rims, read_side, sewn_in
 from ..shapes.planes import from_vectors, to_vectors
-from ..shapes.triangles import HIGHEST_DEGREE, face_of
-from .context import Context
-from .net_feature import NO_NET, ControlNet, NetFeature
-from .properties import Property
-from .sources import DocumentObject
+from ..shapes.read.holes import Rim, find_rims, read_side, sewn_in
+from ..shapes.write.triangles import HIGHEST_DEGREE, face_of
+from .base.context import Context
+from .base.net_feature import NO_NET, ControlNet, NetFeature
+from .base.properties import Property
+from .base.sources import DocumentObject
 
 _VISIBLE_CREASE = 0.1
 """In degrees. A tangent fill warns of more."""

@@ -8,16 +8,16 @@ from .._lazy import lazy_exports
 __all__, __getattr__, __dir__ = lazy_exports(
     __name__,
     {
-        "errors": ["ContourError"],
-        "point_files": ["read_points"],
+        "core.errors": ["ContourError"],
+        "files.point_files": ["read_points"],
         "outlines": ["bulges"],
-        "outlines.frames": ["frame_of"],
-        "outlines.rounding": ["round_corners"],
-        "outlines.offsets": ["offset_around", "offset_beside", "offset_region"],
-        "outlines.union": ["united"],
+        "outlines.rounding.frames": ["frame_of"],
+        "outlines.rounding.planar": ["round_corners"],
+        "outlines.regions.offsets": ["offset_around", "offset_beside", "offset_region"],
+        "outlines.regions.union": ["united"],
         "outlines.outline": ["Outline"],
         "outlines.spans": ["Spans"],
-        "outlines.text": ["format_outlines", "parse_outlines"],
+        "files.outline_text": ["format_outlines", "parse_outlines"],
         "surfaces.triangles.bases": ["lattice_basis"],
         "surfaces.triangles.joins": [
             "check_triangles",

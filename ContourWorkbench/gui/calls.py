@@ -12,7 +12,7 @@ import FreeCADGui
 
 import ContourWorkbench as contour
 
-from ..features.sources import DocumentObject
+from ..features.base.sources import DocumentObject
 
 
 class Call:

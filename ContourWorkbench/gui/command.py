@@ -12,8 +12,8 @@ import FreeCADGui
 from PySide import QtCore, QtGui
 
 from .._translation import QT_TRANSLATE_NOOP, translate
-from ..features.sources import Links, as_chosen
-from ..geometry.errors import ContourError
+from ..features.base.sources import Links, as_chosen
+from ..geometry.core.errors import ContourError
 from . import commands
 from .calls import Call
 from .edits import Creation

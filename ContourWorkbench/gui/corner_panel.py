@@ -5,8 +5,8 @@ from typing import ClassVar
 from PySide import QtCore, QtGui
 
 from .._translation import translate
-from ..features.corner_feature import radius_text
-from ..geometry.errors import ContourError
+from ..features.base.corner_feature import radius_text
+from ..geometry.core.errors import ContourError
 from .corner_table import CornerTable
 from .feature_panel import FeaturePanel
 from .fields import Field

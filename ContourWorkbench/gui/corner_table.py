@@ -9,12 +9,12 @@ import numpy as np
 from PySide import QtCore, QtGui
 
 from .._translation import translate
-from ..features.context import Context
-from ..features.corner_names import GONE, NamedFrame
-from ..features.properties import as_length
-from ..features.sources import DocumentObject, container_placement
-from ..geometry.errors import ContourError, format_place
-from ..geometry.outlines.radii import KEYWORDS
+from ..features.base.context import Context
+from ..features.base.corner_names import GONE, NamedFrame
+from ..features.base.properties import as_length
+from ..features.base.sources import DocumentObject, container_placement
+from ..geometry.core.errors import ContourError, format_place
+from ..geometry.outlines.rounding.radii import KEYWORDS
 from ..shapes.planes import moved
 from .fields import quantity_text
 from .picks import Pick

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..features.base.sources import DocumentObject
 from ..features.intersections import MARKS
-from ..features.sources import DocumentObject
-from ..geometry.errors import format_place
+from ..geometry.core.errors import format_place
 from ..shapes.planes import from_vectors, moved
 from .decorated_view import DecoratedView
 from .overlay import Node, caption, markers

@@ -6,9 +6,9 @@ from typing import Any
 from pivy import coin
 
 from .._translation import QT_TRANSLATE_NOOP
-from ..features.context import Context
-from ..features.sources import DocumentObject
-from ..geometry.errors import ContourError
+from ..features.base.context import Context
+from ..features.base.sources import DocumentObject
+from ..geometry.core.errors import ContourError
 from .decorated_view import DecoratedView
 from .overlay import Node, group, markers, node, segments
 

@@ -8,7 +8,7 @@ import FreeCADGui
 import numpy as np
 from pivy import coin
 
-from ..geometry.arrays import Floats
+from ..geometry.core.arrays import Floats
 
 Node = Any
 Colour = Sequence[float]

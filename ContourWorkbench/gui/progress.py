@@ -8,8 +8,8 @@ import FreeCADGui
 from PySide import QtCore, QtGui
 
 from .._translation import translate
-from ..geometry.errors import ContourError
-from ..geometry.progress import watched_by
+from ..geometry.core.errors import ContourError
+from ..geometry.core.progress import watched_by
 
 _PATIENCE = 1.0  # seconds
 _REFRESH = 0.1

@@ -4,7 +4,7 @@ from typing import Any, ClassVar
 
 import FreeCADGui
 
-from ..features.sources import DocumentObject
+from ..features.base.sources import DocumentObject
 from .edits import Edit
 from .feature_panel import FeaturePanel
 from .panel import Panel

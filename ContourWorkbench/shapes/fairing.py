@@ -6,19 +6,18 @@ from typing import NamedTuple
 import numpy as np
 import Part
 
-from ..geometry.arrays import Floats
+from ..geometry.core.arrays import Floats
+from ..geometry.core.errors import ContourError, Remark
+from ..geometry.core.progress import tracked
+from ..geometry.core.tolerances import FAIRED_KINK, SAME_POINT
+from ..geometry.core.vectors import angles, norms
 from ..geometry.curves.bspline import SplineCurve
 from ..geometry.curves.fairing.curve import FairedCurve, ends_of, fair_curve
-from ..geometry.curves.fairing.fairness import CORNER
 from ..geometry.curves.fairing.surface import FairedSurface, fair_surface
-from ..geometry.curves.vectors import angles, norms
-from ..geometry.errors import ContourError, Remark
-from ..geometry.linking import SAME_POINT
-from ..geometry.progress import tracked
-from .drawing import Chain
-from .edges import Kind
-from .pieces import joined_edges
+from .read.drawing import Chain
+from .read.edges import Kind
 from .splines import curve_to_part, surface_from_part, surface_to_part
+from .write.space_curves import joined_edges
 
 
 class FairingOptions(NamedTuple):
@@ -42,7 +41,7 @@ def fair_chain(chain: Chain, options: FairingOptions) -> Faired:
     ends, tangents = np.array([ends_of(curve) for curve in curves]).transpose(1, 2, 0, 3)
     # Entry k is about the joint before edge k.
     gaps = norms(ends[0] - np.roll(ends[1], 1, axis=0))
-    smooth = angles(tangents[0], np.roll(tangents[1], 1, axis=0)) < CORNER
+    smooth = angles(tangents[0], np.roll(tangents[1], 1, axis=0)) < FAIRED_KINK
     smooth[0] &= chain.closed
     conic = np.array([isinstance(edge.Curve, Part.Conic) for edge in chain.edges])
     free = (chain.kinds == Kind.CURVE) & ~conic

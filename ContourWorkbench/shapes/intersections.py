@@ -8,19 +8,18 @@ import numpy as np
 import Part
 from FreeCAD import Vector
 
-from ..geometry.arrays import RESOLUTION
+from ..geometry.core.errors import format_place
+from ..geometry.core.progress import tracked
+from ..geometry.core.tolerances import RESOLUTION, SAME_POINT
 from ..geometry.curves.intersections.loops import (
     Stretch,
     stretches_between,
     stretches_without_loops,
 )
 from ..geometry.curves.intersections.meetings import Kind, Meeting, Spot, find_meetings
-from ..geometry.errors import format_place
-from ..geometry.linking import SAME_POINT
-from ..geometry.progress import tracked
-from .drawing import Source
-from .paths import Paths
-from .pieces import joined_edges
+from .read.drawing import Source
+from .read.paths import Paths
+from .write.space_curves import joined_edges
 
 
 @dataclass(frozen=True)

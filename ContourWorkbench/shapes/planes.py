@@ -10,9 +10,10 @@ import numpy as np
 from FreeCAD import Placement, Rotation, Vector
 from numpy.typing import ArrayLike
 
-from ..geometry.arrays import Complexes, Floats, in_space
-from ..geometry.errors import ContourError, format_number
-from ..geometry.linking import SAME_POINT
+from ..geometry.core.arrays import Complexes, Floats
+from ..geometry.core.errors import ContourError, format_number
+from ..geometry.core.plane import in_space
+from ..geometry.core.tolerances import SAME_POINT
 
 
 def to_vectors(points: Floats) -> list[Vector]:

@@ -4,7 +4,7 @@ import numpy as np
 import Part
 from FreeCAD import Vector
 
-from ..geometry.arrays import Floats, Integers
+from ..geometry.core.arrays import Floats, Integers
 from ..geometry.curves.bspline import SplineCurve, SplineSurface, periodic_knots
 
 

@@ -10,10 +10,10 @@ import pytest
 from FreeCAD import Placement, Rotation, Vector
 
 import ContourWorkbench as contour
-from ContourWorkbench.geometry.point_files import read_points
-from ContourWorkbench.shapes.drawing import Drawing
-from ContourWorkbench.shapes.fitting import fitted_outlines
-from ContourWorkbench.shapes.wires import outlines_to_shape
+from ContourWorkbench.geometry.files.point_files import read_points
+from ContourWorkbench.shapes.read.drawing import Drawing
+from ContourWorkbench.shapes.read.fit_sources import fitted_outlines
+from ContourWorkbench.shapes.write.wires import outlines_to_shape
 from support import curves, judge, sample
 from support.documents import arc, import_dxf, line, polygon, radii, show
 

@@ -10,7 +10,7 @@ from FreeCAD import Placement, Rotation, Vector
 from pytest import approx
 
 import ContourWorkbench as contour
-from ContourWorkbench.geometry.progress import watched_by
+from ContourWorkbench.geometry.core.progress import watched_by
 from support.documents import SQUARE, polygon, radii, show, sketch
 
 TILTED = Placement(Vector(5, -7, 11), Rotation(Vector(1, 2, 3), 50))

@@ -5,8 +5,8 @@ from FreeCAD import Placement, Rotation, Vector
 
 import ContourWorkbench as contour
 from ContourWorkbench.geometry import offset_region, united
-from ContourWorkbench.shapes.drawing import Drawing
-from ContourWorkbench.shapes.fitting import fitted_outlines
+from ContourWorkbench.shapes.read.drawing import Drawing
+from ContourWorkbench.shapes.read.fit_sources import fitted_outlines
 from support import curves
 from support.documents import SQUARE, line, polygon, show, sketch
 from support.machining import distances, plate

@@ -7,7 +7,7 @@ from FreeCAD import Placement, Rotation, Vector
 from pytest import approx
 
 import ContourWorkbench as contour
-from ContourWorkbench.geometry.point_files import read_points
+from ContourWorkbench.geometry.files.point_files import read_points
 from support import curves, judge, sample
 from support.documents import PLATE, polygon, show, sketch
 from support.splines import farthest_point, vectors

@@ -10,7 +10,7 @@ import Sketcher
 from FreeCAD import Placement, Rotation, Vector
 
 import ContourWorkbench as contour
-from ContourWorkbench.shapes import sketches
+from ContourWorkbench.shapes.write import sketches
 from support import documents, judge, sample
 from support.documents import PLATE, SQUARE, arc, line, polygon, show
 

@@ -9,7 +9,7 @@ from scipy.interpolate import BSpline
 from scipy.special import fresnel
 
 from ContourWorkbench.geometry import ContourError, Outline, Spans
-from ContourWorkbench.geometry.arrays import unit
+from ContourWorkbench.geometry.core.plane import unit
 from ContourWorkbench.geometry.outlines.crossings import crossings
 from ContourWorkbench.geometry.outlines.fitting import search
 from ContourWorkbench.geometry.outlines.fitting.fit import fit_sources

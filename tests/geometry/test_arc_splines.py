@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from ContourWorkbench.geometry.errors import ContourError
+from ContourWorkbench.geometry.core.errors import ContourError
 from ContourWorkbench.geometry.outlines.arc_splines import controls, kramer
 from ContourWorkbench.geometry.outlines.arc_splines.spline import METHODS, arc_spline
 

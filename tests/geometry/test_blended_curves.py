@@ -7,7 +7,7 @@ from scipy.spatial.transform import Rotation
 from ContourWorkbench.geometry import ContourError
 from ContourWorkbench.geometry.curves.approximation import approximate
 from ContourWorkbench.geometry.curves.blended import blended_curve
-from ContourWorkbench.geometry.curves.chain import Chain
+from ContourWorkbench.geometry.curves.space_curve import SpaceCurve
 from support.rails import FIGURE_3, S_BEND, joint_jumps, random_walk, smooth_chain, smoothing
 
 WAVY = np.array([(0, 0, 0), (10, 4, 1), (18, -3, 6), (30, 5, 2), (33, 20, -4), (15, 25, 0)], float)
@@ -60,7 +60,7 @@ def test_pieces_follow_equation_1(linear):
         wanted = (1 - weights) * circle_arc(p, q, before, t) + weights * circle_arc(p, q, after, t)
         assert np.linalg.norm(piece.spline.points_at(t) - wanted, axis=1).max() < 1.05 * deviation
     assert deviation < 1e-5
-    position, tangent, curvature = joint_jumps(Chain(pieces, True))
+    position, tangent, curvature = joint_jumps(SpaceCurve(pieces, True))
     assert max(position, tangent) < 1e-10
     assert curvature > 1e-2 if linear else curvature < 1e-8
 
@@ -75,10 +75,10 @@ def test_four_collinear_or_concyclic_points_give_a_line_or_an_arc():
 
 
 def test_end_conditions():
-    natural = Chain(blended_curve(WAVY).pieces()[0], False)
+    natural = SpaceCurve(blended_curve(WAVY).pieces()[0], False)
     assert np.abs(natural.curvatures_on(*natural.locate([0, 5]))).max() < 1e-8
     given = blended_curve(WAVY, start_tangent=(0, 0, 2), end_tangent=(-1, 0, 0))
-    tangents = Chain(given.pieces()[0], False).tangents_at([0, 5])
+    tangents = SpaceCurve(given.pieces()[0], False).tangents_at([0, 5])
     assert tangents == pytest.approx(np.array([(0, 0, 1), (-1, 0, 0)]), abs=1e-9)
     assert kinds(blended_curve(WAVY, ends="circular").pieces()[0]) == "CbbbC"
 

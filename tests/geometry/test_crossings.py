@@ -4,7 +4,7 @@ from shapely.geometry import Point
 
 from ContourWorkbench.geometry import Outline, Spans
 from ContourWorkbench.geometry.outlines.crossings import contacts, crossings, self_crossings
-from ContourWorkbench.geometry.outlines.regions import nesting, regions, winding_numbers
+from ContourWorkbench.geometry.outlines.regions.nesting import nesting, regions, winding_numbers
 from ContourWorkbench.geometry.outlines.span_index import near_pairs
 from support.regions import line_string, polygon, random_loop, rectangle
 

@@ -7,8 +7,8 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from ContourWorkbench.geometry import ContourError
-from ContourWorkbench.geometry.curves.chain import Chain
 from ContourWorkbench.geometry.curves.moving_frame import MovingFrame
+from ContourWorkbench.geometry.curves.space_curve import SpaceCurve
 from ContourWorkbench.geometry.surfaces.sweeps.pipe_limits import pipe_limit
 from support.rails import FIGURE_3, S_BEND, helix, polyline, smooth_chain, traced, trefoil, turtle
 
@@ -44,7 +44,7 @@ def test_frames_that_do_not_exist_are_refused():
     first, second = turtle((5, 90)), turtle((5, 90))
     upwards = second.moved(np.array([(0, 0, 1), (1, 0, 0), (0, 1, 0.0)]), first.pieces[0].end)
     with pytest.raises(ContourError, match=r"\(5, 5\): the Frenet frame jumps by 90°"):
-        MovingFrame(Chain(first.pieces + upwards.pieces, False), "frenet")
+        MovingFrame(SpaceCurve(first.pieces + upwards.pieces, False), "frenet")
 
 
 def lifted_crossing():

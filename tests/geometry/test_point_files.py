@@ -5,9 +5,9 @@ import random
 import numpy as np
 import pytest
 
-from ContourWorkbench.geometry import text_tables
-from ContourWorkbench.geometry.errors import ContourError
-from ContourWorkbench.geometry.point_files import read_points
+from ContourWorkbench.geometry.core.errors import ContourError
+from ContourWorkbench.geometry.files import text_tables
+from ContourWorkbench.geometry.files.point_files import read_points
 from support import sample
 
 POINTS = [[0, 0, 0], [10.5, -2.25, 0], [1200, 0.125, 0]]

@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ContourWorkbench.geometry import ContourError, Outline, frame_of, round_corners
-from ContourWorkbench.geometry.outlines.corners import Growth, StraightCorner
-from ContourWorkbench.geometry.outlines.fair_share import Frame, fair_share
-from ContourWorkbench.geometry.outlines.radii import RoundingOptions
-from ContourWorkbench.geometry.outlines.rounding import PlanarFrame, with_fillets
+from ContourWorkbench.geometry.outlines.rounding.corners import Growth, StraightCorner
+from ContourWorkbench.geometry.outlines.rounding.fair_share import Frame, fair_share
+from ContourWorkbench.geometry.outlines.rounding.planar import PlanarFrame, with_fillets
+from ContourWorkbench.geometry.outlines.rounding.radii import RoundingOptions
 
 approx = pytest.approx
 SQUARE = Outline([(0, 0), (10, 0), (10, 10), (0, 10)], closed=True)

@@ -10,7 +10,7 @@ from PySide import QtCore, QtGui
 from pytest import approx
 
 from ContourWorkbench import ContourError
-from ContourWorkbench.geometry.progress import checkpoint
+from ContourWorkbench.geometry.core.progress import checkpoint
 from ContourWorkbench.gui import preferences, progress
 from ContourWorkbench.gui.calls import literal
 from ContourWorkbench.gui.command import all_commands

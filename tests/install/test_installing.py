@@ -13,7 +13,7 @@ from pytest import approx
 
 import ContourWorkbench as contour
 from ContourWorkbench.cam.releases import OLD_LAYOUT
-from ContourWorkbench.features.feature import Feature
+from ContourWorkbench.features.base.feature import Feature
 from support import REPOSITORY, every_feature
 
 SAVED = sorted((REPOSITORY / "tests" / "fixtures").glob("format-*.FCStd"))

@@ -13,9 +13,9 @@ from pytest import approx
 
 from ContourWorkbench import ContourError
 from ContourWorkbench.geometry import Outline
-from ContourWorkbench.shapes.drawing import Drawing, Source
 from ContourWorkbench.shapes.planes import Plane
-from ContourWorkbench.shapes.wires import outlines_to_shape
+from ContourWorkbench.shapes.read.drawing import Drawing, Source
+from ContourWorkbench.shapes.write.wires import outlines_to_shape
 from support import judge
 from support.documents import SQUARE, arc, line, polygon
 

@@ -11,7 +11,7 @@ from ContourWorkbench.geometry.surfaces.triangles.lattice_surfaces import (
     cubic_surface,
     quartic_surface,
 )
-from ContourWorkbench.shapes.triangles import HIGHEST_DEGREE, face_of, shell_of
+from ContourWorkbench.shapes.write.triangles import HIGHEST_DEGREE, face_of, shell_of
 from support.triangles import largest_crease, largest_curvature_jump, lattice_rows, triangle_net
 
 

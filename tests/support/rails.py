@@ -3,10 +3,10 @@
 import numpy as np
 
 from ContourWorkbench.geometry.curves.approximation import approximate
-from ContourWorkbench.geometry.curves.chain import Chain
 from ContourWorkbench.geometry.curves.pieces import Arc, Piece, arc_pieces, line_piece
 from ContourWorkbench.geometry.curves.smooth_corners import SpatialFrame
-from ContourWorkbench.geometry.outlines.radii import RoundingOptions
+from ContourWorkbench.geometry.curves.space_curve import SpaceCurve
+from ContourWorkbench.geometry.outlines.rounding.radii import RoundingOptions
 
 FIGURE_3 = [(0, 0, 0), (20, 0, 0), (20, 25, 0), (20, 25, 30), (45, 35, 30)]
 S_BEND = [(0, 0, 0), (30, 0, 0), (30, 40, 0), (60, 40, 0)]
@@ -20,12 +20,12 @@ def smoothing(points, radii="auto", transition=None, closed=False):
 
 def smooth_chain(points, radii="auto", transition=None, closed=False):
     (curve,) = smoothing(points, radii, transition, closed).curves
-    return Chain(curve.pieces()[0], closed)
+    return SpaceCurve(curve.pieces()[0], closed)
 
 
 def polyline(*points, closed=False):
     points = np.array([*points, *points[: int(closed)]], dtype=float)
-    return Chain([line_piece(*points[k : k + 2]) for k in range(len(points) - 1)], closed)
+    return SpaceCurve([line_piece(*points[k : k + 2]) for k in range(len(points) - 1)], closed)
 
 
 def turtle(*moves, closed=False):
@@ -42,7 +42,7 @@ def turtle(*moves, closed=False):
         else:
             pieces.append(line_piece(place, place + move * ahead))
         place = pieces[-1].end
-    return Chain(pieces, closed)
+    return SpaceCurve(pieces, closed)
 
 
 def traced(function, closed=False):
@@ -50,7 +50,7 @@ def traced(function, closed=False):
     (spline,) = approximate(
         lambda _, t: np.transpose(function(t))[:, None], [np.linspace(0, 1, 9)], 1e-9
     ).splines
-    return Chain([Piece(spline)], closed)
+    return SpaceCurve([Piece(spline)], closed)
 
 
 def helix(radius, pitch, turns):

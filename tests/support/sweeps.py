@@ -9,7 +9,7 @@ from FreeCAD import Placement, Rotation, Vector
 from scipy.spatial import cKDTree
 
 import ContourWorkbench as contour
-from ContourWorkbench.shapes.pieces import wire_of
+from ContourWorkbench.shapes.write.space_curves import wire_of
 from support.documents import polygon, show
 from support.rails import random_walk
 

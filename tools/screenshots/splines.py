@@ -12,7 +12,7 @@ from PySide import QtGui
 from scene import REPOSITORY, save, window
 
 import ContourWorkbench as contour
-from ContourWorkbench.geometry.point_files import read_points
+from ContourWorkbench.geometry.files.point_files import read_points
 from support import mouse
 from support.documents import line, show
 from support.splines import interpolated, vectors

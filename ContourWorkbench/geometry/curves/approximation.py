@@ -13,12 +13,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from ..arrays import Floats, Integers, ranks
-from ..errors import ContourError, format_number, require_at_most
-from ..progress import checkpoint
+from ..core.arrays import Floats, Integers
+from ..core.errors import ContourError, format_number, require_at_most
+from ..core.grouping import ranks
+from ..core.progress import checkpoint
+from ..core.vectors import norms
 from . import bezier
 from .bspline import SplineCurve
-from .vectors import norms
 
 DEGREE = 7
 MOST_NUMBERS = 60_000_000

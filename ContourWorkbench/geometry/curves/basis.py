@@ -6,7 +6,7 @@ import numpy as np
 from scipy.interpolate import BSpline
 from scipy.sparse import csr_matrix
 
-from ..arrays import Floats, Integers
+from ..core.arrays import Floats, Integers
 
 
 class Basis(NamedTuple):

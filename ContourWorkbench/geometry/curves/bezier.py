@@ -11,7 +11,7 @@ from math import comb
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats
+from ..core.arrays import Floats
 
 
 def bernstein(degree: int, parameters: ArrayLike) -> Floats:

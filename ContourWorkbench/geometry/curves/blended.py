@@ -13,11 +13,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import LARGEST_COORDINATE, RESOLUTION, Booleans, Floats, Integers
-from ..errors import ContourError, Remark, format_number, require_at_most
+from ..core.arrays import Booleans, Floats, Integers
+from ..core.errors import ContourError, Remark, require_at_most, require_one_of
+from ..core.tolerances import LARGEST_COORDINATE, RESOLUTION, require_tolerance
+from ..core.vectors import across, angles, norms, units
 from .approximation import approximate
 from .pieces import Arc, Piece, arc_pieces, line_piece
-from .vectors import across, angles, norms, units
 
 MOST_POINTS = 20_000
 DEFAULT_TOLERANCE = 1e-5
@@ -124,8 +125,7 @@ def blended_curve(
     the last three points.
     """
     require_at_most(len(points), MOST_POINTS, "points")
-    if ends not in ENDS:
-        raise ContourError(f"ends must be one of {ENDS}, not {ends!r}")
+    require_one_of(ends, ENDS, "ends")
     if len(points) < 2 + closed:
         kind = "a closed curve needs three" if closed else "a curve needs two"
         raise ContourError(f"{kind} different points, not {len(points)}; add more")
@@ -162,13 +162,6 @@ def circle_tangents(points: Floats, *, closed: bool) -> Floats:
 def bends(chords: Floats, tangents: Floats) -> Floats:
     """The arcs that leave along the tangents and end at the tips of the chords."""
     return angles(tangents, chords)[:, None] * units(across(tangents, units(chords)))
-
-
-def require_tolerance(tolerance: float) -> None:
-    if not RESOLUTION <= tolerance < math.inf:
-        raise ContourError(
-            f"the tolerance must be a length of at least {format_number(RESOLUTION)} mm"
-        )
 
 
 def _end_tangent(given: ArrayLike, closed: bool, place: Floats) -> Floats:

@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.interpolate import BSpline
 
-from ..arrays import Floats, Integers
+from ..core.arrays import Floats, Integers
 from . import bezier
 from .basis import Basis
 

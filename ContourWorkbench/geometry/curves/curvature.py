@@ -6,10 +6,10 @@ A spatial curve has the inflections of its view along that normal.
 
 import numpy as np
 
-from ..arrays import Floats, quotient
+from ..core.arrays import Floats, quotient
+from ..core.vectors import angles
 from . import bezier
 from .bspline import SplineCurve
-from .vectors import angles
 
 _ROUNDING = 1e-13
 """The relative error of a pole. A bend that so small an error explains has no sign."""

@@ -6,15 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Booleans, Floats, Integers, quotient, ranks
-from ..progress import checkpoint, tracked
+from ..core.arrays import Booleans, Floats, Integers, quotient
+from ..core.grouping import ranks
+from ..core.progress import checkpoint, tracked
+from ..core.tolerances import REPORTED_KINK
+from ..core.vectors import angles, norms, units
 from . import bezier
 from .bspline import SplineCurve
 from .curvature import curvature_binormals, curvature_slopes, inflections, view_normal
-from .vectors import angles, norms, units
-
-KINK = np.radians(0.05)
-"""A joint that turns by more than this is a corner: G0."""
 
 CURVATURE_STEP = 1e-3
 """A smooth joint at which curvature changes by more than this share of itself is only G1."""
@@ -193,7 +192,7 @@ class _Pieces:
         bends = np.array([curvature_binormals(*side[1:3]) for side in (before, after)])
         steps = norms(bends[1] - bends[0])
         allowed = CURVATURE_STEP * norms(bends).max(axis=0) + _NOISE / self.length
-        kinds = np.select([turns > KINK, steps > allowed], ["G0", "G1"], "G2")
+        kinds = np.select([turns > REPORTED_KINK, steps > allowed], ["G0", "G1"], "G2")
         slopes = curvature_slopes(*after[1:]) - curvature_slopes(*before[1:])
         lengths = np.cumsum(self._spans)[ending]
         columns = lengths, kinds, turns, steps, norms(slopes)

@@ -3,10 +3,11 @@
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import RESOLUTION, Floats, Integers, quotient
-from ..progress import checkpoint
+from ..core.arrays import Floats, Integers, quotient
+from ..core.progress import checkpoint
+from ..core.tolerances import RESOLUTION
+from ..core.vectors import dots, norms
 from .bspline import SplineCurve, SplineSurface
-from .vectors import dots, norms
 
 _LEAST_PER_SPAN = 24
 _LEAST_SAMPLES = 2_000

@@ -14,10 +14,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.interpolate import PchipInterpolator
 
-from ..arrays import Booleans, Floats, Integers
-from ..errors import ContourError
-from .chain import CORNER, Chain, Integral
-from .vectors import across, angles, dots, norms, units
+from ..core.arrays import Booleans, Floats, Integers
+from ..core.errors import ContourError
+from ..core.tolerances import SWEPT_KINK
+from ..core.vectors import across, angles, dots, norms, units
+from .space_curve import Integral, SpaceCurve
 
 ROTATION_MINIMISING, FRENET, FIXED_UP = "rotation_minimising", "frenet", "fixed_up"
 
@@ -36,7 +37,7 @@ class MovingFrame:
 
     def __init__(
         self,
-        rail: Chain,
+        rail: SpaceCurve,
         kind: str = ROTATION_MINIMISING,
         up: ArrayLike = (0, 0, 1),
         twistable: Booleans | None = None,
@@ -99,7 +100,7 @@ class MovingFrame:
             )
         lines = np.array([piece.is_line for piece in rail.pieces])
         mitred = np.append(lines, lines[0]) & np.append(lines[-1], lines)
-        refused = rail.kinks > np.where(mitred, _SHARPEST_MITRE, CORNER)
+        refused = rail.kinks > np.where(mitred, _SHARPEST_MITRE, SWEPT_KINK)
         if refused.any():
             raise corner_error(rail, int(refused.argmax()))
 
@@ -207,7 +208,7 @@ class MovingFrame:
             )
 
 
-def corner_error(rail: Chain, joint: int) -> ContourError:
+def corner_error(rail: SpaceCurve, joint: int) -> ContourError:
     return ContourError(
         f"the rail has a corner of {math.degrees(rail.kinks[joint]):.3g}° here, so the largest "
         "size that fits is 0; round it with Smooth Corners or Round Corners",

@@ -9,14 +9,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..arrays import RESOLUTION, Floats, Integers
+from ..core.arrays import Floats, Integers
+from ..core.tolerances import EXACT_SPLINE, RESOLUTION
+from ..core.vectors import norms
 from .approximation import approximate
 from .bspline import SplineCurve
 from .curvature import derivatives_at_joints
-from .vectors import norms
-
-EXACT = 2 * RESOLUTION
-"""How closely a spline follows an arc or a rational curve for which it stands."""
 
 _LINE_KNOTS = np.array([0.0, 0.0, 1.0, 1.0])
 _IDENTITY = np.eye(3)
@@ -91,7 +89,7 @@ def line_piece(start: Floats, end: Floats) -> Piece:
 
 
 def arc_pieces(arcs: Sequence[Arc]) -> list[Piece]:
-    return approximated_arcs(arcs, EXACT)[0]
+    return approximated_arcs(arcs, EXACT_SPLINE)[0]
 
 
 def approximated_arcs(arcs: Sequence[Arc], tolerance: float) -> tuple[list[Piece], float]:
@@ -125,7 +123,9 @@ def spline_pieces(curve: SplineCurve) -> list[Piece]:
         breaks = curve.breaks
         cuts = [0, *rough, len(breaks) - 1]
         stretches = [breaks[first : last + 1] for first, last in pairwise(cuts)]
-        parts = approximate(lambda _, at: curve.points_at(at)[:, None], stretches, EXACT).splines
+        parts = approximate(
+            lambda _, at: curve.points_at(at)[:, None], stretches, EXACT_SPLINE
+        ).splines
     return [_piece(part) for part in parts if norms(part.poles - part.poles[0]).max() > RESOLUTION]
 
 

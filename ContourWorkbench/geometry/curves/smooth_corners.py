@@ -8,13 +8,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import RESOLUTION, Floats, Integers, quotient
-from ..errors import ContourError, Place, Remark, format_limit, format_number, require_at_most
-from ..outlines.corners import StraightCorner
-from ..outlines.fair_share import Frame
-from ..outlines.radii import Radius, RoundingOptions, assign_radii, largest_radius
+from ..core.arrays import Floats, Integers, quotient
+from ..core.errors import ContourError, Place, Remark, format_limit, format_number, require_at_most
+from ..core.tolerances import RESOLUTION
+from ..core.vectors import across, angles, dots, norms, units
+from ..outlines.rounding.corners import StraightCorner
+from ..outlines.rounding.fair_share import Frame
+from ..outlines.rounding.radii import Radius, RoundingOptions, assign_radii, largest_radius
 from .blended import BlendedCurve, bends, circle_tangents
-from .vectors import across, angles, dots, norms, units
 
 MOST_CORNERS = 3_000
 

@@ -9,7 +9,8 @@ meaningful when the end tangents are parallel. All arguments broadcast.
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Complexes, Floats, quotient, turn
+from ..core.arrays import Complexes, Floats, quotient
+from ..core.plane import turn
 from . import bulges
 from .spans import Spans
 

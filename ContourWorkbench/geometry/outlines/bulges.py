@@ -8,8 +8,10 @@ The signs of (ii) and the forms of (viii) and (ix) are corrected from the printe
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import RESOLUTION, Complexes, Floats, cross, dot, quotient
-from ..errors import ContourError
+from ..core.arrays import Complexes, Floats, quotient
+from ..core.errors import ContourError
+from ..core.plane import cross, dot
+from ..core.tolerances import RESOLUTION
 
 
 def from_angle(angle: ArrayLike) -> Floats:

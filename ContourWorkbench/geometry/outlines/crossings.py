@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import coo_matrix
-from scipy.sparse.csgraph import connected_components
-from scipy.spatial import cKDTree
 
-from ..arrays import RESOLUTION, Complexes, Floats, Integers, as_rows, quotient, unit
-from ..errors import require_at_most
-from .outline import Outline
+from ..core.arrays import Complexes, Floats, Integers, quotient
+from ..core.errors import require_at_most
+from ..core.nearness import clusters
+from ..core.plane import unit
+from ..core.tolerances import RESOLUTION
+from .outline import Outline, all_spans
 from .span_index import near_pairs
 from .spans import Spans
 
@@ -74,7 +74,7 @@ def new_crossing(
 
 def meetings(outlines: Sequence[Outline]) -> tuple[Complexes, Integers, Integers]:
     """The `crossings`, some more than once, with the indices of the two outlines at each."""
-    spans, owners = gathered(outlines)
+    spans, owners = all_spans(outlines)
     found = contacts(spans)
     lengths, owner = spans.lengths, owners[found.first]
     stations = np.cumsum(lengths) - lengths
@@ -87,41 +87,6 @@ def meetings(outlines: Sequence[Outline]) -> tuple[Complexes, Integers, Integers
     apart = (owner != owners[found.second]) | (between > joint + 4 * RESOLUTION)
     chosen = np.flatnonzero(apart)[np.argsort(np.minimum(here, there)[apart])]
     return found.points[chosen], owner[chosen], owners[found.second[chosen]]
-
-
-def gathered(outlines: Sequence[Outline]) -> tuple[Spans, Integers]:
-    """The spans of one or more outlines, and the index of the outline that each belongs to."""
-    owners = np.repeat(np.arange(len(outlines)), [len(outline) for outline in outlines])
-    return Spans.concatenate(outline.spans for outline in outlines), owners
-
-
-def longest_of_each(spans: Spans, groups: Integers) -> Integers:
-    """The index of the longest span in each group, for groups numbered from 0."""
-    by_length = np.lexsort((-spans.lengths, groups))
-    return by_length[np.unique(groups[by_length], return_index=True)[1]]
-
-
-def stretches(index: Integers, fractions: Floats) -> tuple[Integers, Integers]:
-    """For marks at `fractions` of the spans `index`: each mark and the next one on its span."""
-    order = np.lexsort((fractions, index))
-    same_span = index[order[1:]] == index[order[:-1]]
-    return order[:-1][same_span], order[1:][same_span]
-
-
-def clusters(points: Complexes, reach: float) -> Integers:
-    """A label from 0 for each point, shared by points that steps of about `reach` connect."""
-    if len(points) == 0:
-        return np.zeros(0, dtype=int)
-    # Thinning on a fine grid first keeps a heap of equal points from making all its pairs.
-    cells, cell_of = np.unique(np.round((points - points[0]) * (8 / reach)), return_inverse=True)
-    close = cKDTree(as_rows(cells), balanced_tree=False).query_pairs(8, output_type="ndarray")
-    return components(len(cells), close[:, 0], close[:, 1])[cell_of]
-
-
-def components(count: int, first: Integers, second: Integers) -> Integers:
-    """A label from 0 for each of `count` items, shared by those that the given pairs link."""
-    links = coo_matrix((np.ones(len(first), dtype=bool), (first, second)), shape=(count, count))
-    return connected_components(links, directed=False)[1].astype(int)
 
 
 def circle_crossings(spans: Spans, others: Spans, tolerance: float) -> Floats:

@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from ..arrays import RESOLUTION, Booleans, Floats, Integers, ranks
+from ..core.arrays import Booleans, Floats, Integers
+from ..core.grouping import ranks
+from ..core.tolerances import RESOLUTION
 from . import bulges
 from .outline import Outline
 from .spans import Spans

@@ -1,18 +1,15 @@
 """The nearest of many spans to each of many points."""
 
 import numpy as np
-from scipy.spatial import cKDTree
 
-from ..arrays import Complexes, Floats, Integers, as_rows, ranks
-from ..progress import checkpoint
+from ..core.arrays import Complexes, Floats, Integers
+from ..core.grouping import ranks
+from ..core.nearness import point_tree
+from ..core.plane import as_rows
+from ..core.progress import checkpoint
 from .spans import Spans
 
 _PAIRS_AT_ONCE = 500_000
-
-
-def point_tree(points: Complexes) -> cKDTree:
-    """A search tree. Its square cells stay fast for queries far from a dense, slanting curve."""
-    return cKDTree(as_rows(points), balanced_tree=False, compact_nodes=False)
 
 
 def nearest_spans(spans: Spans, points: Complexes) -> tuple[Integers, Floats]:

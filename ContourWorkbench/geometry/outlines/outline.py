@@ -2,23 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import (
-    RESOLUTION,
-    Complexes,
-    Floats,
-    as_complex,
-    as_rows,
-    cross,
-    ranks,
-    require_coordinates,
-    turn,
-)
-from ..errors import ContourError
+from ..core.arrays import Complexes, Floats, Integers
+from ..core.errors import ContourError
+from ..core.grouping import ranks
+from ..core.plane import as_complex, as_rows, cross, turn
+from ..core.tolerances import RESOLUTION, require_coordinates
 from .nearest import nearest_spans
 from .spans import Spans
 
@@ -185,3 +179,9 @@ class Outline:
     def _multiplied(self, factor: complex, centre: ArrayLike) -> Outline:
         origin = as_complex(centre)
         return Outline(origin + (self._vertices - origin) * factor, self._bulges)
+
+
+def all_spans(outlines: Sequence[Outline]) -> tuple[Spans, Integers]:
+    """The spans of one or more outlines, and the index of the outline that each belongs to."""
+    owners = np.repeat(np.arange(len(outlines)), [len(outline) for outline in outlines])
+    return Spans.concatenate(outline.spans for outline in outlines), owners

@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Complexes, Floats, cross, dot, quotient, unit
+from ..core.arrays import Complexes, Floats, Integers, quotient
+from ..core.plane import cross, dot, unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -194,3 +195,9 @@ def _reciprocal(values: Floats) -> Floats:
     if np.any(values == 0):
         raise ZeroDivisionError("the point lies at infinity for some of these spans")
     return 1 / values
+
+
+def longest_of_each(spans: Spans, groups: Integers) -> Integers:
+    """The index of the longest span in each group, for groups numbered from 0."""
+    by_length = np.lexsort((-spans.lengths, groups))
+    return by_length[np.unique(groups[by_length], return_index=True)[1]]

@@ -4,7 +4,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..arrays import RESOLUTION, Complexes, Floats
+from ..core.arrays import Complexes, Floats
+from ..core.tolerances import RESOLUTION
 from .nearest import nearest_spans
 from .outline import Outline
 from .spans import Spans

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import quotient
+from ..core.arrays import quotient
 from . import biarc
 from .merging import divided, merged
 from .outline import Outline

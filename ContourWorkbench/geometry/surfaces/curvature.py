@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats, Integers
-from ..errors import ContourError, require_at_most
+from ..core.arrays import Floats, Integers
+from ..core.errors import ContourError, require_at_most
 from .facets import zero_lines
 
 MOST_LIGHTS = 200

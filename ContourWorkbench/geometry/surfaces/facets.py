@@ -6,8 +6,9 @@ Facets are rows of three vertex numbers.
 import numpy as np
 from scipy.spatial import KDTree
 
-from ..arrays import RESOLUTION, Floats, Integers
-from ..curves.vectors import dots, norms, units
+from ..core.arrays import Floats, Integers
+from ..core.tolerances import RESOLUTION
+from ..core.vectors import dots, norms, units
 from .triangles.mesh import edges_of
 
 

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field
 
-from ..errors import ContourError, format_number
+from ..core.errors import ContourError, format_number
 
 SIDES = ("on", "left", "right", "inside", "outside")
 DIRECTIONS = ("auto", "climb", "conventional")

@@ -5,11 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import ContourError
-from ..outlines.crossings import gathered
+from ..core.arrays import Floats
+from ..core.errors import ContourError
 from ..outlines.nearest import nearest_spans
-from ..outlines.outline import Outline
+from ..outlines.outline import Outline, all_spans
 from ..outlines.stations import nearest_stations, vertex_stations, with_vertices_at
 from .cutting import Cutting
 from .walls import Touches
@@ -22,7 +21,7 @@ Knots = dict[int, dict[float, float]]
 
 def knotted(walls: Sequence[Outline], cutting: Cutting) -> tuple[list[Outline], Knots]:
     """The walls with a vertex at each place whose depth is chosen, and those depths."""
-    spans, owners = gathered(walls)
+    spans, owners = all_spans(walls)
     knots: Knots = defaultdict(dict)
     places = np.array(list(cutting.depths_at), dtype=complex)
     for place, index, gap in zip(places.tolist(), *nearest_spans(spans, places), strict=True):
@@ -52,7 +51,7 @@ def path_depths(
     firsts = np.concatenate([depths[:-1] for depths in at_vertices])[touched.walls]
     rises = np.concatenate([np.diff(depths) for depths in at_vertices])[touched.walls]
     bounds = np.cumsum([len(path) for path in paths])[:-1]
-    owners = gathered(walls)[1][touched.walls[np.append(0, bounds)]]
+    owners = all_spans(walls)[1][touched.walls[np.append(0, bounds)]]
     per_path = np.split(firsts + rises * touched.fractions, bounds, axis=1)
     result = []
     for path, owner, (starts, ends) in zip(paths, owners, per_path, strict=True):

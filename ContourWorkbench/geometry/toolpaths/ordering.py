@@ -7,13 +7,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Complexes, Floats, Integers
-from ..outlines.crossings import gathered
-from ..outlines.nearest import nearest_spans, point_tree
-from ..outlines.outline import Outline
-from ..outlines.regions import nesting, winding_numbers
+from ..core.arrays import Complexes, Floats, Integers
+from ..core.nearness import point_tree
+from ..core.progress import checkpoint
+from ..outlines.nearest import nearest_spans
+from ..outlines.outline import Outline, all_spans
+from ..outlines.regions.nesting import nesting, winding_numbers
 from ..outlines.stations import nearest_stations, started_at_station, vertex_stations
-from ..progress import checkpoint
 from .cutting import Cutting
 
 _MOST_ENTRIES = 32
@@ -28,7 +28,7 @@ def ordered(paths: Sequence[Outline], cutting: Cutting) -> list[Outline]:
     """
     paths, origin, fixed = list(paths), cutting.start_point or 0j, -1
     if cutting.start_point is not None:
-        spans, owners = gathered(paths)
+        spans, owners = all_spans(paths)
         fixed = owners[nearest_spans(spans, np.array([origin]))[0][0]]
         if paths[fixed].closed:
             station = nearest_stations(paths[fixed], np.array([origin]))[0]
@@ -75,7 +75,7 @@ def _enclosing(paths: Sequence[Outline]) -> Integers:
     parents[loops] = np.append(loops, -1)[nesting(outlines).parents]
     if len(loops) and len(others):
         middles = np.array([paths[i].spans[len(paths[i]) // 2].midpoints for i in others])
-        inner, outer = winding_numbers(middles, *gathered(outlines)).nonzero()
+        inner, outer = winding_numbers(middles, *all_spans(outlines)).nonzero()
         largest_first = np.argsort(-np.abs([loop.area for loop in outlines])[outer])
         parents[others[inner[largest_first]]] = loops[outer[largest_first]]
     return parents

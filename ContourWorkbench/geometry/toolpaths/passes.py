@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import require_at_most
+from ..core.arrays import Floats
+from ..core.errors import require_at_most
+from ..core.progress import checkpoint
 from ..outlines.outline import Outline
 from ..outlines.spans import Spans
 from ..outlines.stations import travel, vertex_stations
-from ..progress import checkpoint
 from .cutting import Cutting
 
 MOST_MOVES = 1_000_000

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..errors import Remark
+from ..core.errors import Remark
 from ..outlines.outline import Outline
 from ..outlines.spans import Spans
 from .cutting import Cutting

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Booleans, Complexes, Floats, Integers, ranks
+from ..core.arrays import Booleans, Complexes, Floats, Integers
+from ..core.grouping import ranks
 from ..outlines.spans import Spans
 
 FLATNESS = 0.00025

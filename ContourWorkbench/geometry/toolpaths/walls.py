@@ -5,14 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import RESOLUTION, Floats, Integers
-from ..errors import ContourError, Remark, format_number
-from ..outlines.crossings import clusters, components, crossings, gathered
+from ..core.arrays import Floats, Integers
+from ..core.errors import ContourError, Remark, format_number
+from ..core.grouping import components
+from ..core.nearness import clusters
+from ..core.tolerances import RESOLUTION
+from ..outlines.crossings import crossings
 from ..outlines.nearest import nearest_spans
-from ..outlines.offsets import offset_beside, offset_region
-from ..outlines.outline import Outline
+from ..outlines.outline import Outline, all_spans
+from ..outlines.regions.offsets import offset_beside, offset_region
+from ..outlines.regions.union import united
 from ..outlines.spans import Spans
-from ..outlines.union import united
 from .cutting import Cutting
 
 NOTABLE_LEFTOVER = 0.01
@@ -62,7 +65,7 @@ def cutter_paths(walls: Sequence[Outline], cutting: Cutting) -> list[Outline]:
 
 
 def touches(paths: Sequence[Outline], walls: Sequence[Outline], cutting: Cutting) -> Touches:
-    spans, wall_spans = gathered(paths)[0], gathered(walls)[0]
+    spans, wall_spans = all_spans(paths)[0], all_spans(walls)[0]
     along = np.array([[0], [1], [_OFF_MIDDLE]])
     to_wall = _distance(cutting) * (-1j if cutting.climbs else 1j)
     points = spans.points_at(along) + to_wall * spans.tangents_at(along)
@@ -74,11 +77,11 @@ def unreached(
     paths: Sequence[Outline], walls: Sequence[Outline], touched: Touches, cutting: Cutting
 ) -> tuple[Spans, list[Remark]]:
     """The parts of the walls that keep notable material, and a remark on each, worst first."""
-    parts = _untouched(gathered(walls)[0], touched)
+    parts = _untouched(all_spans(walls)[0], touched)
     if len(parts) == 0:
         return parts, []
     probes = parts[:, None].points_at(np.linspace(0, 1, 9))
-    gaps = nearest_spans(gathered(paths)[0], probes.ravel())[1].reshape(probes.shape)
+    gaps = nearest_spans(all_spans(paths)[0], probes.ravel())[1].reshape(probes.shape)
     leftovers = gaps.max(axis=1) - _distance(cutting)
     nodes = clusters(np.append(parts.starts, parts.ends), 10 * RESOLUTION).reshape(2, -1)
     places = components(nodes.max() + 1, *nodes)[nodes[0]]

@@ -7,7 +7,7 @@ from FreeCAD import Rotation, Vector
 from PySide import QtGui
 
 from ..._translation import QT_TRANSLATE_NOOP, translate
-from ...features.sources import Links
+from ...features.base.sources import Links
 from ..calls import Call
 from ..command import OUTLINES
 from ..editing.panels import PointsCommand, PointsPanel

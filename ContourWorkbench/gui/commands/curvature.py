@@ -1,7 +1,7 @@
 """The Curvature command."""
 
 from ..._translation import QT_TRANSLATE_NOOP, translate
-from ...features.sources import Links, read_sources
+from ...features.base.sources import Links, read_sources
 from ...geometry.curves.curvature_profile import Joint, worst_jump
 from ..calls import Call
 from ..command import INSPECT, FeatureCommand

@@ -1,7 +1,7 @@
 """The Export G-code command."""
 
 from ..._translation import QT_TRANSLATE_NOOP
-from ...features.sources import Links
+from ...features.base.sources import Links
 from ..command import MACHINING, Command
 
 

@@ -3,7 +3,7 @@
 import Part
 
 from ..._translation import QT_TRANSLATE_NOOP
-from ...features.sources import Links
+from ...features.base.sources import Links
 from .. import preferences
 from ..calls import Call
 from ..command import CURVES, FeatureCommand

@@ -6,11 +6,11 @@ from FreeCAD import Placement
 from pivy import coin
 
 from ..._translation import QT_TRANSLATE_NOOP
-from ...features.sources import Links
-from ...geometry.arrays import Floats
-from ...geometry.outlines.frames import SMOOTH
-from ...shapes.drawing import Drawing
+from ...features.base.sources import Links
+from ...geometry.core.arrays import Floats
+from ...geometry.core.tolerances import TANGENT_ANGLE
 from ...shapes.planes import Plane
+from ...shapes.read.drawing import Drawing
 from .. import preferences
 from ..calls import Call
 from ..command import OUTLINES, FeatureCommand
@@ -51,8 +51,8 @@ def joints(shape: Part.Shape) -> tuple[Floats, Floats]:
         outline = chain.outline(plane)
         turns = outline.turns if chain.closed else np.r_[np.pi, outline.turns[1:], np.pi]
         vertices = outline.vertices[: len(turns)]
-        smooth.append(vertices[(np.abs(turns) < SMOOTH) & (chain.origins >= 0)])
-        sharp.append(vertices[np.abs(turns) >= SMOOTH])
+        smooth.append(vertices[(np.abs(turns) < TANGENT_ANGLE) & (chain.origins >= 0)])
+        sharp.append(vertices[np.abs(turns) >= TANGENT_ANGLE])
     own = Plane(Placement())
     return own.lifted(np.concatenate(smooth)), own.lifted(np.concatenate(sharp))
 

@@ -3,7 +3,7 @@
 from PySide import QtCore, QtGui
 
 from ..._translation import QT_TRANSLATE_NOOP, translate
-from ...features.sources import Links
+from ...features.base.sources import Links
 from ..calls import Call
 from ..command import INSPECT, FeatureCommand
 from ..feature_panel import FeaturePanel

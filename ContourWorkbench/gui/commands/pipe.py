@@ -1,11 +1,11 @@
 """The Pipe command."""
 
 from ..._translation import QT_TRANSLATE_NOOP, translate
-from ...features.sources import Links, read_sources
-from ...geometry.errors import format_place
+from ...features.base.sources import Links, read_sources
+from ...geometry.core.errors import format_place
 from ...geometry.surfaces.sweeps.pipe_limits import UNLIMITED, pipe_limit
-from ...shapes.drawing import Drawing
-from ...shapes.pieces import read_rail
+from ...shapes.read.drawing import Drawing
+from ...shapes.read.space_curves import read_rail
 from ..calls import Call
 from ..command import SURFACES
 from ..feature_panel import FeaturePanel

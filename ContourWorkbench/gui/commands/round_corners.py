@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..._translation import QT_TRANSLATE_NOOP
-from ...features.sources import Links
+from ...features.base.sources import Links
 from ..calls import Call
 from ..command import OUTLINES, FeatureCommand
 from ..corner_panel import CornerPanel

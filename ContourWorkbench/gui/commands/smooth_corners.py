@@ -1,7 +1,7 @@
 """The Smooth Corners command."""
 
 from ..._translation import QT_TRANSLATE_NOOP
-from ...features.sources import Links
+from ...features.base.sources import Links
 from ..calls import Call
 from ..command import CURVES, FeatureCommand
 from ..corner_panel import CornerPanel

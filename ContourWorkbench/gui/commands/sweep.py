@@ -3,10 +3,10 @@
 from PySide import QtGui
 
 from ..._translation import QT_TRANSLATE_NOOP, translate
-from ...features.sources import Links, read_sources
+from ...features.base.sources import Links, read_sources
+from ...geometry.core.errors import ContourError
 from ...geometry.curves.moving_frame import FIXED_UP
-from ...geometry.errors import ContourError
-from ...shapes.drawing import WIDEST_GAP, Drawing
+from ...shapes.read.drawing import WIDEST_GAP, Drawing
 from ..calls import Call
 from ..command import SURFACES, FeatureCommand
 from ..feature_panel import FeaturePanel

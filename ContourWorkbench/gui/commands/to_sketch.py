@@ -6,10 +6,10 @@ import numpy as np
 from PySide import QtGui
 
 from ..._translation import QT_TRANSLATE_NOOP, translate
+from ...features.base.sources import DocumentObject, Links, document_of
 from ...features.sketch import plan_sketch
-from ...features.sources import DocumentObject, Links, document_of
-from ...geometry.arrays import in_space
-from ...geometry.errors import ContourError
+from ...geometry.core.errors import ContourError
+from ...geometry.core.plane import in_space
 from ..calls import Call
 from ..command import OUTLINES, Command
 from ..editing.layers import BLUE, ORANGE, Layers, handles, view_of

@@ -6,12 +6,12 @@ import numpy as np
 from PySide import QtCore, QtGui
 
 from ..._translation import QT_TRANSLATE_NOOP, translate
-from ...features.sources import Links, read_sources
-from ...geometry.arrays import Floats
-from ...geometry.errors import ContourError
+from ...features.base.sources import Links, read_sources
+from ...geometry.core.arrays import Floats
+from ...geometry.core.errors import ContourError
 from ...geometry.surfaces.triangles import patches
-from ...shapes.holes import find_rims
 from ...shapes.planes import to_vectors
+from ...shapes.read.holes import find_rims
 from .. import preferences
 from ..calls import Call
 from ..command import SURFACES, FeatureCommand

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from pivy import coin
 
-from ...geometry.arrays import quotient
+from ...geometry.core.arrays import quotient
 from ...geometry.curves.curvature_profile import CurvatureProfile, typical_curvature, worst_jump
 from ..overlay import Node, caption, group, markers, segments
 

@@ -6,7 +6,7 @@ import numpy as np
 from pivy import coin
 from PySide import QtCore, QtGui
 
-from ...geometry.arrays import Floats
+from ...geometry.core.arrays import Floats
 from ..overlay import Node, group, node
 
 _MARGIN = 8

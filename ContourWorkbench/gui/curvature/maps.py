@@ -6,7 +6,7 @@ import numpy as np
 from pivy import coin
 
 from ..._translation import translate
-from ...geometry.arrays import Floats
+from ...geometry.core.arrays import Floats
 from ...geometry.surfaces.curvature import CurvatureMap, reflection_angles, value_range
 from ..overlay import Node, group, node, unlit
 from .legend import legend

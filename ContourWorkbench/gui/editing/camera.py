@@ -10,7 +10,7 @@ import numpy as np
 from FreeCAD import Placement, Vector
 from numpy.typing import ArrayLike
 
-from ...geometry.arrays import Complexes, Floats
+from ...geometry.core.arrays import Complexes, Floats
 from ...shapes.planes import moved
 
 UP = np.array([0.0, 0.0, 1.0])

@@ -10,8 +10,8 @@ from FreeCAD import Placement
 from pivy import coin
 
 from ..._translation import translate
-from ...geometry.arrays import Floats
-from ...geometry.errors import ContourError
+from ...geometry.core.arrays import Floats
+from ...geometry.core.errors import ContourError
 from ..overlay import Colour, Node, group, markers, node, shared, unlit
 
 BLUE, ORANGE, GREEN = (0.05, 0.4, 0.9), (0.95, 0.45, 0.0), (0.0, 0.75, 0.25)

@@ -6,9 +6,9 @@ from typing import ClassVar
 from PySide import QtCore, QtGui
 
 from ..._translation import translate
-from ...features.sources import Links
-from ...geometry.errors import ContourError
-from ...geometry.point_files import read_points
+from ...features.base.sources import Links
+from ...geometry.core.errors import ContourError
+from ...geometry.files.point_files import read_points
 from ..command import FeatureCommand
 from ..feature_panel import FeaturePanel
 from ..fields import text_label

@@ -9,12 +9,13 @@ from typing import Any
 import numpy as np
 from FreeCAD import Placement
 
-from ...features.context import Context
-from ...features.curve_feature import OutlineFeature
-from ...features.points_feature import FollowedPoints
-from ...features.sources import DocumentObject, container_placement
-from ...geometry.arrays import Complexes, Floats, dot, quotient
-from ...geometry.errors import ContourError
+from ...features.base.context import Context
+from ...features.base.curve_feature import OutlineFeature
+from ...features.base.points_feature import FollowedPoints
+from ...features.base.sources import DocumentObject, container_placement
+from ...geometry.core.arrays import Complexes, Floats, quotient
+from ...geometry.core.errors import ContourError
+from ...geometry.core.plane import dot
 from ...shapes.planes import from_vectors, moved, to_vectors
 from .camera import UP, rounded_to_pixels
 from .layers import BLUE, GREEN, GREY, ORANGE, handles, polylines

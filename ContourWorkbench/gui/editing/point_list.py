@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...geometry.arrays import Booleans, Floats
+from ...geometry.core.arrays import Booleans, Floats
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,15 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from ...features.context import Context
-from ...features.corner_feature import radius_text
-from ...features.corner_names import NamedFrame
-from ...features.sources import DocumentObject, container_placement
-from ...geometry.arrays import Complexes, Floats, in_space
-from ...geometry.errors import ContourError
+from ...features.base.context import Context
+from ...features.base.corner_feature import radius_text
+from ...features.base.corner_names import NamedFrame
+from ...features.base.sources import DocumentObject, container_placement
+from ...geometry.core.arrays import Complexes, Floats
+from ...geometry.core.errors import ContourError
+from ...geometry.core.plane import in_space
 from ...geometry.outlines.nearest import nearest_spans
-from ...geometry.outlines.radii import Radius
-from ...geometry.outlines.rounding import PlanarFrame, Rounding
+from ...geometry.outlines.rounding.planar import PlanarFrame, Rounding
+from ...geometry.outlines.rounding.radii import Radius
 from ..fields import quantity_text
 from ..overlay import caption
 from .camera import UP, rounded_to_pixels

@@ -8,8 +8,8 @@ import numpy as np
 from FreeCAD import Placement
 from PySide import QtCore, QtGui
 
-from ...features.sources import DocumentObject
-from ...geometry.arrays import Floats
+from ...features.base.sources import DocumentObject
+from ...geometry.core.arrays import Floats
 from .camera import Camera
 from .layers import Layers
 

@@ -6,8 +6,8 @@ import FreeCAD
 import numpy as np
 from FreeCAD import Placement, Rotation, Vector
 
-from ...features.sources import DocumentObject
-from ...geometry.arrays import Floats
+from ...features.base.sources import DocumentObject
+from ...geometry.core.arrays import Floats
 from ...shapes.planes import moved
 from .camera import Camera
 

@@ -10,7 +10,7 @@ from ..._translation import translate
 from ...cam.job import LARGEST_SIZE, POCKET
 from ...cam.operation import MachineOutline, nearest_vertex
 from ...cam.outline_operation import Settings
-from ...features.sources import DocumentObject
+from ...features.base.sources import DocumentObject
 from ...geometry.toolpaths.cutting import DIRECTIONS
 from ..fields import in_words, quantity_box, quantity_text
 from ..picks import Pick

@@ -11,8 +11,8 @@ from PySide import QtGui
 from ..._translation import translate
 from ...cam.checks import active_operations, layers, require_sound
 from ...cam.releases import is_job, job_of, post_processors
-from ...features.sources import DocumentObject, Links
-from ...geometry.errors import ContourError
+from ...features.base.sources import DocumentObject, Links
+from ...geometry.core.errors import ContourError
 from .. import preferences
 from ..calls import Call
 from ..panel import Panel

@@ -12,9 +12,9 @@ from ..._translation import translate
 from ...cam.job import LARGEST_SIZE, POCKET
 from ...cam.outline_operation import Settings
 from ...cam.releases import is_job, job_of
-from ...features.documents import failure_of, keeping_failures
-from ...features.sources import DocumentObject, Links, document_of
-from ...geometry.errors import ContourError
+from ...features.base.documents import failure_of, keeping_failures
+from ...features.base.sources import DocumentObject, Links, document_of
+from ...geometry.core.errors import ContourError
 from ...geometry.toolpaths.cutting import SIDES
 from .. import preferences
 from ..calls import Call, record_assignment

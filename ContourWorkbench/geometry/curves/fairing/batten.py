@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import csr_matrix, diags, vstack
 
-from ...arrays import Booleans, Floats, Integers
+from ...core.arrays import Booleans, Floats, Integers
 from ..basis import Basis
 
 SAMPLES_PER_SPAN = 6

@@ -6,16 +6,16 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from ...arrays import Booleans, Floats
-from ...errors import require_at_most
-from ...linking import SAME_POINT
+from ...core.arrays import Booleans, Floats
+from ...core.errors import require_at_most
+from ...core.tolerances import FAIRED_KINK, SAME_POINT
+from ...core.vectors import angles, dots, norms, units
 from ..bspline import SplineCurve
 from ..curvature import joint_turns, slope_jumps, view_normal
 from ..distances import curve_deviation, feet
 from ..fitting.refit import refit
-from ..vectors import angles, dots, norms, units
 from .batten import Batten, held_poles, worst_by_span
-from .fairness import CORNER, Fairness, fairest_first, require_method
+from .fairness import Fairness, fairest_first, require_method
 from .local import LOCAL_METHODS
 from .smoothing import ORDERS, Smoother, relaxed
 
@@ -50,7 +50,9 @@ def fair_curve(
     normal = view_normal(curve.poles)
     before = Fairness.of(curve, normal)
     ends, tangents = ends_of(curve)
-    closes_smoothly = bool(norms(ends[1] - ends[0]) <= SAME_POINT and angles(*tangents) < CORNER)
+    closes_smoothly = bool(
+        norms(ends[1] - ends[0]) <= SAME_POINT and angles(*tangents) < FAIRED_KINK
+    )
     kept = (True, True) if closes_smoothly else keep_tangents
     start, spent = curve, 0.0
     if _needs_refit(curve, method):
@@ -58,7 +60,7 @@ def fair_curve(
             curve,
             _REFIT_SHARE * tolerance,
             closed=closes_smoothly,
-            corner_angle=CORNER,
+            corner_angle=FAIRED_KINK,
             effort="enough",
         ).curve
         start = start if closes_smoothly else _with_tangents(start, tangents, kept)
@@ -81,7 +83,7 @@ def fair_curve(
 def _poles_at_worst_knot(curve: SplineCurve) -> Booleans:
     (joints, jumps), poles = slope_jumps(curve), np.zeros(curve.basis.size, dtype=bool)
     if len(joints):
-        worst = joints[np.argmax(jumps * (joint_turns(curve)[1] < CORNER))]
+        worst = joints[np.argmax(jumps * (joint_turns(curve)[1] < FAIRED_KINK))]
         last = np.searchsorted(curve.knots, worst, "right") - 1
         poles[np.arange(last - curve.degree - 1, last + 1) % len(poles)] = True
     return poles
@@ -97,7 +99,7 @@ def ends_of(curve: SplineCurve) -> tuple[Floats, Floats]:
 
 def _needs_refit(curve: SplineCurve, method: str) -> bool:
     joints, turns = joint_turns(curve)
-    repeats = curve.basis.multiplicities(joints[turns < CORNER]).max(initial=1)
+    repeats = curve.basis.multiplicities(joints[turns < FAIRED_KINK]).max(initial=1)
     clamped = curve.periodic or (curve.multiplicities[[0, -1]] > curve.degree).all()
     if method == "kjellander" and curve.degree != 3:
         return True

@@ -1,20 +1,17 @@
 """How fair a curve is, and the choice of the fairest of several."""
 
 from collections.abc import Callable, Iterable
-from math import radians
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from ...arrays import Floats
-from ...errors import ContourError
+from ...core.arrays import Floats
+from ...core.errors import require_one_of
+from ...core.tolerances import FAIRED_KINK
+from ...core.vectors import norms
 from .. import curvature
 from ..bspline import SplineCurve
-from ..vectors import norms
 from .local import LOCAL_METHODS
-
-CORNER = radians(2)
-"""A joint that turns by this much is meant to, and is kept."""
 
 METHODS = ("global", *LOCAL_METHODS)
 
@@ -35,7 +32,7 @@ class Fairness(NamedTuple):
 
     @staticmethod
     def of(curve: SplineCurve, normal: Floats) -> "Fairness":
-        smooth = curvature.joint_turns(curve)[1] < CORNER
+        smooth = curvature.joint_turns(curve)[1] < FAIRED_KINK
         _, before, after = curvature.derivatives_at_joints(curve, 3)
         slopes, bends = curvature.curvature_slopes, curvature.curvature_binormals
         jumps = norms(slopes(*after[1:]) - slopes(*before[1:]))[smooth]
@@ -64,8 +61,7 @@ class Fairness(NamedTuple):
 
 
 def require_method(name: str) -> None:
-    if name not in METHODS:
-        raise ContourError(f"the method must be one of {', '.join(METHODS)}, not {name!r}")
+    require_one_of(name, METHODS, "method")
 
 
 def fairest_first(

@@ -11,9 +11,9 @@ from scipy.ndimage import maximum_filter1d
 from scipy.sparse import diags, identity, vstack
 from scipy.sparse.linalg import splu
 
-from ...arrays import Floats, Integers
-from ...errors import ContourError
-from ...progress import checkpoint
+from ...core.arrays import Floats, Integers
+from ...core.errors import ContourError
+from ...core.progress import checkpoint
 from .. import bezier
 from .batten import Batten
 

@@ -9,10 +9,11 @@ import numpy as np
 from scipy.ndimage import maximum_filter1d
 from scipy.sparse import csr_matrix
 
-from ...arrays import RESOLUTION, Floats
+from ...core.arrays import Floats
+from ...core.tolerances import RESOLUTION
+from ...core.vectors import across, dots, norms, units
 from .. import bezier
 from ..bspline import SplineSurface, unrolled
-from ..vectors import across, dots, norms, units
 from .batten import Batten, held_poles, worst_by_span
 from .local import LOCAL_METHODS
 from .smoothing import ORDERS, Smoother, relaxed

@@ -13,8 +13,8 @@ from scipy.ndimage import maximum_filter1d
 from scipy.sparse import bmat, csr_matrix, diags, identity, kron, vstack
 from scipy.sparse.linalg import splu
 
-from ...arrays import Floats
-from ...progress import checkpoint
+from ...core.arrays import Floats
+from ...core.progress import checkpoint
 from ..basis import sparse_rows
 from .batten import SAMPLES_PER_SPAN, Batten
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import RESOLUTION
-from ...errors import require_at_most
+from ...core.errors import require_at_most
+from ...core.tolerances import RESOLUTION
 from .. import bezier
 from ..bspline import SplineCurve, SplineSurface, unrolled
 from ..curvature import view_normal

@@ -4,8 +4,8 @@ from math import radians
 
 import numpy as np
 
-from ...arrays import Floats, Integers
-from ..vectors import angles, norms
+from ...core.arrays import Floats, Integers
+from ...core.vectors import angles, norms
 
 _ARM = 8
 """In tolerances: the least length over which a direction is taken, so that noise is no corner."""

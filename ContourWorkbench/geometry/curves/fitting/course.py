@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats, Integers, quotient
-from ..vectors import across, angles, norms, units
+from ...core.arrays import Floats, Integers, quotient
+from ...core.vectors import across, angles, norms, units
 
 
 class Targets(NamedTuple):

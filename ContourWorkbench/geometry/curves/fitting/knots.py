@@ -3,8 +3,9 @@
 import numpy as np
 from scipy.ndimage import maximum_filter1d, minimum_filter1d
 
-from ...arrays import Booleans, Floats, Integers, ranks
-from ...errors import ContourError, format_number, require_at_most
+from ...core.arrays import Booleans, Floats, Integers
+from ...core.errors import ContourError, format_number, require_at_most
+from ...core.grouping import ranks
 from .course import Course
 from .least_squares import Fit, Fitter
 

@@ -11,12 +11,13 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import solveh_banded
 
-from ...arrays import Booleans, Floats, Integers, quotient, ranks
-from ...progress import checkpoint
+from ...core.arrays import Booleans, Floats, Integers, quotient
+from ...core.grouping import ranks
+from ...core.progress import checkpoint
+from ...core.vectors import angles, dots, norms, units
 from ..basis import sparse_rows
 from ..bspline import SplineCurve
 from ..distances import feet
-from ..vectors import angles, dots, norms, units
 from .course import Course, Targets
 
 QUICK = (1.0, 0.05, 0.01, 0.003, 0.003)

@@ -4,16 +4,15 @@ from math import radians
 
 import numpy as np
 
-from ...arrays import RESOLUTION, Floats
-from ...errors import ContourError, format_number, require_at_most
-from ...progress import checkpoint
+from ...core.arrays import Floats
+from ...core.errors import ContourError, format_number, require_at_most
+from ...core.progress import checkpoint
+from ...core.tolerances import CUSP_ANGLE, RESOLUTION
+from ...core.vectors import across, angles, dots, norms, units
 from ..bspline import SplineCurve
 from ..curvature import joint_turns
 from ..distances import curve_deviation
-from ..vectors import across, angles, dots, norms, units
 from .spline import MOST_POINTS, Effort, SplineFit, fit_spline
-
-_CUSP = radians(170)
 
 
 def refit(
@@ -38,7 +37,7 @@ def refit(
     joints, turns = joint_turns(curve)
     sharp = list(np.searchsorted(parameters, joints[turns >= corner_angle]))
     legs = np.diff(points, axis=0)
-    sharp += list(1 + np.flatnonzero(angles(legs[:-1], legs[1:]) >= _CUSP))
+    sharp += list(1 + np.flatnonzero(angles(legs[:-1], legs[1:]) >= CUSP_ANGLE))
     if closed and angles(points[1] - points[0], points[-1] - points[-2]) >= corner_angle:
         sharp += [] if curve.periodic else [0]
     if poles is not None and poles <= degree * (len(set(sharp)) + (not closed)):

@@ -7,11 +7,12 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...arrays import RESOLUTION, Floats, Integers, require_coordinates
-from ...errors import ContourError, format_number, require_at_most
+from ...core.arrays import Floats, Integers
+from ...core.errors import ContourError, format_number, require_at_most
+from ...core.tolerances import RESOLUTION, require_coordinates
+from ...core.vectors import norms
 from ..bspline import SplineCurve
 from ..curvature import inflections, view_normal
-from ..vectors import norms
 from .corners import find_corners
 from .course import Course
 from .knots import (

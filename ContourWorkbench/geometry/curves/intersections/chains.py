@@ -7,9 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ...arrays import Booleans, Floats, Integers, quotient
+from ...core.arrays import Booleans, Floats, Integers, quotient
+from ...core.vectors import dots, norms
 from .. import bezier
-from ..vectors import dots, norms
 
 _BISECTIONS = 20
 

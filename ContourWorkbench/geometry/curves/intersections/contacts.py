@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...arrays import Booleans, Floats, quotient
+from ...core.arrays import Booleans, Floats, quotient
+from ...core.vectors import dots, norms, units
 from .. import bezier
-from ..vectors import dots, norms, units
 from .newton import closest_parameters, gaps_at
 from .parts import Parts
 

@@ -8,16 +8,16 @@ stay within the tolerance from one to the other.
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import coo_matrix
-from scipy.sparse.csgraph import connected_components
 
-from ...arrays import Booleans, Floats, Integers, as_complex
-from ...outlines.span_index import Boxes, meeting_boxes
-from ..vectors import norms
+from ...core.arrays import Booleans, Floats, Integers
+from ...core.boxes import Boxes, overlapping_boxes
+from ...core.grouping import components
+from ...core.plane import as_complex
+from ...core.vectors import norms
 from .chains import Chains
 from .contacts import Contacts
 
-SAME_POINT = 10
+POINT_LENGTH = 10
 """A piece of curve no longer than so many tolerances counts as a point."""
 
 _BETWEEN = np.array([0.25, 0.5, 0.75])
@@ -52,8 +52,7 @@ def grouped(contacts: Contacts, chains: Chains, tolerance: float) -> Groups:
     trivial = np.tile(is_trivial(contacts.stations[:, 1], chains, tolerance), 2)
     i, j = _links(both, chains, tolerance)
     real = ~trivial[i] & ~trivial[j]
-    graph = coo_matrix((np.ones(real.sum()), (i[real], j[real])), shape=(2 * count, 2 * count))
-    labels = connected_components(graph, directed=False)[1]
+    labels = components(2 * count, i[real], j[real])
     kept = np.flatnonzero(~trivial & (labels <= np.roll(labels, count)))
     kept = kept[labels[kept].argsort(kind="stable")]
     names, numbers = np.unique(labels[kept], return_inverse=True)
@@ -65,7 +64,7 @@ def is_trivial(pairs: Floats, chains: Chains, tolerance: float) -> Booleans:
     s, t = pairs[:, :1], pairs[:, 1:]
     way = chains.moved(s, chains.steps(s, t) * np.array([0, 0.2, 0.5, 0.7, 0.9]))
     points = chains.points_at(way)
-    near = norms(points - points[:, :1]).max(axis=1) <= SAME_POINT * tolerance
+    near = norms(points - points[:, :1]).max(axis=1) <= POINT_LENGTH * tolerance
     return near & (chains.chain_of(s) == chains.chain_of(t))[:, 0]
 
 
@@ -75,7 +74,7 @@ def _links(contacts: Contacts, chains: Chains, tolerance: float) -> tuple[Intege
     margin = 1e-15 * chains.starts[-1] + 1e-13
     boxes = Boxes((low + high) / 2, np.ones_like(low), (high - low) / 2 + margin * (1 + 1j))
     links: list[Integers] = [np.zeros((2, 0), dtype=int)]
-    for pair in meeting_boxes(boxes, None):
+    for pair in overlapping_boxes(boxes, None):
         i, j = owners[np.array(pair)]
         joined = _stay_together(contacts.stations[i], contacts.stations[j], chains, tolerance)
         links.append(np.array([i[joined], j[joined]]))

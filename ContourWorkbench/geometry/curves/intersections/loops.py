@@ -6,9 +6,9 @@ closed path one may end beyond the last piece, and then goes on through the firs
 
 import numpy as np
 
-from ...arrays import Floats
+from ...core.arrays import Floats
+from ...core.vectors import norms
 from .. import bezier
-from ..vectors import norms
 from .meetings import Path
 
 Stretch = tuple[float, float]

@@ -5,12 +5,13 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ...arrays import RESOLUTION, Booleans, Floats, Integers
-from ...errors import require_at_most
+from ...core.arrays import Booleans, Floats, Integers
+from ...core.errors import require_at_most
+from ...core.tolerances import RESOLUTION
+from ...core.vectors import norms
 from .. import bezier
-from ..vectors import norms
 from .chains import Chains
-from .groups import SAME_POINT, Groups, grouped
+from .groups import POINT_LENGTH, Groups, grouped
 from .overlaps import find_overlaps
 from .parts import Parts
 from .points import best_points, find_cusps
@@ -86,7 +87,7 @@ def find_meetings(
             kinds: list[Kind] = ["crossing" if cross else "touch" for cross in crosses]
             meetings += layout.meetings(kinds, pieces, parameters)
         for turn in chains.points_at(ends[groups.rooted[overlaps], :, 0]).reshape(-1, 3):
-            cusps = cusps[norms(chains.points_at(cusps) - turn) > 4 * SAME_POINT * tolerance]
+            cusps = cusps[norms(chains.points_at(cusps) - turn) > 4 * POINT_LENGTH * tolerance]
     meetings += layout.meetings(["cusp"] * len(cusps), *chains.locate(cusps[:, None] + [0, 0]))
     return sorted(map(_in_order, meetings), key=lambda meeting: meeting.spots)
 

@@ -8,9 +8,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...arrays import Floats, quotient
+from ...core.arrays import Floats, quotient
+from ...core.vectors import across, dots, norms, units
 from .. import bezier
-from ..vectors import across, dots, norms, units
 
 _MOST_STEPS = 30
 _CONVERGED = 1e-11

@@ -6,11 +6,11 @@ a few tolerances. At both ends of an overlap they part abruptly, or one of them 
 
 import numpy as np
 
-from ...arrays import Booleans, Floats, Integers
-from ...progress import tracked
-from ..vectors import norms
+from ...core.arrays import Booleans, Floats, Integers
+from ...core.progress import tracked
+from ...core.vectors import norms
 from .chains import Chains
-from .groups import SAME_POINT, Groups, is_trivial
+from .groups import POINT_LENGTH, Groups, is_trivial
 
 _ABRUPT = 64
 """In tolerances. Curves that agree in curvature and in its slope are 16 apart at that distance."""
@@ -25,7 +25,7 @@ def find_overlaps(groups: Groups, chains: Chains, tolerance: float) -> tuple[Int
     lengths = np.bincount(groups.labels, norms(points[:, 1] - points[:, 0]))
     runs = stations[:, 2] - stations[:, 0]
     senses = np.where(np.bincount(groups.labels, runs.prod(axis=1)) < 0, -1.0, 1.0)
-    long = np.flatnonzero((lengths > SAME_POINT * tolerance) & ~(groups.rooted & (senses > 0)))
+    long = np.flatnonzero((lengths > POINT_LENGTH * tolerance) & ~(groups.rooted & (senses > 0)))
     if len(long) == 0:
         return long, np.zeros((0, 2, 2))
     members = np.split(stations[:, ::2], firsts[1:])
@@ -34,7 +34,9 @@ def find_overlaps(groups: Groups, chains: Chains, tolerance: float) -> tuple[Int
     )
     at_turn = is_trivial(ends.reshape(-1, 2), chains, 4 * tolerance).reshape(-1, 2)
     abrupt = at_turn | _part_abruptly(ends, senses[long], lengths[long], chains, tolerance)
-    found = abrupt.all(axis=1) & (lengths[long] > 8 * SAME_POINT * tolerance * groups.rooted[long])
+    found = abrupt.all(axis=1) & (
+        lengths[long] > 8 * POINT_LENGTH * tolerance * groups.rooted[long]
+    )
     return long[found], ends[found]
 
 

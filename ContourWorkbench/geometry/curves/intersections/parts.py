@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Booleans, Floats, Integers, quotient
-from ...outlines.span_index import Boxes, meeting_boxes
+from ...core.arrays import Booleans, Floats, Integers, quotient
+from ...core.boxes import Boxes, overlapping_boxes
+from ...core.vectors import angles, norms, units
 from .. import bezier
 from ..curvature import view_axes, view_normal
-from ..vectors import angles, norms, units
 
 _FLAT_TURN = 0.25
 _EVEN_RATIO = 1.5
@@ -134,4 +134,4 @@ def near_polygons(
         centres = plane[:, 0] + (low + high) / 2 * along
         return Boxes(centres, along, (high - low + margin * (1 + 1j)) / 2)
 
-    return meeting_boxes(boxes(first), None if second is None else boxes(second))
+    return overlapping_boxes(boxes(first), None if second is None else boxes(second))

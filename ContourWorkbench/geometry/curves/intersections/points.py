@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from ...arrays import Booleans, Floats, Integers, quotient
-from ...progress import checkpoint
+from ...core.arrays import Booleans, Floats, Integers, quotient
+from ...core.progress import checkpoint
+from ...core.vectors import across, angles, dots, norms, units
 from .. import bezier
-from ..vectors import across, angles, dots, norms, units
 from . import newton
 from .chains import Chains
-from .groups import SAME_POINT, Groups
+from .groups import POINT_LENGTH, Groups
 from .parts import Parts, real_legs
 
 _TANGENTIAL = 0.05
@@ -29,7 +29,7 @@ def best_points(
 
     def polished(parameters: Floats) -> Booleans:
         points = bezier.rational_derivatives(poles[:, 0], parameters[:, 0], 0)[0]
-        stays = norms(points - centres[labels]) <= (2 * reach + SAME_POINT * tolerance)[labels]
+        stays = norms(points - centres[labels]) <= (2 * reach + POINT_LENGTH * tolerance)[labels]
         return stays & (newton.gaps_at(poles, parameters) <= tolerance)
 
     roots = newton.closest_parameters(poles, found)
@@ -38,7 +38,7 @@ def best_points(
     best = groups.least(newton.gaps_at(poles, roots))
     sines = newton.sines_at(poles, roots)
     crosses = (np.bincount(labels) == 1) & (reach == 0) & (sines[best] > _TANGENTIAL)
-    crosses &= _clear_of_joints(poles[best], centres, SAME_POINT * tolerance / _TANGENTIAL)
+    crosses &= _clear_of_joints(poles[best], centres, POINT_LENGTH * tolerance / _TANGENTIAL)
     unsure = ~crosses
     radii = reach[unsure] + 2 * tolerance
     crosses[unsure] = _change_sides(contacts.stations[closest[unsure], 1], radii, chains, tolerance)

@@ -9,9 +9,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...arrays import Booleans, Floats, quotient
-from ...errors import require_at_most
-from ...progress import checkpoint
+from ...core.arrays import Booleans, Floats, quotient
+from ...core.errors import require_at_most
+from ...core.progress import checkpoint
 from .chains import Chains
 from .contacts import Contacts, settle
 from .parts import Parts, angle_sums, near_polygons

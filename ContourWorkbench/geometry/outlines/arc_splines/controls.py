@@ -9,18 +9,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...arrays import (
-    RESOLUTION,
-    Booleans,
-    Complexes,
-    Floats,
-    Integers,
-    as_complex,
-    cross,
-    require_coordinates,
-    turn,
-)
-from ...errors import ContourError, Remark, require_at_most
+from ...core.arrays import Booleans, Complexes, Floats, Integers
+from ...core.errors import ContourError, Remark, require_at_most
+from ...core.plane import as_complex, cross, turn
+from ...core.tolerances import RESOLUTION, require_coordinates
 
 MOST_POINTS = 20_000
 

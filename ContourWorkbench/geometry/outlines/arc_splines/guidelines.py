@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...arrays import Booleans, Floats
-from ...errors import Remark, format_number
+from ...core.arrays import Booleans, Floats
+from ...core.errors import Remark, format_number
 from ..crossings import new_crossing
 from ..nearest import nearest_spans
 from ..outline import Outline

@@ -2,13 +2,16 @@
 
 import numpy as np
 
-from ...arrays import RESOLUTION, Booleans, Complexes, Floats, quotient, ranks, turn, unit
+from ...core.arrays import Booleans, Complexes, Floats, quotient
+from ...core.grouping import ranks
+from ...core.plane import turn, unit
+from ...core.tolerances import RESOLUTION
 from .. import biarc, bulges
-from ..corners import StraightCorner
-from ..fair_share import Frame, fair_share
 from ..merging import divided
 from ..outline import Outline
-from ..rounding import with_fillets
+from ..rounding.corners import StraightCorner
+from ..rounding.fair_share import Frame, fair_share
+from ..rounding.planar import with_fillets
 from .controls import JOINT_MARGIN, LARGEST_TURN, Controls
 
 # Towards half a turn two tangents meet ever further away, and beyond it they meet behind. The paper

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from numpy.typing import ArrayLike
 
-from ...errors import ContourError, Remark
+from ...core.errors import ContourError, Remark
 from ..merging import merged
 from ..outline import Outline
 from ..straights import without_straights

@@ -10,8 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import LinAlgError, solve_banded
 
-from ...arrays import Booleans, Floats, turn
-from ...progress import checkpoint
+from ...core.arrays import Booleans, Floats
+from ...core.plane import turn
+from ...core.progress import checkpoint
 from .. import biarc
 from ..outline import Outline
 from ..spans import Spans

@@ -7,7 +7,7 @@ perturbations, and all the chains of a drawing are solved as one system.
 import numpy as np
 from scipy.linalg import cho_solve_banded, cholesky_banded
 
-from ...arrays import Floats, Integers
+from ...core.arrays import Floats, Integers
 from .chains import Layout
 
 

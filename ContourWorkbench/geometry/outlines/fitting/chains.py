@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...arrays import Booleans, Complexes, Floats, Integers
+from ...core.arrays import Booleans, Complexes, Floats, Integers
 from ..spans import Spans
 
 

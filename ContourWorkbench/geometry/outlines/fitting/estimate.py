@@ -9,8 +9,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...arrays import Complexes, Floats, quotient, turn, unit
-from ...progress import checkpoint
+from ...core.arrays import Complexes, Floats, quotient
+from ...core.plane import turn, unit
+from ...core.progress import checkpoint
 from .chains import Batch, Chain, Layout, Seed, Stretch
 from .track import Track
 

@@ -6,13 +6,13 @@ from itertools import islice, pairwise
 
 import numpy as np
 
-from ...arrays import Complexes, Floats
-from ...errors import ContourError, Remark, format_number, require_at_most
+from ...core.arrays import Complexes, Floats
+from ...core.errors import ContourError, Remark, format_number, require_at_most
+from ...core.tolerances import TANGENT_ANGLE
 from ..crossings import crossings
-from ..frames import SMOOTH
 from ..merging import merged
 from ..outline import Outline
-from ..regions import nesting
+from ..regions.nesting import nesting
 from ..spans import Spans
 from . import limits
 from .chains import Anchor, Seed, Stretch, Trial
@@ -190,7 +190,7 @@ def _is_as_good(original: Spans, fitted: Spans, options: FitOptions) -> bool:
 
 
 def _kink_remarks(spans: Spans) -> list[Remark]:
-    kinks = np.abs(spans.end_tangents[:-1] - spans.start_tangents[1:]) > SMOOTH
+    kinks = np.abs(spans.end_tangents[:-1] - spans.start_tangents[1:]) > TANGENT_ANGLE
     message = "the curve turns too tightly for an arc, so the fit has a corner"
     return [Remark(message, complex(place)) for place in spans.ends[:-1][kinks][:1]]
 

@@ -5,10 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...arrays import RESOLUTION, Booleans, Complexes, Floats, as_rows, require_coordinates
-from ...errors import ContourError, Remark, format_number
+from ...core.arrays import Booleans, Complexes, Floats
+from ...core.errors import ContourError, Remark, format_number
+from ...core.plane import as_rows
+from ...core.tolerances import RESOLUTION, require_coordinates
 from ..outline import Outline
-from ..regions import nesting
+from ..regions.nesting import nesting
 from ..spans import Spans
 from .sampling import sample_curves
 from .source import Source

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...arrays import Booleans, Floats
-from ...errors import require_at_most
-from ...progress import checkpoint
+from ...core.arrays import Booleans, Floats
+from ...core.errors import require_at_most
+from ...core.progress import checkpoint
 from .. import biarc
 from ..spans import Spans
 from .chains import Batch, Chain, Trial

@@ -6,8 +6,9 @@ from itertools import pairwise
 import numpy as np
 from scipy.ndimage import median_filter
 
-from ...arrays import Booleans, Floats, turn
-from ..frames import SMOOTH
+from ...core.arrays import Booleans, Floats
+from ...core.plane import turn
+from ...core.tolerances import CUSP_ANGLE, TANGENT_ANGLE
 from ..spans import Spans
 from .chains import Anchor, Stretch
 from .estimate import single_arcs
@@ -17,8 +18,6 @@ from .track import Track
 _SAMPLING_KINK = np.radians(0.5)
 """The samples of a smooth curve meet at less than this, unless they crowd around a cusp."""
 
-_CUSP = np.radians(170)
-"""A sharper turn is a corner whatever the corner angle: no arc fits into it."""
 
 _CROWD = 0.01
 """Corners among samples that are nearer than this share of the tolerance are one corner."""
@@ -52,7 +51,7 @@ class Planner:
         between_exact = self._exact & np.roll(self._exact, 1)
         lengths = track.spans.lengths
         crowded = np.minimum(lengths, np.roll(lengths, 1)) < track.tolerance / 200
-        smooth = np.where(between_exact, SMOOTH, _SAMPLING_KINK * np.where(crowded, 20, 1))
+        smooth = np.where(between_exact, TANGENT_ANGLE, _SAMPLING_KINK * np.where(crowded, 20, 1))
         self._kinks = np.abs(track.turns) > smooth
         self._corners = self._find_corners(between_exact)
         self._kinks &= ~self._corners & options.tangent
@@ -90,7 +89,7 @@ class Planner:
     def _find_corners(self, between_exact: Booleans) -> Booleans:
         """Whether each span starts at a corner or an open end; one more value closes the track."""
         track, options = self._track, self._options
-        angle = min(options.corner_angle + 1e-6, _CUSP)
+        angle = min(options.corner_angle + 1e-6, CUSP_ANGLE)
         corners = self._kinks & (np.abs(track.turns) > angle)
         if options.keep_exact:
             corners |= self._kinks & (self._exact | np.roll(self._exact, 1)) | between_exact
@@ -138,7 +137,7 @@ class Planner:
         track = self._track
         sides = [side for side in (joint - 1, joint) if self._kept[side]]
         angle = abs(track.turns[joint])
-        if angle <= SMOOTH:
+        if angle <= TANGENT_ANGLE:
             return float(track.spans.lengths[joint - 1 : joint + 1].min() / 3)
         reach = 0.9 * track.tolerance / np.tan(angle / 4)
         return float(min(reach, track.spans.lengths[sides].min() / 3))

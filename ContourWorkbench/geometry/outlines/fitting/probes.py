@@ -4,7 +4,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ...arrays import RESOLUTION, Complexes, Floats, Integers, ranks
+from ...core.arrays import Complexes, Floats, Integers
+from ...core.grouping import ranks
+from ...core.tolerances import RESOLUTION
 from .chains import Batch
 from .track import Track
 

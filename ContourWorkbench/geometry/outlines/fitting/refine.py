@@ -14,8 +14,10 @@ from itertools import groupby
 
 import numpy as np
 
-from ...arrays import RESOLUTION, Booleans, Complexes, Floats, dot, quotient, unit
-from ...progress import checkpoint
+from ...core.arrays import Booleans, Complexes, Floats, quotient
+from ...core.plane import dot, unit
+from ...core.progress import checkpoint
+from ...core.tolerances import RESOLUTION
 from .banded import JointEquations
 from .chains import Batch, Chain, Trial
 from .estimate import LARGEST_ANGLE

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...arrays import RESOLUTION, Booleans, Floats
-from ...errors import ContourError, require_at_most
-from ...progress import checkpoint
+from ...core.arrays import Booleans, Floats
+from ...core.errors import ContourError, require_at_most
+from ...core.progress import checkpoint
+from ...core.tolerances import RESOLUTION
 from .. import biarc
 from ..spans import Spans
 from .chains import Batch, Chain, Stretch, Trial

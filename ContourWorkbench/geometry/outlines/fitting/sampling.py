@@ -8,9 +8,10 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ...arrays import RESOLUTION, Complexes, Floats, Integers, require_coordinates
-from ...errors import ContourError, require_at_most
-from ...progress import checkpoint
+from ...core.arrays import Complexes, Floats, Integers
+from ...core.errors import ContourError, require_at_most
+from ...core.progress import checkpoint
+from ...core.tolerances import RESOLUTION, require_coordinates
 from .. import bulges
 from ..spans import Spans
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.ndimage import maximum_filter1d
 
-from ...arrays import Floats, Integers
+from ...core.arrays import Floats, Integers
 from .chains import Seed, Stretch, Trial
 from .estimate import chains_through, single_arcs
 from .refine import refined

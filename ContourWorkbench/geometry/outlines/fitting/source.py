@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from ...arrays import Booleans
-from ...errors import ContourError, format_number
+from ...core.arrays import Booleans
+from ...core.errors import ContourError, format_number
 from ..outline import Outline
 
 LEAST_TOLERANCE = 1e-6

@@ -8,7 +8,8 @@ from copy import copy
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...arrays import Complexes, Floats, Integers, dot, turn
+from ...core.arrays import Complexes, Floats, Integers
+from ...core.plane import dot, turn
 from ..spans import Spans
 from .source import Source
 

@@ -4,7 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...arrays import Booleans, Complexes, Floats, Integers, dot, quotient, ranks
+from ...core.arrays import Booleans, Complexes, Floats, Integers, quotient
+from ...core.grouping import ranks
+from ...core.plane import dot
 from .. import biarc
 from ..spans import Spans
 from .chains import Batch, Trial

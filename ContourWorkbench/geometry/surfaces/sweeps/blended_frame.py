@@ -10,11 +10,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.spatial.transform import Rotation
 
-from ...arrays import Floats
-from ...curves.chain import CORNER, Chain
+from ...core.arrays import Floats
+from ...core.errors import ContourError, Remark
+from ...core.tolerances import SWEPT_KINK
+from ...core.vectors import across, dots, norms, units
 from ...curves.moving_frame import MovingFrame, corner_error
-from ...curves.vectors import across, dots, norms, units
-from ...errors import ContourError, Remark
+from ...curves.space_curve import SpaceCurve
 
 BLENDED = "blended"
 
@@ -24,8 +25,8 @@ _COLLAPSED, _SHRUNK = 0.05, 0.99
 class BlendedFrame:
     """Frenet frames at the joints of the rail, blended in between."""
 
-    def __init__(self, rail: Chain) -> None:
-        if rail.kinks.max() > CORNER:
+    def __init__(self, rail: SpaceCurve) -> None:
+        if rail.kinks.max() > SWEPT_KINK:
             raise corner_error(rail, int(rail.kinks.argmax()))
         self.rail, self.breaks = rail, rail.knots
         self._axes = _joint_frames(rail)
@@ -68,7 +69,7 @@ class BlendedFrame:
         return [Remark(message, place)] if least < _SHRUNK else []
 
 
-def _joint_frames(rail: Chain) -> Floats:
+def _joint_frames(rail: SpaceCurve) -> Floats:
     """The Frenet frame at each joint, as the normal, the binormal and the tangent.
 
     The end of a line takes the axes of the joint across the transition beside it (section 4). Any

@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from ...arrays import Booleans, Floats, Integers, cross, quotient
+from ...core.arrays import Booleans, Floats, Integers, quotient
+from ...core.box_tree import BoxTree
+from ...core.errors import require_at_most
+from ...core.plane import cross
+from ...core.progress import checkpoint
+from ...core.vectors import dots, norms
 from ...curves.curvature import view_normal
 from ...curves.moving_frame import perpendiculars
-from ...curves.vectors import dots, norms
-from ...errors import require_at_most
-from ...progress import checkpoint
-from .box_tree import BoxTree
 from .sweep import Sweep
 
 MOST_MESH_POINTS = 4_000_000

@@ -13,11 +13,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...arrays import Complexes, Floats, Integers, cross
+from ...core.arrays import Complexes, Floats, Integers
+from ...core.plane import cross
+from ...core.tolerances import SWEPT_KINK
 from ...curves.approximation import Approximation, approximate
 from ...curves.bspline import SplineCurve
-from ...curves.chain import CORNER, Chain
 from ...curves.moving_frame import merged
+from ...curves.space_curve import SpaceCurve
 
 _SAMPLES = np.arange(720) / 720
 _SNAP = 0.02  # joints nearer than this share of the perimeter are paired, to spare a thin face
@@ -27,7 +29,7 @@ _SNAP = 0.02  # joints nearer than this share of the perimeter are paired, to sp
 class _Matched:
     """A curve, and lengths along it at some values of u. On a closed one both are periodic."""
 
-    curve: Chain
+    curve: SpaceCurve
     marks: Floats
     lengths: Floats
 
@@ -54,7 +56,7 @@ class _Matched:
         return np.interp(inside, [*xs, xs[0] + x_lap], [*ys, ys[0] + y_lap]) % y_lap
 
 
-def matched_splines(curves: Sequence[Chain], tolerance: float) -> Approximation:
+def matched_splines(curves: Sequence[SpaceCurve], tolerance: float) -> Approximation:
     """Splines that follow one another along all the curves at once, which are all open or closed.
 
     A pole holds a point of each curve, one after the other.
@@ -86,28 +88,28 @@ def matched_splines(curves: Sequence[Chain], tolerance: float) -> Approximation:
     return Approximation(splines, deviation)
 
 
-def _by_length(curve: Chain, start: float) -> _Matched:
+def _by_length(curve: SpaceCurve, start: float) -> _Matched:
     if curve.closed:
         return _Matched(curve, np.zeros(1), np.array([start * curve.length]))
     return _Matched(curve, np.array([0.0, 1.0]), np.array([0, curve.length]))
 
 
-def _joints(curve: Chain) -> Floats:
+def _joints(curve: SpaceCurve) -> Floats:
     """The joints other than open ends. The seam of one smooth piece, as of a circle, is none."""
     if curve.closed and len(curve) == 1 and curve.kinks[0] < 1e-7:
         return np.zeros(0)
     return np.arange(1.0 - curve.closed, len(curve))
 
 
-def _corners(curve: Chain) -> Floats:
-    return np.flatnonzero(curve.kinks[:-1] > CORNER).astype(float)
+def _corners(curve: SpaceCurve) -> Floats:
+    return np.flatnonzero(curve.kinks[:-1] > SWEPT_KINK).astype(float)
 
 
 def _joint_shares(match: _Matched) -> Floats:
     return match.shares(_joints(match.curve))
 
 
-def _aligned(curve: Chain, previous: _Matched) -> Chain:
+def _aligned(curve: SpaceCurve, previous: _Matched) -> SpaceCurve:
     """The curve running the same way as the previous one."""
     old, new = previous.plane_points(_SAMPLES), _by_length(curve, 0).plane_points(_SAMPLES)
     if curve.closed:
@@ -117,7 +119,7 @@ def _aligned(curve: Chain, previous: _Matched) -> Chain:
     return curve.reversed() if opposed else curve
 
 
-def _following(previous: _Matched, curve: Chain) -> _Matched:
+def _following(previous: _Matched, curve: SpaceCurve) -> _Matched:
     for landmarks in (_corners, _joints):
         old, new = landmarks(previous.curve), landmarks(curve)
         if len(old) == len(new) > 0:

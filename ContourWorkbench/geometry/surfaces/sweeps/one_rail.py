@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
-from ...arrays import RESOLUTION, Booleans, Floats
-from ...curves.blended import require_tolerance
-from ...curves.chain import CORNER, Chain
+from ...core.arrays import Booleans, Floats
+from ...core.errors import ContourError, Remark, require_at_most, require_one_of
+from ...core.tolerances import RESOLUTION, SWEPT_KINK, require_tolerance
 from ...curves.moving_frame import FIXED_UP, FRENET, ROTATION_MINIMISING, MovingFrame, merged
-from ...errors import ContourError, Remark, require_at_most
+from ...curves.space_curve import SpaceCurve
 from .blended_frame import BLENDED, BlendedFrame
 from .placing import ALIGNMENTS, AUTO, Figure, stood
 from .sections import MOST_SECTIONS, Profile, Sections, require_alike
@@ -38,9 +38,8 @@ class SweepOptions:
     tolerance: float = DEFAULT_TOLERANCE
 
     def __post_init__(self) -> None:
-        for name, choices in (("frame", FRAMES), ("alignment", ALIGNMENTS)):
-            if getattr(self, name) not in choices:
-                raise ContourError(f"{name} must be one of {choices}, not {getattr(self, name)!r}")
+        require_one_of(self.frame, FRAMES, "frame")
+        require_one_of(self.alignment, ALIGNMENTS, "alignment")
         require_tolerance(self.tolerance)
         require_at_most(len(self.scales), MOST_SECTIONS, "scale factors")
         scales = np.array(self.scales, dtype=float)
@@ -56,7 +55,7 @@ class SweepOptions:
 
 
 def frame_along(
-    rail: Chain, options: SweepOptions, twistable: Booleans | None = None
+    rail: SpaceCurve, options: SweepOptions, twistable: Booleans | None = None
 ) -> tuple[Frame, list[Remark]]:
     if options.frame == BLENDED:
         frame = BlendedFrame(rail)
@@ -64,7 +63,7 @@ def frame_along(
     return MovingFrame(rail, options.frame, options.up, twistable), []
 
 
-def one_rail_sweep(rail: Chain, profiles: Sequence[Profile], options: SweepOptions) -> Sweep:
+def one_rail_sweep(rail: SpaceCurve, profiles: Sequence[Profile], options: SweepOptions) -> Sweep:
     """The profiles, which are in space, carried along the rail.
 
     An open rail starts at the end that is nearer to the first profile.
@@ -95,7 +94,7 @@ def one_rail_sweep(rail: Chain, profiles: Sequence[Profile], options: SweepOptio
 
 
 def sections_at(
-    rail: Chain, places: Floats, profiles: Sequence[Profile], tolerance: float
+    rail: SpaceCurve, places: Floats, profiles: Sequence[Profile], tolerance: float
 ) -> Sections:
     """Profiles in the frame's coordinates, at these parameters of the rail and in any order."""
     lengths = rail.lengths_at(places)
@@ -147,7 +146,7 @@ def carry(
     breaks = merged(cuts, np.append(frame.breaks, rail.parameters_at(marks)))
     is_square = (
         isinstance(frame, MovingFrame)
-        and rail.kinks.max() <= CORNER
+        and rail.kinks.max() <= SWEPT_KINK
         and np.abs(sections.poles[..., 2]).max() < 10 * RESOLUTION
     )
     rigid = axes_at if sections.is_constant else None
@@ -164,7 +163,7 @@ def carry(
     )
 
 
-def _scale_law(rail: Chain, options: SweepOptions) -> Callable[[Floats], Floats]:
+def _scale_law(rail: SpaceCurve, options: SweepOptions) -> Callable[[Floats], Floats]:
     """A curve through the scale factors that never overshoots them."""
     scales = np.array(options.scales, dtype=float)
     step = rail.length / (len(scales) - 1)

@@ -3,11 +3,11 @@
 import numpy as np
 from scipy.interpolate import BPoly
 
-from ...arrays import Floats
-from ...curves.chain import Chain
+from ...core.arrays import Floats
+from ...core.errors import ContourError
+from ...core.vectors import angles, dots, norms
 from ...curves.moving_frame import merged
-from ...curves.vectors import angles, dots, norms
-from ...errors import ContourError
+from ...curves.space_curve import SpaceCurve
 
 
 class Pairing:
@@ -19,7 +19,9 @@ class Pairing:
     the rest follows by length.
     """
 
-    def __init__(self, first: Chain, second: Chain, seats: Floats, by_vertex: bool) -> None:
+    def __init__(
+        self, first: SpaceCurve, second: SpaceCurve, seats: Floats, by_vertex: bool
+    ) -> None:
         self.first, self.second = first, second
         self.shift = _nearest_shift(first, second) if by_vertex and first.closed else 0
         if by_vertex:
@@ -87,7 +89,7 @@ class Pairing:
         return BPoly(np.array([ys[:-1], ys[:-1] + starts, ys[1:] - ends, ys[1:]]), xs)
 
 
-def runs_against(first: Chain, second: Chain, seat: Floats) -> bool:
+def runs_against(first: SpaceCurve, second: SpaceCurve, seat: Floats) -> bool:
     """Whether the second rail is drawn the other way, judged at a pair of parameters."""
     agreement = float(dots(first.tangents_at(seat[0]), second.tangents_at(seat[1])))
     if first.closed:
@@ -101,7 +103,7 @@ def runs_against(first: Chain, second: Chain, seat: Floats) -> bool:
     return bool(norms(ends[0] - ends[1][::-1]).sum() < norms(ends[0] - ends[1]).sum())
 
 
-def _nearest_shift(first: Chain, second: Chain) -> int:
+def _nearest_shift(first: SpaceCurve, second: SpaceCurve) -> int:
     """How many joints further on the second closed rail lies beside the first."""
     joints = np.arange(len(first))
     points = [rail.points_at(joints) for rail in (first, second)]

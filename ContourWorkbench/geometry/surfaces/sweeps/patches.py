@@ -10,14 +10,16 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from ...arrays import RESOLUTION, Booleans, Floats, ranks
+from ...core.arrays import Booleans, Floats
+from ...core.errors import require_at_most
+from ...core.grouping import ranks
+from ...core.tolerances import EXACT_SPLINE, RESOLUTION
+from ...core.vectors import dots, norms
 from ...curves.approximation import approximate
 from ...curves.bspline import SplineCurve
-from ...curves.chain import Chain
 from ...curves.moving_frame import merged
-from ...curves.pieces import EXACT, Piece
-from ...curves.vectors import dots, norms
-from ...errors import require_at_most
+from ...curves.pieces import Piece
+from ...curves.space_curve import SpaceCurve
 from .sections import Sections
 from .sweep import DEFAULT_TOLERANCE, Sweep
 
@@ -104,7 +106,9 @@ def patches(sweep: Sweep, tolerance: float = DEFAULT_TOLERANCE) -> Patches:
     error = sweep.sections.deviation * sweep.magnification
     # Only a constant section has exact arcs, which its splines must meet.
     slack = (
-        error * sweep.sections.is_constant + EXACT * (2 + sweep.magnification) + 1e-13 * farthest
+        error * sweep.sections.is_constant
+        + EXACT_SPLINE * (2 + sweep.magnification)
+        + 1e-13 * farthest
     )
     ordered = [bands[start] for start in starts]
     return Patches(sweep.sections, joints, ordered, _senses(sweep), deviation + error, float(slack))
@@ -118,7 +122,7 @@ def _exact_bands(sweep: Sweep) -> dict[float, Band]:
     stations = merged(sweep.stations(1), np.arange(len(rail)) + 0.381966)  # no twist's period
     slips = _slips(rail, stations, sweep.axes_at(stations)[1]) * norms(sweep.sections.poles).max()
     bands: dict[float, Band] = {}
-    for k in np.flatnonzero(~rail.free_form & (slips <= EXACT / 2)).tolist():
+    for k in np.flatnonzero(~rail.free_form & (slips <= EXACT_SPLINE / 2)).tolist():
         piece, arc = rail.pieces[k], rail.pieces[k].arc
         if arc is None:
             bands[k] = Shift(piece.end - piece.start)
@@ -129,7 +133,7 @@ def _exact_bands(sweep: Sweep) -> dict[float, Band]:
     return bands
 
 
-def _slips(rail: Chain, stations: Floats, axes: Floats) -> Floats:
+def _slips(rail: SpaceCurve, stations: Floats, axes: Floats) -> Floats:
     """For each line or arc, how far the axes at its stations are from moving rigidly along it."""
     joints = np.searchsorted(stations, np.arange(len(rail) + 1))
     pieces, rank = ranks(np.diff(joints) + 1)
@@ -177,7 +181,7 @@ def _net(spline: SplineCurve) -> Net:
 
 def _joints(sweep: Sweep, parameters: Floats) -> list[Joint]:
     slices, strips = sweep.slices_at(parameters), sweep.sections.strips
-    poles, points = slices.poles, norms(slices.offsets).max(axis=1) < EXACT
+    poles, points = slices.poles, norms(slices.offsets).max(axis=1) < EXACT_SPLINE
     if sweep.axes_at is None:
         edges = [[Piece(strip.curve(each)) for strip in strips] for each in poles]
     else:

@@ -10,10 +10,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import RESOLUTION, Booleans, Floats, Integers, quotient
-from ...curves.chain import CORNER, Chain, narrowed
-from ...curves.vectors import across, dots, norms, units
-from .box_tree import BoxTree
+from ...core.arrays import Booleans, Floats, Integers, quotient
+from ...core.box_tree import BoxTree
+from ...core.tolerances import RESOLUTION, SWEPT_KINK
+from ...core.vectors import across, dots, norms, units
+from ...curves.space_curve import SpaceCurve, narrowed
 
 CURVATURE, BODY_TO_BODY = "curvature", "body to body"
 END_TO_BODY, END_TO_END = "end to body", "end to end"
@@ -33,7 +34,7 @@ class PipeLimit:
     place: Floats
 
 
-def pipe_limit(rail: Chain) -> PipeLimit:
+def pipe_limit(rail: SpaceCurve) -> PipeLimit:
     """The least of the four limits. A straight rail has none, and a corner allows no pipe."""
     least = _curvature_limit(rail)
     if least.radius > 0 and rail.turning[-1] > _LEAST_TURN:
@@ -44,9 +45,9 @@ def pipe_limit(rail: Chain) -> PipeLimit:
     return least
 
 
-def _curvature_limit(rail: Chain) -> PipeLimit:
+def _curvature_limit(rail: SpaceCurve) -> PipeLimit:
     kinks = rail.kinks
-    if kinks.max() > CORNER:
+    if kinks.max() > SWEPT_KINK:
         return PipeLimit(0.0, CURVATURE, rail.points_at(kinks.argmax()))
     peak, parameter = rail.peak_curvature()
     # The mitres of slight kinks bend a piece too, as on a circle drawn with many short lines.
@@ -61,14 +62,14 @@ def _curvature_limit(rail: Chain) -> PipeLimit:
     return PipeLimit((peak < _CUSP) / peak, CURVATURE, rail.points_at(parameter))
 
 
-def _turned_between(rail: Chain, first: Floats, second: Floats) -> Booleans:
+def _turned_between(rail: SpaceCurve, first: Floats, second: Floats) -> Booleans:
     turns = np.abs(np.subtract(*np.interp([first, second], rail.bounds, rail.turning)))
     if rail.closed:
         turns = np.minimum(turns, rail.turning[-1] - turns)
     return turns > _LEAST_TURN
 
 
-def _body_to_body(rail: Chain, bound: float) -> PipeLimit | None:
+def _body_to_body(rail: SpaceCurve, bound: float) -> PipeLimit | None:
     """Half the shortest chord that is normal to the rail at both ends, if that is below `bound`."""
     stations = rail.stations(2)
     points = rail.points_at(stations)
@@ -109,7 +110,7 @@ def _nearest_on_segments(apart: Floats, first: Floats, second: Floats) -> tuple[
     return quotient(b * t - d, a, 0).clip(0, 1), t
 
 
-def _shortest_normal_chord(rail: Chain, seeds: Floats) -> PipeLimit | None:
+def _shortest_normal_chord(rail: SpaceCurve, seeds: Floats) -> PipeLimit | None:
     """From pairs of parameters as two rows, by Newton's method, damped for parallel stretches."""
     lengths = rail.lengths_at(seeds)
     if not seeds.size:
@@ -140,14 +141,14 @@ def _shortest_normal_chord(rail: Chain, seeds: Floats) -> PipeLimit | None:
     return PipeLimit(radius, BODY_TO_BODY, points[:, best].mean(axis=0))
 
 
-def _end_to_end(rail: Chain, bound: float) -> PipeLimit | None:
+def _end_to_end(rail: SpaceCurve, bound: float) -> PipeLimit | None:
     if rail.closed:
         return None
     radius, place = _discs_meet(rail, np.array(0.0), np.array(float(len(rail))))
     return PipeLimit(float(radius), END_TO_END, place)
 
 
-def _end_to_body(rail: Chain, bound: float) -> PipeLimit | None:
+def _end_to_body(rail: SpaceCurve, bound: float) -> PipeLimit | None:
     if rail.closed:
         return None
     stations = rail.stations(4)
@@ -172,7 +173,7 @@ def _end_to_body(rail: Chain, bound: float) -> PipeLimit | None:
     return PipeLimit(float(least.min() * (radius > RESOLUTION)), END_TO_BODY, place)
 
 
-def _discs_meet(rail: Chain, first: Floats, second: Floats) -> tuple[Floats, Floats]:
+def _discs_meet(rail: SpaceCurve, first: Floats, second: Floats) -> tuple[Floats, Floats]:
     """The least radius at which the sections at two parameters share a point, and that point.
 
     It is the point on the line common to their planes whose greater distance from the centres is

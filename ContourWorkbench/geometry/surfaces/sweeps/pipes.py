@@ -4,12 +4,11 @@ import math
 
 import numpy as np
 
-from ...arrays import RESOLUTION
-from ...curves.blended import require_tolerance
-from ...curves.chain import CORNER, Chain
+from ...core.errors import ContourError, format_limit, format_number
+from ...core.tolerances import RESOLUTION, SWEPT_KINK, require_tolerance
 from ...curves.moving_frame import MovingFrame, corner_error
 from ...curves.pieces import Arc, arc_pieces
-from ...errors import ContourError, format_limit, format_number
+from ...curves.space_curve import SpaceCurve
 from .one_rail import SweepOptions, carry
 from .pipe_limits import BODY_TO_BODY, CURVATURE, END_TO_BODY, END_TO_END, PipeLimit
 from .sections import Sections
@@ -25,7 +24,7 @@ _CAUSES = {
 
 
 def pipe_sweep(
-    rail: Chain, radius: float, wall: float, limit: PipeLimit, tolerance: float
+    rail: SpaceCurve, radius: float, wall: float, limit: PipeLimit, tolerance: float
 ) -> Sweep:
     """A pipe of this outer radius on a rail with this `limit`; a `wall` of zero makes it solid."""
     require_tolerance(tolerance)
@@ -36,7 +35,7 @@ def pipe_sweep(
             f"a wall of {format_number(wall)} mm does not fit into the radius of "
             f"{format_number(radius)} mm; use less, or 0 for a solid"
         )
-    if rail.kinks.max() > CORNER:
+    if rail.kinks.max() > SWEPT_KINK:
         raise corner_error(rail, int(rail.kinks.argmax()))
     # At the limit itself the surface is singular, and just below it too thin to be told from that.
     if radius > limit.radius * (1 - 1e-6):
@@ -51,5 +50,7 @@ def pipe_sweep(
     radii = [radius, radius - wall] if wall else [radius]
     circles = arc_pieces([Arc(each * x, 0 * x, z, math.tau) for each in radii])
     # A circle does not show where it is twisted, so the lines and arcs of a closed rail are spared.
-    sections = Sections([[Chain([circle], closed=True) for circle in circles]], tolerance=tolerance)
+    sections = Sections(
+        [[SpaceCurve([circle], closed=True) for circle in circles]], tolerance=tolerance
+    )
     return carry(MovingFrame(rail, twistable=rail.free_form), sections, SweepOptions(), z, [])

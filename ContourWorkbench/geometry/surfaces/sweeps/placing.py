@@ -7,12 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Floats
-from ...curves.chain import Chain, narrowed
+from ...core.arrays import Floats
+from ...core.errors import ContourError, Remark
+from ...core.vectors import across, angles, dots, norms, units
 from ...curves.curvature import view_normal
 from ...curves.moving_frame import perpendiculars
-from ...curves.vectors import across, angles, dots, norms, units
-from ...errors import ContourError, Remark
+from ...curves.space_curve import SpaceCurve, narrowed
 from .sections import Profile, even_points
 
 AUTO, AS_DRAWN, CENTRED = "auto", "as_drawn", "centred"
@@ -54,7 +54,7 @@ class Figure:
             return units(normal) if norms(normal) > 1e-6 else perpendiculars(self.direction)
         return self.normal * (-1 if self.normal @ tangent < -1e-9 else 1)
 
-    def seat_on(self, rail: Chain) -> float | None:
+    def seat_on(self, rail: SpaceCurve) -> float | None:
         """The parameter at which the rail passes through the profile's plane, if it belongs there.
 
         It does if the rail passes near it, or squarely and no nearer anywhere else.
@@ -75,7 +75,7 @@ class Figure:
         )
 
 
-def nearest_parameter(rail: Chain, point: Floats) -> float:
+def nearest_parameter(rail: SpaceCurve, point: Floats) -> float:
     def distances(trials: Floats) -> Floats:
         return norms(rail.points_at(trials) - point)
 
@@ -86,7 +86,7 @@ def nearest_parameter(rail: Chain, point: Floats) -> float:
     return float(parameters[least.argmin()])
 
 
-def _plane_crossings(rail: Chain, point: Floats, normal: Floats, slack: float) -> Floats:
+def _plane_crossings(rail: SpaceCurve, point: Floats, normal: Floats, slack: float) -> Floats:
     """Where the rail cuts the plane; a joint that lies in it counts once for each side."""
     stations = rail.stations(4)
     heights = (rail.points_at(stations) - point) @ normal

@@ -14,12 +14,12 @@ from scipy.interpolate import BSpline, CubicSpline
 from scipy.optimize import linear_sum_assignment
 from scipy.sparse import block_diag, csr_matrix
 
-from ...arrays import Floats, Integers
+from ...core.arrays import Floats, Integers
+from ...core.errors import ContourError, require_at_most
+from ...core.vectors import angles, norms
 from ...curves.bspline import SplineCurve
-from ...curves.chain import Chain
 from ...curves.pieces import Piece, approximated_arcs
-from ...curves.vectors import angles, norms
-from ...errors import ContourError, require_at_most
+from ...curves.space_curve import SpaceCurve
 from ...outlines.outline import Outline
 from .matching import matched_splines
 
@@ -28,7 +28,7 @@ MOST_SECTIONS = 200
 
 _SAMPLE_TURN = 0.12
 
-Profile = Sequence[Chain]
+Profile = Sequence[SpaceCurve]
 """The curves of one section: a single one, or for instance a border and its holes."""
 
 
@@ -180,7 +180,7 @@ def require_alike(profiles: Sequence[Profile]) -> None:
             )
 
 
-def _lean_pieces(curve: Chain, tolerance: float) -> tuple[list[Piece], float]:
+def _lean_pieces(curve: SpaceCurve, tolerance: float) -> tuple[list[Piece], float]:
     """With no more poles on the arcs than the tolerance needs, as every face repeats them."""
     arcs, error = approximated_arcs([piece.arc for piece in curve.pieces if piece.arc], tolerance)
     return [arcs.pop(0) if piece.arc else piece for piece in curve.pieces], error
@@ -204,6 +204,6 @@ def _traits(profile: Profile) -> Floats:
     return np.column_stack([traits, [1e6 * curve.closed for curve in profile]])
 
 
-def even_points(curve: Chain, count: int = 64) -> Floats:
+def even_points(curve: SpaceCurve, count: int = 64) -> Floats:
     """The middles of `count` parts of equal length."""
     return curve.points_at(curve.parameters_at((np.arange(count) + 0.5) / count * curve.length))

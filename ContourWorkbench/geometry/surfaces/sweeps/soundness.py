@@ -7,11 +7,11 @@ import math
 
 import numpy as np
 
-from ...arrays import Floats, quotient
-from ...curves.vectors import dots, norms
-from ...errors import ContourError, format_limit
+from ...core.arrays import Floats, quotient
+from ...core.errors import ContourError, format_limit
+from ...core.progress import tracked
+from ...core.vectors import dots, norms
 from ...outlines.crossings import crossings
-from ...progress import tracked
 from .collisions import SweptMesh
 from .pipe_limits import pipe_limit
 from .sweep import Sweep

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats
-from ...curves.chain import Chain
+from ...core.arrays import Floats
+from ...core.errors import Remark
+from ...core.vectors import norms
 from ...curves.moving_frame import merged
-from ...curves.vectors import norms
-from ...errors import Remark
+from ...curves.space_curve import SpaceCurve
 from .sections import Sections
 
 DEFAULT_TOLERANCE = 1e-4
@@ -40,7 +40,7 @@ class Sweep:
     more than `magnification`.
     """
 
-    rail: Chain
+    rail: SpaceCurve
     sections: Sections
     slices_at: Callable[[Floats], Slices]
     cuts: Floats

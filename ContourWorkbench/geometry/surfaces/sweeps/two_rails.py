@@ -5,14 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import RESOLUTION, Floats
+from ...core.arrays import Floats
+from ...core.errors import ContourError, Remark, format_number, require_one_of
+from ...core.tolerances import RESOLUTION, SWEPT_KINK
+from ...core.vectors import across, dots, norms, units
 from ...curves import bezier
 from ...curves.bspline import SplineCurve
-from ...curves.chain import CORNER, Chain
 from ...curves.moving_frame import ROTATION_MINIMISING, corner_error, merged
 from ...curves.pieces import Piece
-from ...curves.vectors import across, dots, norms, units
-from ...errors import ContourError, Remark, format_number
+from ...curves.space_curve import SpaceCurve
 from .blended_frame import BLENDED
 from .one_rail import SweepOptions, frame_along, sections_at
 from .pairing import Pairing, runs_against
@@ -38,8 +39,8 @@ class _Bridge:
 
 
 def two_rail_sweep(
-    first: Chain,
-    second: Chain,
+    first: SpaceCurve,
+    second: SpaceCurve,
     profiles: Sequence[Profile],
     options: SweepOptions,
     stretch: str = AUTO,
@@ -79,11 +80,10 @@ def two_rail_sweep(
 
 
 def _require_usable(
-    first: Chain, second: Chain, options: SweepOptions, stretch: str, pairing: str
+    first: SpaceCurve, second: SpaceCurve, options: SweepOptions, stretch: str, pairing: str
 ) -> None:
-    for name, value, choices in (("stretch", stretch, STRETCHES), ("pairing", pairing, PAIRINGS)):
-        if value not in choices:
-            raise ContourError(f"{name} must be one of {choices}, not {value!r}")
+    require_one_of(stretch, STRETCHES, "stretch")
+    require_one_of(pairing, PAIRINGS, "pairing")
     if not options.is_plain or options.alignment != AUTO:
         raise ContourError(
             "two rails fix the size and the pose of the profile; "
@@ -93,11 +93,11 @@ def _require_usable(
         end = (second if first.closed else first).points_at(0)
         raise ContourError("this rail is open and the other is closed; make them alike", end)
     for rail in (first, second):
-        if rail.kinks.max() > CORNER:
+        if rail.kinks.max() > SWEPT_KINK:
             raise corner_error(rail, int(rail.kinks.argmax()))
 
 
-def _bridge(figure: Figure, first: Chain, second: Chain) -> _Bridge:
+def _bridge(figure: Figure, first: SpaceCurve, second: SpaceCurve) -> _Bridge:
     rails, curve = (first, second), figure.profile[0]
     if len(figure.profile) == 1 and not curve.closed:
         for way in (curve, curve.reversed()):
@@ -164,7 +164,7 @@ def _with_legs(
     # Open rails may end in one point, where the cubic has no shape, so the ends are only neared.
     stations = merged(breaks, rails[0].stations(8)).clip(1e-3, len(rails[0]) - 1e-3)
     _require_no_cusp(slices_at(stations))
-    generator = Chain([Piece(SplineCurve.from_breaks([0, 1], poles))], closed=False)
+    generator = SpaceCurve([Piece(SplineCurve.from_breaks([0, 1], poles))], closed=False)
     sections = Sections([[generator]], tolerance=options.tolerance)
     return Sweep(rails[0], sections, slices_at, cuts, breaks, remarks=remarks + more)
 
@@ -237,7 +237,7 @@ def _chord_axes(chords: Floats, tangents: Floats) -> Floats:
 
 
 def _require_apart(
-    rail: Chain, stations: Floats, chords_at: Callable[[Floats], tuple[Floats, Floats, Floats]]
+    rail: SpaceCurve, stations: Floats, chords_at: Callable[[Floats], tuple[Floats, Floats, Floats]]
 ) -> None:
     spine, chords, tangents = chords_at(stations if rail.closed else stations[1:-1])
     sides = _chord_axes(chords, tangents)[:, 1]

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats, Integers
-from ...errors import ContourError
+from ...core.arrays import Floats, Integers
+from ...core.errors import ContourError
 from . import patches
 
 DIRECTIONS = ((1, 0), (-1, 1), (0, -1))

@@ -7,9 +7,10 @@ from itertools import permutations, product
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from ...arrays import RESOLUTION, Floats, quotient
+from ...core.arrays import Floats, quotient
+from ...core.errors import ContourError, format_number
+from ...core.tolerances import RESOLUTION
 from ...curves import bezier
-from ...errors import ContourError, format_number
 
 
 @dataclass(frozen=True)

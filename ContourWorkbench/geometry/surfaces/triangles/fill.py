@@ -12,9 +12,10 @@ from functools import cache
 import numpy as np
 from scipy.linalg import lstsq
 
-from ...arrays import RESOLUTION, Floats, quotient
-from ...errors import ContourError, format_number
-from ...progress import checkpoint
+from ...core.arrays import Floats, quotient
+from ...core.errors import ContourError, format_number
+from ...core.progress import checkpoint
+from ...core.tolerances import RESOLUTION
 from . import patches
 from .boundary import Side, as_loop, fit_loop
 from .folds import find_fold

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats, Integers
-from ...curves.vectors import norms, units
-from ...errors import ContourError, Remark
-from ...progress import checkpoint
+from ...core.arrays import Floats, Integers
+from ...core.errors import ContourError, Remark
+from ...core.progress import checkpoint
+from ...core.vectors import norms, units
 from . import patches
 from .mesh import edges_of
 

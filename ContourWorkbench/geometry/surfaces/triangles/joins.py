@@ -15,9 +15,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...arrays import RESOLUTION, Floats
+from ...core.arrays import Floats
+from ...core.errors import ContourError
+from ...core.tolerances import RESOLUTION
 from ...curves import bezier
-from ...errors import ContourError
 from . import patches
 
 

@@ -9,8 +9,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...arrays import Floats, Integers, ranks
-from ...errors import ContourError, require_at_most
+from ...core.arrays import Floats, Integers
+from ...core.errors import ContourError, require_at_most
+from ...core.grouping import ranks
 from .bases import TRIANGLE_CORNERS
 from .mesh import edges_of
 

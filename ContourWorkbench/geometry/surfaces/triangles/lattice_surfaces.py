@@ -11,8 +11,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
-from ...arrays import Booleans, Floats, Integers
-from ...errors import ContourError
+from ...core.arrays import Booleans, Floats, Integers
+from ...core.errors import ContourError
 from . import patches
 from .bases import TRIANGLE_CORNERS, LatticeBasis, lattice_basis
 from .folds import require_unfolded

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Floats, Integers
+from ...core.arrays import Floats, Integers
 
 
 @dataclass(frozen=True)

@@ -19,8 +19,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import factorial
 
-from ...arrays import Floats, Integers
-from ...errors import ContourError
+from ...core.arrays import Floats, Integers
+from ...core.errors import ContourError
 
 CORNERS = np.eye(3, dtype=int)
 """The positions (u, v, w) of the corners."""

@@ -12,9 +12,10 @@ from scipy.linalg import null_space
 from scipy.optimize import linear_sum_assignment
 from scipy.spatial.transform import Rotation
 
-from ...arrays import RESOLUTION, Floats, Integers
+from ...core.arrays import Floats, Integers
+from ...core.errors import ContourError
+from ...core.tolerances import RESOLUTION
 from ...curves import bezier
-from ...errors import ContourError
 from ..facets import find_piercing
 from . import patches
 from .folds import find_fold, require_unfolded

@@ -1,0 +1,19 @@
+"""The types of arrays, and division that is safe on them."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+# The element types are for the reader: numpy's own annotations lose them in most arithmetic.
+Floats = NDArray[Any]
+Complexes = NDArray[Any]
+Integers = NDArray[Any]
+Booleans = NDArray[Any]
+
+
+def quotient(numerator: ArrayLike, denominator: ArrayLike, otherwise: ArrayLike) -> NDArray[Any]:
+    """`numerator / denominator`, and `otherwise` where the denominator is zero."""
+    zero = np.asarray(denominator) == 0
+    with np.errstate(over="ignore"):
+        return np.where(zero, otherwise, np.divide(numerator, np.where(zero, 1, denominator)))

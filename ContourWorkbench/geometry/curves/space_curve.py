@@ -1,0 +1,251 @@
+"""Pieces joined end to end, as one curve in space with its lengths and tangents.
+
+A *parameter* of a chain is the number of a piece plus the parameter on it, so the joints are at
+1, 2, ... A joint belongs to the piece that starts there.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.polynomial import legendre
+from numpy.typing import ArrayLike
+
+from ..core.arrays import Booleans, Floats, Integers
+from ..core.errors import require_at_most
+from ..core.tolerances import EXACT_SPLINE, RESOLUTION
+from ..core.vectors import angles, norms, units
+from . import bezier
+from .bspline import SplineCurve
+from .curvature import curvature_binormals
+from .pieces import Piece
+
+MOST_SPANS = 200_000
+
+_LARGEST_TURN = 0.5
+_HALVINGS = 12
+_GAUSS = legendre.leggauss(12)[0]
+_TO_ANTIDERIVATIVE = legendre.legint(np.linalg.inv(legendre.legvander(_GAUSS, 11)), lbnd=-1)
+
+
+class SpaceCurve:
+    """The pieces are cut into *spans*: Bezier curves that each turn by less than 30°.
+
+    `bounds` holds the parameters at which the spans meet. Small gaps between pieces are closed.
+    """
+
+    def __init__(self, pieces: Sequence[Piece], closed: bool) -> None:
+        self.closed = closed
+        self.pieces = list(pieces)
+        for k, piece in enumerate(self.pieces[: None if closed else -1]):
+            following = self.pieces[(k + 1) % len(pieces)].start
+            if norms(following - piece.end) > EXACT_SPLINE:
+                self.pieces[k] = piece.stretched_to(following)
+
+    def __len__(self) -> int:
+        return len(self.pieces)
+
+    def reversed(self) -> SpaceCurve:
+        return SpaceCurve([piece.reversed() for piece in self.pieces[::-1]], self.closed)
+
+    def moved(self, matrix: Floats, shift: Floats) -> SpaceCurve:
+        return SpaceCurve([piece.moved(matrix, shift) for piece in self.pieces], self.closed)
+
+    @property
+    def bounds(self) -> Floats:
+        return self._spans[0]
+
+    @cached_property
+    def knots(self) -> Floats:
+        """The parameters at which some derivative may jump, the joints and ends among them."""
+        inner = [k + piece.spline.breaks[:-1] for k, piece in enumerate(self.pieces)]
+        return np.append(np.concatenate(inner), len(self))
+
+    @property
+    def free_form(self) -> Booleans:
+        """Which pieces are neither lines nor arcs."""
+        return np.array([not (piece.is_line or piece.arc) for piece in self.pieces])
+
+    def locate(self, parameters: ArrayLike) -> tuple[Integers, Floats]:
+        """The span of each parameter, and how far along it that is, from 0 to 1."""
+        values, bounds = np.asarray(parameters, dtype=float), self.bounds
+        spans = (np.searchsorted(bounds, values, "right") - 1).clip(0, len(bounds) - 2)
+        return spans, (values - bounds[spans]) / (bounds[spans + 1] - bounds[spans])
+
+    def on_spans(self, spans: Integers, shares: ArrayLike, order: int) -> Floats:
+        """The points and their first `order` derivatives by the spans' own parameters."""
+        poles = self._spans[1][spans]
+        values = bezier.derivatives(poles - poles[..., :1, :], shares, order)
+        values[0] += poles[..., 0, :]
+        return values
+
+    def points_at(self, parameters: ArrayLike) -> Floats:
+        return self.on_spans(*self.locate(parameters), 0)[0]
+
+    def tangents_at(self, parameters: ArrayLike) -> Floats:
+        return units(self.on_spans(*self.locate(parameters), 1)[1])
+
+    def curvatures_on(self, spans: Integers, shares: ArrayLike) -> Floats:
+        """Vectors towards the centres of curvature, as long as the curvature."""
+        _, first, second = self.on_spans(spans, shares, 2)
+        vectors = np.cross(curvature_binormals(first, second), units(first))
+        exact = self._arc_curvatures[spans][..., None]
+        return np.where(exact > 0, exact * units(vectors), vectors)
+
+    def stations(self, per_span: int) -> Floats:
+        """Parameters that divide each span evenly, from the start to the end of the chain."""
+        steps = np.outer(np.diff(self.bounds), np.arange(per_span) / per_span)
+        return np.append(self.bounds[:-1, None] + steps, len(self))
+
+    def samples(self, per_span: int) -> tuple[Integers, Floats]:
+        """Spans and shares of them, evenly from 0 to 1, so a joint is seen from both sides."""
+        count = len(self.bounds) - 1
+        return np.arange(count).repeat(per_span), np.tile(np.linspace(0, 1, per_span), count)
+
+    def parameters_on(self, spans: Integers | np.integer[Any], shares: ArrayLike) -> Floats:
+        """The inverse of `locate`."""
+        return self.bounds[spans] + shares * (self.bounds[spans + 1] - self.bounds[spans])
+
+    @cached_property
+    def joint_tangents(self) -> tuple[Floats, Floats]:
+        """The tangents before and after 0, 1, ..., the last; at an open end the two are equal."""
+        firsts = np.searchsorted(self.bounds, np.arange(len(self) + 1))
+        starts = units(self.on_spans(firsts[:-1], 0.0, 1)[1])
+        ends = units(self.on_spans(firsts[1:] - 1, 1.0, 1)[1])
+        before, after = (ends[-1], starts[0]) if self.closed else (starts[0], ends[-1])
+        return np.vstack([before, ends]), np.vstack([starts, after])
+
+    @cached_property
+    def kinks(self) -> Floats:
+        """The angle between the `joint_tangents`."""
+        return angles(*self.joint_tangents)
+
+    @property
+    def length(self) -> float:
+        return float(self._lengths.totals[-1])
+
+    def lengths_at(self, parameters: ArrayLike) -> Floats:
+        """The length from the start to each parameter."""
+        return self._lengths(*self.locate(parameters))
+
+    def parameters_at(self, lengths: ArrayLike) -> Floats:
+        """The inverse of `lengths_at`."""
+        totals = self._lengths.totals
+        wanted = np.clip(lengths, 0, totals[-1])
+        spans = (np.searchsorted(totals, wanted, "right") - 1).clip(0, len(totals) - 2)
+        shares = (wanted - totals[spans]) / np.diff(totals)[spans].clip(min=1e-300)
+        for _ in range(60):  # Newton's method needs so many only where the curve stands still
+            misses = self._lengths(spans, shares) - wanted
+            if np.abs(misses).max(initial=0) < 1e-15 * totals[-1] + 1e-13:
+                break
+            speeds = norms(self.on_spans(spans, shares, 1)[1]).clip(min=1e-300)
+            shares = (shares - misses / speeds).clip(shares / 2, (1 + shares) / 2)
+        return self.parameters_on(spans, shares)
+
+    @cached_property
+    def turning(self) -> Floats:
+        """At each of the `bounds`, how far the tangent has turned since the start, or more."""
+        legs = np.diff(self._spans[1], axis=1).reshape(-1, 3)
+        steps = angles(legs[:-1], legs[1:]).cumsum()
+        return np.concatenate([[0], steps, steps[-1:] if len(steps) else [0]])[
+            :: self._spans[1].shape[1] - 1
+        ]
+
+    def peak_curvature(self) -> tuple[float, float]:
+        """The largest curvature within the pieces, and its parameter."""
+        exact = self._arc_curvatures
+        on_arcs = float(exact.max()), float(self.parameters_on(exact.argmax(), 0.5))
+        spans = np.flatnonzero(self.free_form[self.bounds[:-1].astype(int)])
+        if not len(spans):
+            return on_arcs
+        shares = np.linspace(0, 1, 13)
+        values = norms(self.curvatures_on(spans[:, None], shares))
+        high = values.max(axis=1) >= 0.9 * values.max()
+        spans, middles = spans[high], shares[values[high].argmax(axis=1)]
+        shares, least = narrowed(
+            lambda trials: -norms(self.curvatures_on(spans[:, None], trials)),
+            (middles - shares[1]).clip(min=0),
+            (middles + shares[1]).clip(max=1),
+            rounds=6,
+        )
+        parameter = float(self.parameters_on(spans, shares)[least.argmin()])
+        return max(on_arcs, (abs(float(least.min())), parameter))
+
+    @cached_property
+    def _arc_curvatures(self) -> Floats:
+        """For each span: the exact curvature if it is part of an arc, or else zero."""
+        curvatures = np.array([1 / piece.arc.radius if piece.arc else 0 for piece in self.pieces])
+        return curvatures[self.bounds[:-1].astype(int)]
+
+    @cached_property
+    def _lengths(self) -> Integral:
+        return Integral(self, lambda spans, shares: norms(self.on_spans(spans, shares, 1)[1]))
+
+    @cached_property
+    def _spans(self) -> tuple[Floats, Floats]:
+        poles = _beziers([piece.spline for piece in self.pieces])
+        bounds = self.knots
+        for _ in range(_HALVINGS):
+            require_at_most(len(poles), MOST_SPANS, "spans of curve")
+            legs = np.diff(poles, axis=1)
+            lengths = norms(legs)
+            turns = angles(legs[:, :-1], legs[:, 1:]).sum(axis=1)
+            coarse = (turns > _LARGEST_TURN) | (lengths.max(axis=1) > 2 * lengths.min(axis=1))
+            coarse = np.flatnonzero(coarse & (lengths.sum(axis=1) > 100 * RESOLUTION))
+            if not len(coarse):
+                break
+            poles[coarse], second_halves = bezier.split(poles[coarse])
+            poles = np.insert(poles, coarse + 1, second_halves, axis=0)
+            bounds = np.insert(bounds, coarse + 1, (bounds[coarse] + bounds[coarse + 1]) / 2)
+        return bounds, poles
+
+
+def _beziers(splines: Sequence[SplineCurve]) -> Floats:
+    """All their spans, at one degree. Splines with equal knots are taken apart together."""
+    degree, groups = max(spline.degree for spline in splines), defaultdict(list)
+    for index, spline in enumerate(splines):
+        groups[spline.knots.tobytes()].append(index)
+    found: dict[int, Floats] = {}
+    for members in groups.values():
+        together = splines[members[0]].with_poles(np.hstack([splines[k].poles for k in members]))
+        poles = bezier.elevate(together.beziers()[..., :-1], degree)
+        found.update(
+            zip(members, np.moveaxis(poles.reshape(*poles.shape[:2], -1, 3), 2, 0), strict=True)
+        )
+    return np.concatenate([found[index] for index in range(len(splines))])
+
+
+class Integral:
+    """The integral along a chain of a `rate`, a smooth function of spans and shares of them.
+
+    `totals` holds its value at each of the chain's bounds.
+    """
+
+    def __init__(self, chain: SpaceCurve, rate: Callable[[Integers, Floats], Floats]) -> None:
+        rates = rate(np.arange(len(chain.bounds) - 1)[:, None], (_GAUSS + 1) / 2)
+        self._series = rates @ _TO_ANTIDERIVATIVE.T / 2
+        self.totals = np.append(0, self._series.sum(axis=1).cumsum())
+
+    def __call__(self, spans: Integers, shares: Floats) -> Floats:
+        series = np.moveaxis(self._series[spans], -1, 0)
+        return self.totals[spans] + legendre.legval(2 * shares - 1, series, tensor=False)
+
+
+def narrowed(
+    function: Callable[[Floats], Floats], lows: Floats, highs: Floats, rounds: int
+) -> tuple[Floats, Floats]:
+    """Where a function is least in each bracket, and its values there.
+
+    It is given a row of trials for each bracket. A round makes the brackets four times narrower.
+    """
+    rows, shares = np.arange(len(lows)), np.linspace(0, 1, 9)
+    for _ in range(rounds):
+        trials = np.outer(lows, 1 - shares) + np.outer(highs, shares)
+        values = function(trials)
+        best = values.argmin(axis=1)
+        lows, highs = trials[rows, (best - 1).clip(min=0)], trials[rows, (best + 1).clip(max=8)]
+    return trials[rows, best], values[rows, best]

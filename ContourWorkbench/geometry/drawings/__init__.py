@@ -1,0 +1,1 @@
+"""From loose edges to chains."""

@@ -1,0 +1,1 @@
+"""Closed outlines as the borders of regions."""

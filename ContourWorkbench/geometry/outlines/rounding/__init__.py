@@ -1,0 +1,1 @@
+"""Rounding the corners of a frame."""

@@ -1,0 +1,1 @@
+"""From Part shapes to geometry."""

@@ -1,0 +1,1 @@
+"""From geometry to Part shapes."""
