@@ -5,11 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-# The element types are for the reader: numpy's own annotations lose them in most arithmetic.
-Floats = NDArray[Any]
-Complexes = NDArray[Any]
-Integers = NDArray[Any]
-Booleans = NDArray[Any]
+Floats = NDArray[np.floating[Any]]
+Complexes = NDArray[np.complexfloating[Any, Any]]
+Integers = NDArray[np.integer[Any]]
+Booleans = NDArray[np.bool_]
 
 
 def quotient(numerator: ArrayLike, denominator: ArrayLike, otherwise: ArrayLike) -> NDArray[Any]:
