@@ -105,6 +105,6 @@ class _Tree:
         self, level: int, nodes: Integers, partners: Integers
     ) -> tuple[Integers, Integers]:
         """The nodes one level down, each with the partner of its parent."""
-        below = (2 * nodes[:, None] + [0, 1]).ravel()
+        below = (2 * nodes[:, None] + np.arange(2)).ravel()
         exists = below < len(self.levels[level - 1].centres)
         return below[exists], partners.repeat(2)[exists]
