@@ -75,9 +75,10 @@ def level_outlines(model: DocumentObject) -> tuple[list[Outline], Plane]:
     drawing = Drawing.of(model.Shape)
     points = np.vstack([chain.probes.reshape(-1, 3) for chain in drawing.chains])
     heights = points[:, 2]
-    if np.ptp(heights) > _LEVEL:
+    rise = float(np.ptp(heights))
+    if rise > _LEVEL:
         raise ContourError(
-            f"the outline is not level in the Job: it rises by {format_number(np.ptp(heights))} mm "
+            f"the outline is not level in the Job: it rises by {format_number(rise)} mm "
             "to this point; turn it, or the Job's model, parallel to the XY plane",
             points[heights.argmax()],
         )
