@@ -55,7 +55,7 @@ class _Brep:
         self._singular = self._degree > _HIGHEST_EXTENDED_DEGREE
         self._edges, self._edge_on_side = edges_of(mesh.faces)
         self._backward = np.diff(side_vertices(mesh.faces))[..., 0] < 0
-        self._vertex_count = mesh.faces.max() + 1
+        self._vertex_count = int(mesh.faces.max()) + 1
         per_face = 3 if self._singular else 2
         self._shape_count = self._vertex_count + len(self._edges) + per_face * len(mesh.faces) + 1
         self._shapes: list[str] = []
@@ -114,8 +114,8 @@ class _Brep:
 
     def _add_edges(self, vertices: list[int]) -> list[int]:
         uses: list[list[tuple[int, int]]] = [[] for _ in self._edges]
-        for (face, side), edge in np.ndenumerate(self._edge_on_side):
-            uses[edge].append((2 * side + int(self._backward[face, side]) + 1, face + 1))
+        for (face, side), used in np.ndenumerate(self._edge_on_side):
+            uses[used].append((2 * side + int(self._backward[face, side]) + 1, face + 1))
         numbers = []
         for edge, (start, end) in enumerate(self._edges.tolist()):
             curves = [f"1 {edge + 1} 0 0 1"]
