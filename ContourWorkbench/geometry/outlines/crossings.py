@@ -38,8 +38,8 @@ def contacts(spans: Spans, others: Spans | None = None, tolerance: float = RESOL
     indices, fractions = np.zeros(0, dtype=int), np.zeros(0)
     batches, count = [Contacts(indices, indices, fractions, fractions, fractions + 0j)], 0
     for i, j in near_pairs(spans, others, 2 * tolerance):
-        pair, *places = _pair_contacts(spans[i], partners[j], tolerance)
-        batches.append(Contacts(i[pair], j[pair], *places))
+        pair, on_first, on_second, points = _pair_contacts(spans[i], partners[j], tolerance)
+        batches.append(Contacts(i[pair], j[pair], on_first, on_second, points))
         count += len(pair)
         require_at_most(count, MOST_CONTACTS, "crossings and joints")
     return Contacts(*(np.concatenate(column) for column in zip(*batches, strict=True)))

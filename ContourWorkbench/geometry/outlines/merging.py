@@ -13,7 +13,7 @@ _LARGEST_KINK = 1e-7
 _LARGEST_SWEEP = 1.9 * np.pi
 
 
-def divided(outline: Outline, counts: Floats) -> Outline:
+def divided(outline: Outline, counts: Floats | Integers) -> Outline:
     """The same shape with each span cut into its count of equal parts."""
     owner, rank = ranks(counts.astype(int))
     parts = outline.spans[owner].between(rank / counts[owner], (rank + 1) / counts[owner])

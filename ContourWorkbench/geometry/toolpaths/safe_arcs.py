@@ -66,7 +66,8 @@ def machinable(spans: Spans, step: float = INCH_STEP, as_lines: Booleans | bool 
 
 
 def on_grid(points: Complexes, step: float) -> Complexes:
-    return np.round(points / step) * step
+    in_steps: Complexes = np.round(points / step)
+    return in_steps * step
 
 
 def printed_offsets(arcs: Spans, step: float) -> Complexes:

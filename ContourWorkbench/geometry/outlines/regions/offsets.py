@@ -125,7 +125,7 @@ def _linked(pieces: Pieces, wanted: Booleans | None) -> tuple[Pieces, list[Integ
     twins, senses = pieces.twins()
     opposed = np.isin(twins, twins[senses < 0])
     single = np.flatnonzero(~opposed & (twins == np.arange(len(pieces))))
-    loops = [single[loop] for loop in pieces[single].loops()]
+    loops: list[Integers] = [single[loop] for loop in pieces[single].loops()]
     if wanted is None:
         return pieces, loops
     # A path exactly between two outlines borders no area, but it is still beside each of them.
