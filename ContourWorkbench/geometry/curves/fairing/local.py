@@ -104,7 +104,8 @@ def _repeated(batten: Batten, step: Step, poles: Floats, measure: Measure) -> It
     mode = "wrap" if batten.basis.periodic else "constant"
 
     def roughness(poles: Floats) -> Floats:
-        return np.bincount(owners, ((jumps @ poles) ** 2).sum(axis=1), count)
+        squares = ((jumps @ poles) ** 2).sum(axis=1)
+        return np.bincount(owners, squares, count).astype(float, copy=False)
 
     current, stuck = roughness(poles), np.zeros(count, dtype=bool)
     for sweep in range(_MOST_SWEEPS if count else 0):

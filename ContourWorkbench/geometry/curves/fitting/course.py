@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Floats, Integers, quotient
+from ...core.arrays import Booleans, Floats, Integers, quotient
 from ...core.vectors import across, angles, norms, units
 
 
@@ -47,7 +47,7 @@ class Course:
         chords = np.diff(points, axis=0)
         parameters = np.append(0, np.cumsum(norms(chords)))
         joints = np.union1d(corners, [0, len(chords)]).astype(int)
-        leans = np.zeros((2, *chords.shape))
+        leans: Floats = np.zeros((2, *chords.shape))
         if not polyline:
             leans = _leans(chords, joints[:0] if periodic else joints[:-1])
         return Course(points, parameters, parameters[joints], periodic, leans)
@@ -101,7 +101,7 @@ def _leans(chords: Floats, run_starts: Integers) -> Floats:
     )
 
 
-def _start_leans(chords: Floats, starts_run: Floats) -> Floats:
+def _start_leans(chords: Floats, starts_run: Booleans) -> Floats:
     """The gentler of two guesses, so that a long chord next to a bend stays straight.
 
     One is the circle through the chord and the point before it. The other continues the circle

@@ -122,6 +122,10 @@ class Layout:
         """For each chain, the largest of the values of its pieces."""
         return np.maximum.reduceat(values, self.first_pieces)
 
+    def every(self, flags: Booleans) -> Booleans:
+        """For each chain, whether the flags of all its pieces are set."""
+        return np.logical_and.reduceat(flags, self.first_pieces)
+
     def total(self, values: Floats) -> Floats:
         return np.add.reduceat(values, self.first_pieces)
 
@@ -147,12 +151,16 @@ class Batch:
         return Batch(layout, *(np.concatenate(column) for column in zip(*rows, strict=True)))
 
     def chains(self) -> list[Chain]:
-        layout, arrays = self.layout, (self.stations, self.points, self.headings, self.straight)
+        joints = map(slice, self.layout.firsts, self.layout.lasts + 1)
         return [
-            Chain(stretch, *(array[first : last + 1] for array in arrays))
-            for stretch, first, last in zip(
-                layout.stretches, layout.firsts, layout.lasts, strict=True
+            Chain(
+                stretch,
+                self.stations[own],
+                self.points[own],
+                self.headings[own],
+                self.straight[own],
             )
+            for stretch, own in zip(self.layout.stretches, joints, strict=True)
         ]
 
     def updated(self, chosen: Booleans, other: Batch) -> Batch:

@@ -93,7 +93,8 @@ def chains_through(track: Track, plans: Sequence[Seed], *, tangent: bool) -> lis
     angles = single_arcs(track, stations[tails], stations[heads])[0]
     angles = np.clip(angles, -LARGEST_ANGLE, LARGEST_ANGLE)
     directions = unit(points[heads] - points[tails])
-    leaving, arriving = np.zeros((2, len(points)), dtype=complex)
+    leaving = np.zeros_like(points)
+    arriving = np.zeros_like(points)
     leaving[tails] = directions * np.exp(-1j * angles)
     arriving[heads] = directions * np.exp(1j * angles)
     straight = np.zeros(len(points), dtype=bool)
@@ -105,7 +106,8 @@ def chains_through(track: Track, plans: Sequence[Seed], *, tangent: bool) -> lis
         # The shorter of two pieces bends to meet the longer at less cost.
         weights = np.zeros(len(points))
         weights[tails] = np.abs(points[heads] - points[tails]) * np.where(straight[tails], 1e9, 1)
-        tangents = _common_tangents(layout, arriving * np.roll(weights, 1) + leaving * weights)
+        weighted: Complexes = arriving * np.roll(weights, 1) + leaving * weights
+        tangents = _common_tangents(layout, weighted)
         sweeps += turn(tangents[tails], leaving[tails]) + turn(arriving[heads], tangents[heads])
     turned: Floats = np.zeros(len(points))
     turned[heads] = sweeps

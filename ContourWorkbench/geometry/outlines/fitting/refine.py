@@ -220,7 +220,7 @@ class Refinement:
         return replace(batch, stations=batch.stations + slips)
 
     def _sound(self, batch: Batch) -> Booleans:
-        return ~self._layout.largest(~self._sound_pieces(batch))
+        return self._layout.every(self._sound_pieces(batch))
 
     def _sound_pieces(self, batch: Batch) -> Booleans:
         """Which pieces have some length, and are in order beside their own source."""

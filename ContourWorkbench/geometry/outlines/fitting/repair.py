@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...core.arrays import Booleans, Floats
 from ...core.errors import ContourError, require_at_most
@@ -18,6 +19,8 @@ from .track import Track
 from .verify import holding, judged
 
 _JOINT = np.dtype([("station", float), ("point", complex), ("tangent", complex)])
+_Joints = NDArray[np.void]
+"""An array of `_JOINT` records."""
 
 _SLOPE = 0.03
 """A one-sided chain leaves a corner no more steeply, so that it clears the corner's other leg."""
@@ -62,7 +65,7 @@ def repaired(
     return [replace(trial, repaired=True) for trial in judged(track, Batch.of(chains))]
 
 
-def _sound_joints(track: Track, stretch: Stretch, trial: Trial | None, tangent: bool) -> Floats:
+def _sound_joints(track: Track, stretch: Stretch, trial: Trial | None, tangent: bool) -> _Joints:
     """The joints of a trial, with those of the pieces that fail put back on the track."""
     if trial is None:
         stations = np.linspace(*stretch.bounds, 2 + 2 * stretch.cyclic)
@@ -91,14 +94,14 @@ def _sound_joints(track: Track, stretch: Stretch, trial: Trial | None, tangent: 
     return np.delete(joints, 1 + np.flatnonzero(idle))
 
 
-def _on_track(track: Track, stations: Floats, room: Floats) -> Floats:
+def _on_track(track: Track, stations: Floats, room: Floats) -> _Joints:
     joints = np.empty(len(stations), _JOINT)
     joints["station"], joints["point"] = stations, beside_track(track, stations, room)
     joints["tangent"] = track.tangents_at(stations)
     return joints
 
 
-def _between(track: Track, tails: Floats, heads: Floats) -> Floats:
+def _between(track: Track, tails: _Joints, heads: _Joints) -> _Joints:
     """A joint on the track between each two, in a direction that overlooks small ripples."""
     lengths = heads["station"] - tails["station"]
     if lengths.min(initial=np.inf) < _shortest_bridge(track) / 16:
@@ -118,32 +121,32 @@ def _between(track: Track, tails: Floats, heads: Floats) -> Floats:
 Bridges = tuple[Spans, Floats, Booleans]
 
 
-def _single(tails: Floats, heads: Floats, angles: Floats, usable: Booleans) -> Bridges:
+def _single(tails: _Joints, heads: _Joints, angles: Floats, usable: Booleans) -> Bridges:
     spans = Spans(tails["point"], heads["point"], np.tan(angles / 2))
     return spans[:, None], np.stack([tails["station"], heads["station"]], axis=1), usable
 
 
-def _apart(tails: Floats, heads: Floats) -> Booleans:
+def _apart(tails: _Joints, heads: _Joints) -> Booleans:
     return np.abs(heads["point"] - tails["point"]) > 10 * RESOLUTION
 
 
-def _end_angles(tails: Floats, heads: Floats) -> tuple[Floats, Floats]:
+def _end_angles(tails: _Joints, heads: _Joints) -> tuple[Floats, Floats]:
     return biarc.end_angles(heads["point"] - tails["point"], tails["tangent"], heads["tangent"])
 
 
-def _arcs(track: Track, tails: Floats, heads: Floats) -> Bridges:
+def _arcs(track: Track, tails: _Joints, heads: _Joints) -> Bridges:
     first, last = _end_angles(tails, heads)
     return _single(
         tails, heads, (last - first) / 2, (np.abs(first + last) < 1e-7) & _apart(tails, heads)
     )
 
 
-def _kinked_arcs(track: Track, tails: Floats, heads: Floats) -> Bridges:
+def _kinked_arcs(track: Track, tails: _Joints, heads: _Joints) -> Bridges:
     angles = single_arcs(track, tails["station"], heads["station"])[0]
     return _single(tails, heads, angles, _apart(tails, heads))
 
 
-def _lines(track: Track, tails: Floats, heads: Floats) -> Bridges:
+def _lines(track: Track, tails: _Joints, heads: _Joints) -> Bridges:
     short = heads["station"] - tails["station"] < _shortest_bridge(track)
     return _single(tails, heads, np.zeros(len(tails)), short)
 
@@ -153,7 +156,7 @@ def _shortest_bridge(track: Track) -> float:
     return max(track.tolerance / 500, 20 * RESOLUTION)
 
 
-def _biarcs(track: Track, tails: Floats, heads: Floats) -> Bridges:
+def _biarcs(track: Track, tails: _Joints, heads: _Joints) -> Bridges:
     first, last = _end_angles(tails, heads)
     usable = np.maximum(np.abs(first), np.abs(last)) < LARGEST_ANGLE
     pairs = biarc.biarcs(tails["point"], heads["point"], first * usable, last * usable)
