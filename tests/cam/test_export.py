@@ -1,24 +1,20 @@
 import re
 
 import FreeCAD
+import numpy as np
+import Part
 import pytest
 from FreeCAD import Placement, Rotation, Vector
 
 import ContourWorkbench as contour
 from ContourWorkbench.cam.releases import OLD_LAYOUT
 from support.documents import line, show
-from support.machining import cut_points, level_moves, plate, signed_area
+from support.machining import cut_points, level_moves, plate, refused, signed_area
 
 
 @pytest.fixture
 def job(doc):
     return contour.make_job(show(doc, plate()), "outside", tool_diameter=6, depth=2)
-
-
-def refused(job, tmp_path, message, *arguments, **options):
-    with pytest.raises(contour.ContourError, match=message):
-        contour.export_gcode(job, tmp_path / "refused.nc", *arguments, **options)
-    assert not (tmp_path / "refused.nc").exists()
 
 
 def test_stale_failed_and_tilted_outlines_are_refused(doc, job, tmp_path, run):
@@ -87,14 +83,31 @@ def test_a_reversed_spindle_still_climbs(doc, job, run):
     assert signed_area(level_moves(run(job), -2)) > 0
 
 
+def feed_moves(text):
+    """The kind and the end of each feed move, in dialects that rs274 does not read."""
+    found, motion, place = [], None, dict.fromkeys("XYZ", np.nan)
+    for block in re.sub(r"\(.*\)|;.*", "", text).splitlines():
+        words = [(key, float(value)) for key, value in re.findall(r"([GXYZ]) ?(-?[\d.]+)", block)]
+        motion = next((value for key, value in words if key == "G" and value <= 3), motion)
+        target = place | {key: value for key, value in words if key != "G"}
+        if motion and target != place:
+            found.append(("line" if motion == 1 else "arc", list(target.values())))
+        place = target
+    return found
+
+
 @pytest.mark.skipif(OLD_LAYOUT, reason="in FreeCAD 0.20 these posts fail on any Job")
 @pytest.mark.parametrize("post", ["fanuc", "jtech", "nccad", "KineticNCBeamicon2", "rrf"])
-def test_other_posts_write_every_move_in_one_document_after_another(doc, tmp_path, post):
-    for _ in range(2):
+def test_other_posts_write_every_move_in_one_document_after_another(doc, tmp_path, run, post):
+    for radius in (5, 7):
         document = FreeCAD.newDocument()
-        job = contour.make_job(show(document, plate()), tool_diameter=3, depth=1)
-        text = contour.export_gcode(job, tmp_path / "part.nc", post)
-        assert len(re.findall(r"X ?60[. ]", text)) >= 1 <= len(re.findall(r"Y ?40[. ]", text))
+        source = show(document, plate(Part.makeCircle(radius, Vector(30, 20))))
+        job = contour.make_job(source, "outside", tool_diameter=3, depth=2, step_down=1)
+        wanted = [move for move in run(job) if move.kind != "rapid"]
+        written = feed_moves(contour.export_gcode(job, tmp_path / "other.nc", post))
+        assert [kind for kind, _ in written] == [move.kind for move in wanted]
+        ends = np.array([move.points[-1] for move in wanted])
+        assert np.array([end for _, end in written]) == pytest.approx(ends, abs=0.006)
         FreeCAD.closeDocument(document.Name)
 
 

@@ -10,6 +10,8 @@ import Part
 from FreeCAD import Vector
 from scipy.spatial import cKDTree
 
+import ContourWorkbench as contour
+
 from .gcode import interpret
 
 
@@ -46,6 +48,15 @@ def moves(path, spacing=0.5):
         found.append(Move(kind, np.c_[plan.real, plan.imag, height + (last - height) * t], feed))
         here, height = there, last
     return found[1:]
+
+
+def refused(job, tmp_path, message, *arguments, **options):
+    """Asserts that the export is refused in words that match, and writes no file."""
+    import pytest
+
+    with pytest.raises(contour.ContourError, match=message):
+        contour.export_gcode(job, tmp_path / "refused.nc", *arguments, **options)
+    assert not (tmp_path / "refused.nc").exists()
 
 
 def cut_points(found):
