@@ -27,9 +27,21 @@ POINT_LISTS = {
     "not flat": HEXAGON + np.outer([0, 3, 1, 4, 1, 5], [0, 0, 1]),
     "small": HEXAGON * 1e-3,
     "too small": HEXAGON * 1e-8,
-    "large": HEXAGON * 1e5,
     "too large": HEXAGON * 1e12,
-    "far away": HEXAGON + np.array([9e5, -9e5, 0]),
+}
+# The size and the distance that docs/limits.md promises: 1 km across, and 10 km from the origin.
+PROMISED = {
+    "large": (1e5, (0, 0, 0)),
+    "far away": (1, (9e5, -9e5, 0)),
+    "at the limit": (1, (7e6, -7e6, 0)),
+}
+NET = np.array([(4, 8, 0), (2, 4, 1), (6, 4, 1), (0, 0, 0), (4, 0, 1), (8, 0, 0)], dtype=float)
+# Ordinary input for the functions that rightly refuse the hexagon.
+SUITABLE = {
+    "make_arc_spline expert": HEXAGON[:5],
+    "make_triangle_patch": NET,
+    "make_lattice_surface": NET,
+    "make_sphere_surface": 4.0 * np.array([(1, 1, 1), (1, -1, -1), (-1, 1, -1), (-1, -1, 1)]),
 }
 NUMBERS = [0, -1, math.nan, math.inf, 1e-300, 1e300, "wide", "3 kg", None, [], 1j]
 
@@ -95,17 +107,19 @@ def shapes_of(points):
 
 
 def check(doc, make, *arguments):
+    """The words of a clean refusal, or None for a valid result."""
     before = doc.Objects
     try:
         obj = make(*arguments)
-    except contour.ContourError:
+    except contour.ContourError as error:
         assert doc.Objects == before
-        return
+        return str(error)
     assert "Invalid" not in obj.State
     if obj.isDerivedFrom("Path::Feature"):
         assert obj.Operations.Group[-1].Path.Size > 3
     elif not obj.Name.startswith(("Curvature", "Intersections")):  # these may have nothing to show
         assert obj.Shape.isValid() and 0 < obj.Shape.Length < math.inf
+    return None
 
 
 @pytest.fixture(autouse=True)
@@ -128,6 +142,30 @@ def test_points(doc, function, kind):
 def test_objects(doc, function, kind):
     for shape in shapes_of(POINT_LISTS[kind]):
         check(doc, FROM_OBJECTS[function], show(doc, shape))
+
+
+@pytest.mark.parametrize("kind", PROMISED)
+@pytest.mark.parametrize("function", FROM_POINTS)
+def test_large_and_distant_points_work(doc, function, kind):
+    scale, shift = PROMISED[kind]
+    points = SUITABLE.get(function, HEXAGON)
+    assert check(doc, FROM_POINTS[function], points * scale + shift) is None
+
+
+@pytest.mark.parametrize("kind", PROMISED)
+@pytest.mark.parametrize("function", FROM_OBJECTS)
+def test_large_and_distant_objects_work_wherever_ordinary_ones_do(doc, function, kind):
+    def refusals(points):
+        shapes = [*shapes_of(points), polygon(points.tolist())]
+        return [check(doc, FROM_OBJECTS[function], show(doc, shape)) for shape in shapes]
+
+    scale, shift = PROMISED[kind]
+    points = SUITABLE.get(function, HEXAGON)
+    ordinary = refusals(points)
+    doc.Profile.Placement.Base = Vector(*shift)
+    extreme = refusals(points * scale + shift)
+    assert None in ordinary
+    assert [now for now, usual in zip(extreme, ordinary, strict=True) if now and not usual] == []
 
 
 @pytest.mark.parametrize("function", FROM_OBJECTS)

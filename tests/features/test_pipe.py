@@ -46,7 +46,7 @@ def test_a_tube_along_an_s_bend(doc):
     assert tube.Shape.Volume == pytest.approx(math.pi * 7 * rail.Shape.Length, rel=1e-6)
     assert surfaces(tube.Shape) == {"Cylinder", "Toroid", "BSplineSurface", "Plane"}
     assert (tube.Limit, tube.MaxRadius.Value) == ("curvature", pytest.approx(10 / 1.389, rel=1e-3))
-    assert largest_crease(tube.Shape) < 1e-5
+    assert largest_crease(tube.Shape, sharp=4) < 1e-5  # two rims at each end
 
 
 def test_the_tolerance_holds(doc):

@@ -60,7 +60,8 @@ def test_an_s_bend_neither_flips_nor_shrinks_the_profile(doc):
         shape = swept(rail, profile, solid=True, frame=frame)
         assert shape.Volume == pytest.approx(9 * rail.Shape.Length, rel=1e-6)
         assert has_vertex(shape, 60, 38, 3)
-        assert largest_crease(shape) < 1e-5
+        sides = len(shape.Faces) - 2  # one sharp edge along each, and three round each cap
+        assert largest_crease(shape, sharp=sides + 6) < 1e-5
     with pytest.raises(contour.ContourError, match=r"\(30, 20\).*collapses.*180°"):
         contour.make_sweep(rail, profile, frame="blended")
 
@@ -84,7 +85,7 @@ def test_the_seam_of_a_knot_closes(doc, frame):
     shape = swept(rail, profile, solid=True, frame=frame)
     assert shape.Volume == pytest.approx(3 * trefoil().length, rel=1e-4)
     assert all(has_vertex(shape, *vertex.Point) for vertex in profile.Shape.Vertexes)
-    assert largest_crease(shape) < 1e-4
+    assert largest_crease(shape, sharp=len(shape.Faces)) < 1e-4  # one edge along each face
 
 
 def test_the_blended_control_polygon_is_equations_2_and_3(doc):

@@ -102,9 +102,10 @@ def test_bad_input_is_refused(doc, second, arguments, message):
 def test_the_suitcase_corners_are_valid_and_tangent_to_their_prisms(doc):
     example = runpy.run_path(str(REPOSITORY / "examples" / "suitcase_corners.py"))
     convex, concave = example["convex"].Shape, example["concave"].Shape
-    for solid in (convex, concave):
+    rim = len(example["rim"].Edges)
+    for solid, sharp in ((convex, rim), (concave, rim + len(example["block"].Edges))):
         assert (solid.isValid(), solid.Shells[0].isClosed()) == (True, True)
-        assert largest_crease(solid) < 1e-4
+        assert largest_crease(solid, sharp) < 1e-4
     # The tray is a block less the case, turned over and cut 4 shorter.
     section = 60 * 40 - (4 - math.pi) * 100
     assert convex.Volume - 4 * section == pytest.approx(68 * 48 * 24 - concave.Volume, rel=1e-5)

@@ -13,6 +13,8 @@ from ContourWorkbench.shapes.write.space_curves import wire_of
 from support.documents import polygon, show
 from support.rails import random_walk
 
+_PLAINLY_SHARP = math.radians(30)
+
 
 def rail_object(doc, chain):
     return show(doc, wire_of(chain.pieces), "Rail")
@@ -63,16 +65,22 @@ def _valid(shape):
     return shape
 
 
-def largest_crease(shape):
-    """The largest angle between neighbouring faces, leaving out those that are sharp by design."""
-    angles = [0.0]
+def largest_crease(shape, sharp=0):
+    """The largest angle between neighbouring faces, but for `sharp` edges that are so by design."""
+    creases = []
     for edge in shape.Edges:
         faces = shape.ancestorsOfType(edge, Part.Face)
-        for share in (0.23, 0.81) if len(faces) == 2 else ():
-            point = edge.valueAt(edge.FirstParameter * share + edge.LastParameter * (1 - share))
-            one, other = (face.normalAt(*face.Surface.parameter(point)) for face in faces)
-            angles.append(math.atan2(one.cross(other).Length, one.dot(other)))
-    return max(angle for angle in angles if angle < 0.6)
+        if len(faces) == 2:
+            creases.append(max(_angle_across(edge, faces, at) for at in (0.23, 0.81)))
+    creases.sort(reverse=True)
+    assert sum(angle > _PLAINLY_SHARP for angle in creases) >= sharp, "too few edges are sharp"
+    return max(creases[sharp:], default=0.0)
+
+
+def _angle_across(edge, faces, fraction):
+    point = edge.valueAt(edge.FirstParameter * (1 - fraction) + edge.LastParameter * fraction)
+    one, other = (face.normalAt(*face.Surface.parameter(point)) for face in faces)
+    return math.atan2(one.cross(other).Length, one.dot(other))
 
 
 def size_that_fits(error):
