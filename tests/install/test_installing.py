@@ -71,7 +71,7 @@ def assert_alive(report, home):
     assert Path(report["home"]).is_relative_to(home)
     assert all(module.startswith("ContourWorkbench.") for module in report["proxies"].values())
     assert report["invalid"] == []
-    assert report["recomputed"] == approx(report["saved"], rel=0.02)
+    assert report["recomputed"] == approx(report["saved"], rel=0.001)
     if "views" in report:
         assert report["workbenches"] == ["ContourWorkbench"]
         assert len(report["icons"]) == 16 and all(Path(icon).is_file() for icon in report["icons"])
@@ -95,7 +95,7 @@ def test_from_the_oldest_freecad_the_shapes_live_on_and_the_toolpaths_fail(
     report = inspect(tmp_path, fixture, add_on=clone, window=False)
     operations = ["MachineOutline", "MachineOutline001", "Pocket"]
     assert report["invalid"] == operations
-    assert report["recomputed"] == approx(report["saved"] | dict.fromkeys(operations, 0), rel=0.02)
+    assert report["recomputed"] == approx(report["saved"] | dict.fromkeys(operations, 0), rel=0.001)
 
 
 def test_from_a_wheel_with_a_document_saved_without_the_window(from_wheel, doc, tmp_path):

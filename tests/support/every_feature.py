@@ -2,11 +2,13 @@
 
     tools/run 1.0 --gui -m tests.support.every_feature tests/fixtures/format-N-freecad-1.0.FCStd
 
-Save one with 0.20 and one with 1.0 for each new format version, and never replace an old one.
+Save one with 0.20 and one with 1.0 for each new format version, and list their checksums in
+tests/test_fixtures.py. A fixture is the record of what users have saved, so none is ever replaced.
 """
 
 import math
 import sys
+from pathlib import Path
 
 import FreeCAD
 import Part
@@ -51,6 +53,9 @@ def build(doc):
 
 
 if __name__ == "__main__":
+    fixture = Path(sys.argv[1].removesuffix(".FCStd") + ".FCStd")  # FreeCAD would add the suffix
+    if fixture.exists():
+        sys.exit(f"{fixture} exists, and a fixture is never saved anew.")
     document = FreeCAD.newDocument("EveryFeature")
     build(document)
-    document.saveAs(sys.argv[1])
+    document.saveAs(str(fixture))

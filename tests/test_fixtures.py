@@ -1,0 +1,24 @@
+"""The fixtures record what a release saved and offered, so none of them ever changes.
+
+If a test fails on one, mend the workbench or write a migration. A new format gets new files.
+"""
+
+import hashlib
+
+from support import REPOSITORY
+
+SHA_256 = {
+    "api-0.1.0.json": "141f69263e8c57b01fd7065af0517cf1270470159a95d11480a85641a8c474df",
+    "format-1-freecad-0.20.FCStd": (
+        "dcf8bc8eb25a575ec44526efdf655311f1cbd89a2c3b57f33b9167222f3e3fc5"
+    ),
+    "format-1-freecad-1.0.FCStd": (
+        "abd5c810e0ed64e07bddafe29a84980280a84411a62be0a898c1b3265921822c"
+    ),
+}
+
+
+def test_every_fixture_is_as_it_was_released():
+    folder = REPOSITORY / "tests" / "fixtures"
+    files = [*folder.glob("api-*.json"), *folder.glob("format-*.FCStd")]
+    assert {path.name: hashlib.sha256(path.read_bytes()).hexdigest() for path in files} == SHA_256
