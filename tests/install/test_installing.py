@@ -14,7 +14,7 @@ from pytest import approx
 import ContourWorkbench as contour
 from ContourWorkbench.cam.releases import OLD_LAYOUT
 from ContourWorkbench.features.base.feature import Feature
-from support import REPOSITORY, every_feature
+from support import REPOSITORY, api, every_feature
 
 SAVED = sorted((REPOSITORY / "tests" / "fixtures").glob("format-*.FCStd"))
 FROM_OLDEST = [path for path in SAVED if path.stem.endswith("freecad-0.20")]
@@ -121,15 +121,23 @@ def test_without_the_workbench_a_document_still_shows_its_shapes(tmp_path):
     assert len(report["drawn"]) >= 14 and all(report["drawn"].values())
 
 
-def test_the_newest_fixture_holds_every_kind_of_feature(doc):
+def test_the_document_that_is_saved_and_reopened_holds_every_kind_of_feature(doc):
+    """A new feature goes into `every_feature.build`. The fixtures stay as they are."""
+
     def kinds(base):
         own = {base} if "NAME" in vars(base) else set()
         return own.union(*map(kinds, base.__subclasses__()))
 
     for name in contour.__all__:
         getattr(contour, name)
-    saved = FreeCAD.openDocument(str(FIXTURES[-1]))
-    assert kinds(Feature) - {type(getattr(obj, "Proxy", None)) for obj in saved.Objects} == set()
+    every_feature.build(doc)
+    assert kinds(Feature) - {type(getattr(obj, "Proxy", None)) for obj in doc.Objects} == set()
+
+
+def test_the_first_fixture_opens_with_every_released_proxy(doc):
+    saved = FreeCAD.openDocument(str(FIXTURES[0]))
+    kinds = {type(obj.Proxy) for obj in saved.Objects if hasattr(obj, "FormatVersion")}
+    assert {f"{one.__module__}:{one.__name__}" for one in kinds} == set(api.released()["proxies"])
 
 
 def test_freecad_and_the_addon_manager_accept_the_manifest():
