@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from ..core.arrays import Floats, Integers
+from ..core.arrays import Booleans, Floats, Integers
 from ..core.errors import ContourError, format_number, require_at_most
 from ..core.grouping import ranks
 from ..core.progress import checkpoint
@@ -120,7 +120,7 @@ def _fitted(function: Function, owners: Integers, starts: Floats, ends: Floats) 
     return _Spans(owners, starts, ends, np.concatenate(poles), np.concatenate(errors))
 
 
-def _divided(function: Function, spans: _Spans, missed: Integers, excesses: Floats) -> _Spans:
+def _divided(function: Function, spans: _Spans, missed: Booleans, excesses: Floats) -> _Spans:
     counts = np.ceil((2 * excesses) ** (1 / (DEGREE + 1))).clip(2, 8).astype(int)
     group, rank = ranks(counts)
     shares = np.array([rank, rank + 1]) / counts[group]

@@ -112,7 +112,9 @@ class MovingFrame:
         starts, speeds = self._tangents[spans], norms(first)
         return dots(starts, np.cross(first, second)) / (speeds * (speeds + dots(starts, first)))
 
-    def _axes_on(self, spans: Integers, shares: Floats, extra: ArrayLike) -> tuple[Floats, Floats]:
+    def _axes_on(
+        self, spans: Integers, shares: Floats, extra: Floats | float
+    ) -> tuple[Floats, Floats]:
         points, first = self.rail.on_spans(spans, shares, 1)
         z = units(first)
         normals = transported(self._normals[spans], self._tangents[spans], z)
@@ -157,7 +159,7 @@ class MovingFrame:
         ends = self._axes_on(lasts, ones, self._bearings(up, lasts, ones))[1]
         after = rail.joint_tangents[1][1:]
         jumps = _turns(transported(ends[:, 0], ends[:, 2], after), across(up, after), after)
-        self._require_no_jump(jumps, np.arange(1, len(rail) + 1), "fixed up")
+        self._require_no_jump(jumps, np.arange(1.0, len(rail) + 1), "fixed up")
 
         def law(spans: Integers, shares: Floats) -> Floats:
             pieces = rail.bounds[spans].astype(int)

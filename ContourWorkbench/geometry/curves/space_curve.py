@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.polynomial import legendre
@@ -106,7 +105,7 @@ class SpaceCurve:
         count = len(self.bounds) - 1
         return np.arange(count).repeat(per_span), np.tile(np.linspace(0, 1, per_span), count)
 
-    def parameters_on(self, spans: Integers | np.integer[Any], shares: ArrayLike) -> Floats:
+    def parameters_on(self, spans: Integers | np.intp, shares: Floats | float) -> Floats:
         """The inverse of `locate`."""
         return self.bounds[spans] + shares * (self.bounds[spans + 1] - self.bounds[spans])
 

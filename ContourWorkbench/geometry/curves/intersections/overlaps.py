@@ -22,7 +22,7 @@ def find_overlaps(groups: Groups, chains: Chains, tolerance: float) -> tuple[Int
     """The groups that are overlaps, and the pairs of places (n, 2, 2) at their two ends."""
     stations, firsts = groups.contacts.stations, groups.firsts
     points = chains.points_at(stations[:, ::2, 0])
-    lengths = np.bincount(groups.labels, norms(points[:, 1] - points[:, 0]))
+    lengths = np.bincount(groups.labels, norms(points[:, 1] - points[:, 0])).astype(float)
     runs = stations[:, 2] - stations[:, 0]
     senses = np.where(np.bincount(groups.labels, runs.prod(axis=1)) < 0, -1.0, 1.0)
     long = np.flatnonzero((lengths > POINT_LENGTH * tolerance) & ~(groups.rooted & (senses > 0)))

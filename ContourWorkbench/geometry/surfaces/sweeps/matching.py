@@ -14,7 +14,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...core.arrays import Complexes, Floats, Integers
-from ...core.plane import cross
+from ...core.plane import as_complex, cross
 from ...core.tolerances import SWEPT_KINK
 from ...curves.approximation import Approximation, approximate
 from ...curves.bspline import SplineCurve
@@ -126,7 +126,7 @@ def _following(previous: _Matched, curve: SpaceCurve) -> _Matched:
             marks, lengths = previous.shares(old), curve.lengths_at(new)
             if not curve.closed:
                 return _Matched(curve, np.r_[0, marks, 1], np.r_[0, lengths, curve.length])
-            points = curve.points_at(new) @ [1, 1j, 0]
+            points = as_complex(curve.points_at(new)[:, :2])
             shift = _agreements(previous.plane_points(marks), points).argmax()
             return _Matched(curve, marks, np.roll(lengths, -shift))
     new_points = _by_length(curve, 0).plane_points(_SAMPLES)
