@@ -8,7 +8,7 @@ import Part
 from .._translation import QT_TRANSLATE_NOOP
 from ..geometry.core.errors import ContourError, Remark, format_number
 from ..geometry.core.tolerances import RESOLUTION
-from ..shapes.intersections import Intersection, Search
+from ..shapes.intersections import EdgeIntersections, Intersection
 from .base.context import Context
 from .base.curve_feature import CurveFeature
 from .base.properties import LINKS, Property, as_length
@@ -35,7 +35,7 @@ def intersections(
             f"tolerance must be {least:g} to {format_number(most)}, not {tolerance!r}"
         )
     others = None if second is None else as_sources(second, "second")
-    return Search(as_sources(first, "first"), others, reach).intersections()
+    return EdgeIntersections(as_sources(first, "first"), others, reach).intersections()
 
 
 def make_intersections(
@@ -114,7 +114,7 @@ class Intersections(CurveFeature):
         if obj.Second and obj.Result == REMOVE_LOOPS:
             raise ContourError("loops are removed from one drawing; leave the second one out")
         second = context.sources("Second") if obj.Second else None
-        search = Search(context.sources(), second, obj.Tolerance.Value)
+        search = EdgeIntersections(context.sources(), second, obj.Tolerance.Value)
         found = search.intersections()
         _show(obj, found)
         if obj.Result == MARKS:

@@ -13,7 +13,7 @@ from ..geometry.curves.blended import DEFAULT_TOLERANCE
 from ..geometry.curves.smooth_corners import SpatialFrame
 from ..geometry.curves.space_curve import SpaceCurve
 from ..shapes.read import drawing
-from ..shapes.read.edges import Kind
+from ..shapes.read.edges import EdgeKind
 from ..shapes.write.space_curves import wire_of
 from .base.context import Context
 from .base.corner_feature import CornerFeature
@@ -109,7 +109,7 @@ class SmoothCorners(CornerFeature, CurveFeature):
 
 
 def _frame(source: drawing.Drawing, chain: drawing.Chain) -> tuple[NamedFrame, SpatialFrame]:
-    curved = np.flatnonzero(chain.kinds != Kind.LINE)
+    curved = np.flatnonzero(chain.kinds != EdgeKind.LINE)
     if len(curved):
         raise ContourError(
             "this edge is not a line; Smooth Corners takes polylines, so use Round Corners instead",

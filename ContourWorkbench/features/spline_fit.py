@@ -17,8 +17,8 @@ from ..geometry.curves.fitting.knots import MOST_POLES
 from ..geometry.curves.fitting.refit import refit
 from ..geometry.curves.fitting.spline import DEGREES, MOST_POINTS, Effort, SplineFit, fit_spline
 from ..shapes.read.drawing import Chain
-from ..shapes.read.edges import Kind
-from ..shapes.splines import curve_to_part
+from ..shapes.read.edges import EdgeKind
+from ..shapes.write.splines import curve_to_part
 from .base.context import Context
 from .base.curve_feature import CurveFeature
 from .base.points_feature import PointsFeature
@@ -173,7 +173,7 @@ def _fit_points(
 
 
 def _fit_chain(obj: DocumentObject, chain: Chain, shift: float) -> SplineFit:
-    if obj.Follow == VERTICES or (obj.Follow == AUTO and np.all(chain.kinds == Kind.LINE)):
+    if obj.Follow == VERTICES or (obj.Follow == AUTO and np.all(chain.kinds == EdgeKind.LINE)):
         return _fit_points(obj, chain.joints[: len(chain) + (not chain.closed)], chain.closed)
     if obj.Sharp:
         raise ContourError('sharp points need follow="vertices"; edges keep their own corners')

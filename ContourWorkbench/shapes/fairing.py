@@ -15,9 +15,10 @@ from ..geometry.curves.bspline import SplineCurve
 from ..geometry.curves.fairing.curve import FairedCurve, ends_of, fair_curve
 from ..geometry.curves.fairing.surface import FairedSurface, fair_surface
 from .read.drawing import Chain
-from .read.edges import Kind
-from .splines import curve_to_part, surface_from_part, surface_to_part
+from .read.edges import EdgeKind
+from .read.splines import surface_from_part
 from .write.space_curves import joined_edges
+from .write.splines import curve_to_part, surface_to_part
 
 
 class FairingOptions(NamedTuple):
@@ -44,7 +45,7 @@ def fair_chain(chain: Chain, options: FairingOptions) -> Faired:
     smooth = angles(tangents[0], np.roll(tangents[1], 1, axis=0)) < FAIRED_KINK
     smooth[0] &= chain.closed
     conic = np.array([isinstance(edge.Curve, Part.Conic) for edge in chain.edges])
-    free = (chain.kinds == Kind.CURVE) & ~conic
+    free = (chain.kinds == EdgeKind.CURVE) & ~conic
     merges = smooth & free & np.roll(free, 1) & (gaps <= options.tolerance / 20)
     order = np.roll(np.arange(len(chain)), -int(merges.argmin()))
 

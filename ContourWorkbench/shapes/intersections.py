@@ -17,8 +17,8 @@ from ..geometry.curves.intersections.loops import (
     stretches_without_loops,
 )
 from ..geometry.curves.intersections.meetings import Kind, Meeting, Spot, find_meetings
-from .read.drawing import Source
 from .read.paths import Paths
+from .read.sources import SourceShape
 from .write.space_curves import joined_edges
 
 
@@ -43,13 +43,13 @@ class Intersection:
         return f"{self.kind} {format_place(self.point)}{reach}: {names}"
 
 
-class Search:
+class EdgeIntersections:
     """Where the `first` sources meet the `second` or, without those, themselves."""
 
     def __init__(
         self,
-        first: Sequence[Source],
-        second: Sequence[Source] | None,
+        first: Sequence[SourceShape],
+        second: Sequence[SourceShape] | None,
         tolerance: float = RESOLUTION,
     ) -> None:
         self._first = Paths(first)

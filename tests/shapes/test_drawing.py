@@ -14,7 +14,8 @@ from pytest import approx
 from ContourWorkbench import ContourError
 from ContourWorkbench.geometry import Outline
 from ContourWorkbench.shapes.planes import Plane
-from ContourWorkbench.shapes.read.drawing import Drawing, Source
+from ContourWorkbench.shapes.read.drawing import Drawing
+from ContourWorkbench.shapes.read.sources import SourceShape
 from ContourWorkbench.shapes.write.wires import outlines_to_shape
 from support import judge
 from support.documents import SQUARE, arc, line, polygon
@@ -126,11 +127,11 @@ class TestReading:
         assert outline.points.tolist() == [[0, 1], [5, 0], [9, 0], [9, 4]]
 
     def test_chosen_edges_keep_the_whole_shapes_names(self):
-        drawing = Drawing([Source(polygon(SQUARE), "Sketch", ["Edge2", "Edge3"])])
+        drawing = Drawing([SourceShape(polygon(SQUARE), "Sketch", ["Edge2", "Edge3"])])
         (chain,) = drawing.chains
         assert drawing.names(chain, 1) == ["Vertex3"] and drawing.edge_name(chain, 1) == "Edge3"
         with pytest.raises(ContourError, match="Sketch: has no Edge9"):
-            Drawing([Source(polygon(SQUARE), "Sketch", ["Edge9"])])
+            Drawing([SourceShape(polygon(SQUARE), "Sketch", ["Edge9"])])
 
     def test_a_straight_spline_is_a_line_and_a_bent_one_is_refused(self):
         curve = Part.BezierCurve()

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from ...geometry.core.errors import ContourError, Remark
 from ...shapes.planes import Plane
-from ...shapes.read.drawing import Drawing, Source
+from ...shapes.read.drawing import Drawing
+from ...shapes.read.sources import SourceShape
 from .sources import DocumentObject, read_sources
 
 _MOST_WARNINGS = 20
@@ -23,7 +24,7 @@ class Context:
         self._remarks: list[Remark] = []
         self._drawings: list[Drawing] = []
 
-    def sources(self, link_property: str = "Base") -> list[Source]:
+    def sources(self, link_property: str = "Base") -> list[SourceShape]:
         links = getattr(self.obj, link_property)
         if not links:
             raise ContourError(f"{link_property} is empty, or its object was deleted; choose one")
@@ -38,7 +39,7 @@ class Context:
         self.plane = drawing.plane
         return drawing
 
-    def read(self, sources: list[Source]) -> Drawing:
+    def read(self, sources: list[SourceShape]) -> Drawing:
         """A drawing of these sources, whose mending is reported with the other remarks."""
         self._drawings.append(Drawing(sources))
         return self._drawings[-1]

@@ -7,7 +7,7 @@ import FreeCAD
 import Part
 
 from ...geometry.core.errors import ContourError
-from ...shapes.read.drawing import Source
+from ...shapes.read.sources import SourceShape
 
 DocumentObject = Any
 Links = list[tuple[DocumentObject, tuple[str, ...]]]
@@ -81,33 +81,35 @@ def offset_between(source: DocumentObject, reader: DocumentObject | None) -> Fre
     return container_placement(reader).inverse().multiply(container_placement(source))
 
 
-def read_sources(links: Links, reader: DocumentObject | None = None) -> list[Source]:
+def read_sources(links: Links, reader: DocumentObject | None = None) -> list[SourceShape]:
     """The linked shapes, in the coordinates of the reader's container, or else the document's."""
     return [_source(obj, elements, reader) for obj, elements in links]
 
 
-def as_sources(value: Any, what: str = "base") -> list[Source]:
+def as_sources(value: Any, what: str = "base") -> list[SourceShape]:
     """Bare shapes, or what `as_links` takes, in the document's coordinates."""
     shapes = value if isinstance(value, list | tuple) else [value]
     if shapes and all(isinstance(shape, Part.Shape) for shape in shapes):
-        return [Source(shape) for shape in shapes]
+        return [SourceShape(shape) for shape in shapes]
     links = as_links(value, what)
     document_of(links)
     return read_sources(links)
 
 
-def _source(obj: DocumentObject, elements: Sequence[str], reader: DocumentObject | None) -> Source:
+def _source(
+    obj: DocumentObject, elements: Sequence[str], reader: DocumentObject | None
+) -> SourceShape:
     if "Invalid" in obj.State:
         raise ContourError(f"has an error of its own: {obj.getStatusString()}", name=obj.Label)
     members = _shown_members(obj) if "" in elements else []
     if members:
-        return Source(
+        return SourceShape(
             Part.Compound([_source(one, [""], reader).shape for one in members]), obj.Name
         )
     shape = Part.getShape(obj)
     if not shape.isNull():
         shape.Placement = offset_between(obj, reader).multiply(shape.Placement)
-    return Source(shape, obj.Name, [] if "" in elements else list(elements))
+    return SourceShape(shape, obj.Name, [] if "" in elements else list(elements))
 
 
 def _shown_members(obj: DocumentObject) -> list[DocumentObject]:

@@ -27,8 +27,8 @@ class ToSketchPanel(Panel):
         plane, plan = plan_sketch(links)
         super().__init__(document_of(links), title, ToSketch.NAME)
         self._links, self._title = links, title
-        tangent = np.array([joint.place for joint in plan.joints if joint.tangent])
-        coincident = np.array([joint.place for joint in plan.joints if not joint.tangent])
+        tangent = np.array([one.point for one in plan.connections if one.tangent])
+        coincident = np.array([one.point for one in plan.connections if not one.tangent])
         for label, count in (
             (translate("Contour", "Lines and arcs"), len(plan.pieces)),
             (translate("Contour", "Tangent joints (round)"), len(tangent)),

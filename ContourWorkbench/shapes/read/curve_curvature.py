@@ -9,8 +9,8 @@ from FreeCAD import Vector
 from ...geometry.core.errors import ContourError, require_at_most
 from ...geometry.core.progress import tracked
 from ...geometry.curves.curvature_profile import CurvatureProfile, curvature_profile
-from ..splines import curve_from_edge
 from .drawing import Drawing
+from .splines import curve_from_edge
 
 MOST_EDGES = 20_000
 

@@ -21,42 +21,15 @@ from ...geometry.outlines import bulges
 from ...geometry.outlines.outline import Outline
 from ...geometry.outlines.spans import Spans
 from ..planes import Plane, from_vectors
-from ..splines import curve_from_edge
-from .edges import Kind, measure
+from .edges import EdgeKind, measure
+from .sources import SourceShape
+from .splines import curve_from_edge
 
 MOST_EDGES = 200_000
 WIDEST_GAP = 0.005
 """Wider gaps stay open, and so do those wider than a thousandth of the drawing's size."""
 
 _NEARLY_FULL = 40  # an arc this many times as long as its chord is ill-defined by its ends
-
-
-@dataclass(frozen=True)
-class Source:
-    """A shape to read, or only its named `elements`. `name` is that of the object that holds it."""
-
-    shape: Part.Shape
-    name: str = ""
-    elements: Sequence[str] = ()
-
-    def parts(self) -> list[Part.Shape]:
-        """The chosen elements, or else the whole shape."""
-        return [self._element(name) for name in self.elements] or [self.shape]
-
-    def edge_count(self) -> int:
-        return sum(part.countElement("Edge") for part in self.parts() if not part.isNull())
-
-    def has_edges(self) -> bool:
-        return self.edge_count() > 0
-
-    def _element(self, name: str) -> Part.Shape:
-        try:
-            element = self.shape.getElement(name)
-        except (ValueError, IndexError, RuntimeError, Part.OCCError):
-            element = None
-        if element is None or element.isNull():
-            raise ContourError(f"has no {name.lstrip('?')}; choose it again", name=self.name)
-        return element
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,7 +56,7 @@ class Chain:
     @property
     def exact(self) -> bool:
         """Whether it consists of lines and arcs alone."""
-        return bool((self.kinds != Kind.CURVE).all())
+        return bool((self.kinds != EdgeKind.CURVE).all())
 
     @cached_property
     def origins(self) -> Integers:
@@ -92,7 +65,7 @@ class Chain:
         A circle, or nearly one, becomes two spans. A closed outline's first vertex counts once.
         """
         chords = np.linalg.norm(np.diff(self.joints, axis=0), axis=1)
-        halved = (self.kinds != Kind.LINE) & (self.lengths > _NEARLY_FULL * chords)
+        halved = (self.kinds != EdgeKind.LINE) & (self.lengths > _NEARLY_FULL * chords)
         edge, half = ranks(1 + halved)
         starts = np.where(half == 0, edge, ~edge)
         return starts if self.closed else np.append(starts, len(self))
@@ -116,7 +89,7 @@ class Chain:
         vertices = np.append(np.where(second_half, probes[edge, 2], joints[edge]), joints[-1])
         middles = probes[edge, 2 + second_half - np.append(second_half[1:], False)]
         factors = bulges.from_point_on_arc(vertices[:-1], vertices[1:], middles)
-        factors[self.kinds[edge] == Kind.LINE] = 0
+        factors[self.kinds[edge] == EdgeKind.LINE] = 0
         return Spans(vertices[:-1], vertices[1:], factors), edge
 
 
@@ -127,7 +100,7 @@ class Drawing:
     was moved to close a gap, or a point to lie in the `plane`.
     """
 
-    def __init__(self, sources: Sequence[Source], widest_gap: float = WIDEST_GAP) -> None:
+    def __init__(self, sources: Sequence[SourceShape], widest_gap: float = WIDEST_GAP) -> None:
         self.sources = list(sources)
         edges, owners = _edges_of(sources)
         measured = measure(edges)
@@ -158,7 +131,7 @@ class Drawing:
 
     @staticmethod
     def of(shape: Part.Shape) -> Drawing:
-        return Drawing([Source(shape)])
+        return Drawing([SourceShape(shape)])
 
     @cached_property
     def plane(self) -> Plane:
@@ -176,7 +149,7 @@ class Drawing:
         """One outline in the `plane` for each chain, without loss. Other curves are refused."""
         for chain in self.chains:
             if not chain.exact:
-                index = int(np.argmax(chain.kinds == Kind.CURVE))
+                index = int(np.argmax(chain.kinds == EdgeKind.CURVE))
                 raise ContourError(
                     "this edge is neither a line nor an arc; use Fit Arcs on the drawing first",
                     chain.probes[index, 2],
@@ -234,7 +207,7 @@ def _has(vertex: Part.Vertex, chain: Chain, joint: int) -> bool:
     return any(vertex.isSame(end) for edge in edges for end in edge.Vertexes)
 
 
-def _edges_of(sources: Sequence[Source]) -> tuple[list[Part.Edge], Integers]:
+def _edges_of(sources: Sequence[SourceShape]) -> tuple[list[Part.Edge], Integers]:
     counts = [source.edge_count() for source in sources]
     require_at_most(sum(counts), MOST_EDGES, "edges")
     if not sum(counts):

@@ -15,12 +15,12 @@ from ...geometry.core.progress import tracked
 from ...geometry.core.tolerances import LARGEST_COORDINATE, RESOLUTION, SAME_POINT
 from ...geometry.drawings.chaining import LooseEdges
 from ..planes import from_vectors
-from ..splines import curve_from_edge
+from .splines import curve_from_edge
 
 _QUARTERS = np.linspace(0, 1, 5)
 
 
-class Kind(IntEnum):
+class EdgeKind(IntEnum):
     """A spline that is straight counts as a line."""
 
     LINE = 0
@@ -29,7 +29,7 @@ class Kind(IntEnum):
 
 
 class MeasuredEdges(NamedTuple):
-    """Also: each edge's `Kind`, whether it was drawn with its parameter, and the curves' poles."""
+    """Also: each edge's `EdgeKind`, whether it is drawn with its parameter, and curves' poles."""
 
     loose: LooseEdges
     kinds: Integers
@@ -40,7 +40,7 @@ class MeasuredEdges(NamedTuple):
 def measure(edges: Sequence[Part.Edge]) -> MeasuredEdges:
     count = len(edges)
     probes: Floats = np.zeros((count, 5, 3))
-    lengths, kinds = np.zeros(count), np.full(count, Kind.LINE)
+    lengths, kinds = np.zeros(count), np.full(count, EdgeKind.LINE)
     rising = np.array([edge.Orientation != "Reversed" for edge in edges])
     line_ends, circles, poles = [], {}, []
     for index, edge in enumerate(tracked(edges)):
@@ -49,22 +49,22 @@ def measure(edges: Sequence[Part.Edge]) -> MeasuredEdges:
             continue
         curve, (first, last) = edge.Curve, edge.ParameterRange
         if isinstance(curve, Part.Circle):
-            kinds[index], lengths[index] = Kind.ARC, curve.Radius * (last - first)
+            kinds[index], lengths[index] = EdgeKind.ARC, curve.Radius * (last - first)
             if last - first > math.tau - 1e-9:
                 circles[index] = _circle_signature(curve)
         elif not isinstance(curve, Part.Line | Part.LineSegment):
             own_poles = curve_from_edge(edge).poles
             _require_within_reach(own_poles)
             if not _is_straight(own_poles, curve.value(first), curve.value(last)):
-                kinds[index], lengths[index] = Kind.CURVE, edge.Length
+                kinds[index], lengths[index] = EdgeKind.CURVE, edge.Length
                 poles.append(own_poles)
-        if kinds[index] == Kind.LINE:
+        if kinds[index] == EdgeKind.LINE:
             line_ends += [curve.value(first), curve.value(last)]
         else:
             parameters = (first + (last - first) * _QUARTERS).tolist()
             probes[index] = from_vectors([curve.value(parameter) for parameter in parameters])
 
-    straight, ends = kinds == Kind.LINE, from_vectors(line_ends)
+    straight, ends = kinds == EdgeKind.LINE, from_vectors(line_ends)
     _require_within_reach(np.vstack([ends, probes.reshape(-1, 3)]))
     starts, stops = ends[0::2, None], ends[1::2, None]
     probes[straight] = starts * (1 - _QUARTERS[:, None]) + stops * _QUARTERS[:, None]

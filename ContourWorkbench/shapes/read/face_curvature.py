@@ -15,7 +15,7 @@ from ...geometry.core.progress import tracked
 from ...geometry.core.tolerances import RESOLUTION
 from ...geometry.surfaces.curvature import CurvatureMap
 from ...geometry.surfaces.facets import bisected
-from .drawing import Source
+from .sources import SourceShape
 
 MOST_FACES = 5_000
 
@@ -26,7 +26,7 @@ _ANGLE = 0.3
 _MOST_HALVINGS = 12
 
 
-def curvature_maps(sources: Sequence[Source], samples: int) -> list[CurvatureMap]:
+def curvature_maps(sources: Sequence[SourceShape], samples: int) -> list[CurvatureMap]:
     """A map of each face. They share about this many samples, if their shapes need no more."""
     parts = [(source.name, part) for source in sources for part in source.parts()]
     faces = [(name, face) for name, part in parts if not part.isNull() for face in part.Faces]

@@ -18,7 +18,7 @@ from ...geometry.outlines.fitting.source import SAMPLING_SHARE, FitOptions, Sour
 from ...geometry.outlines.spans import Spans
 from ..planes import Plane, from_vectors
 from .drawing import Chain, Drawing
-from .edges import Kind
+from .edges import EdgeKind
 
 _CONIC_INTERVALS = 8
 
@@ -40,7 +40,7 @@ def sources_of_drawing(drawing: Drawing, tolerance: float) -> list[Source]:
     places = [
         (chain, index)
         for chain in drawing.chains
-        for index in np.flatnonzero(chain.kinds == Kind.CURVE).tolist()
+        for index in np.flatnonzero(chain.kinds == EdgeKind.CURVE).tolist()
     ]
     samples: dict[tuple[Chain, int], Spans] = {}
     slack = 0.0
@@ -60,10 +60,12 @@ def _source(
     plain, edges = chain.spans(plane)
     bounds = np.searchsorted(edges, np.arange(len(chain) + 1))
     parts = [
-        samples[chain, index] if kind == Kind.CURVE else plain[bounds[index] : bounds[index + 1]]
+        samples[chain, index]
+        if kind == EdgeKind.CURVE
+        else plain[bounds[index] : bounds[index + 1]]
         for index, kind in enumerate(chain.kinds.tolist())
     ]
-    exact = np.repeat(chain.kinds != Kind.CURVE, [len(part) for part in parts])
+    exact = np.repeat(chain.kinds != EdgeKind.CURVE, [len(part) for part in parts])
     return source_of_spans(Spans.concatenate(parts), exact, closed=chain.closed, slack=slack)
 
 

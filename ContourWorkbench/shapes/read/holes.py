@@ -11,7 +11,7 @@ from ...geometry.core.arrays import Floats, quotient
 from ...geometry.core.errors import ContourError, require_at_most
 from ...geometry.core.tolerances import RESOLUTION, SAME_POINT
 from ...geometry.surfaces.triangles.boundary import Side, sample_fractions
-from .drawing import Source
+from .sources import SourceShape
 
 MOST_KNOTS = 200
 
@@ -27,7 +27,7 @@ class Rim(NamedTuple):
     owner: Part.Shape
 
 
-def find_rims(sources: Sequence[Source]) -> list[Rim] | None:
+def find_rims(sources: Sequence[SourceShape]) -> list[Rim] | None:
     """The three edges that the sources stand for, or None if they stand for control points.
 
     Those are the chosen edges, the edges of a face or wire, or the free edges of a shell.
@@ -107,7 +107,7 @@ def _free_edges(part: Part.Shape) -> list[Part.Edge]:
     ]
 
 
-def _rim(source: Source, edge: Part.Edge, qualified: bool) -> Rim:
+def _rim(source: SourceShape, edge: Part.Edge, qualified: bool) -> Rim:
     number = 1 + [edge.isSame(other) for other in source.shape.Edges].index(True)
     return Rim(f"{source.name + '.' if qualified else ''}Edge{number}", edge, source.shape)
 

@@ -22,8 +22,9 @@ from ...geometry.curves.intersections.loops import Stretch
 from ...geometry.curves.intersections.meetings import Path
 from ...geometry.drawings.chaining import LooseEdges, chain_edges
 from ..planes import from_vectors
-from ..splines import curve_from_edge
-from .drawing import MOST_EDGES, WIDEST_GAP, Source
+from .drawing import MOST_EDGES, WIDEST_GAP
+from .sources import SourceShape
+from .splines import curve_from_edge
 
 
 class EdgePieces(NamedTuple):
@@ -36,7 +37,7 @@ class EdgePieces(NamedTuple):
 class Paths:
     """The edges of some sources, joined into `paths` at their shared ends."""
 
-    def __init__(self, sources: Sequence[Source]) -> None:
+    def __init__(self, sources: Sequence[SourceShape]) -> None:
         self.names, self.edges = _named_edges(sources)
         self._pieces = [_pieces_of(edge) for edge in tracked(self.edges)]
         poles = _of_one_degree([own.poles for own in self._pieces])
@@ -115,7 +116,7 @@ class Paths:
         ]
 
 
-def _named_edges(sources: Sequence[Source]) -> tuple[list[str], list[Part.Edge]]:
+def _named_edges(sources: Sequence[SourceShape]) -> tuple[list[str], list[Part.Edge]]:
     """Names are like "Edge3", or "Sketch.Edge3" if the source has a name."""
     shapes = [source.shape for source in sources if not source.shape.isNull()]
     require_at_most(sum(shape.countElement("Edge") for shape in shapes), MOST_EDGES, "edges")

@@ -11,9 +11,9 @@ from ...geometry.curves.approximation import approximate
 from ...geometry.curves.pieces import Arc, Piece, arc_pieces, line_piece, spline_pieces
 from ...geometry.curves.space_curve import SpaceCurve
 from ..planes import from_vectors
-from ..splines import curve_from_edge
 from . import drawing
-from .edges import Kind
+from .edges import EdgeKind
+from .splines import curve_from_edge
 
 MOST_PIECES = 20_000
 
@@ -21,13 +21,13 @@ MOST_PIECES = 20_000
 def read_chain(chain: drawing.Chain) -> SpaceCurve:
     """One chain of a drawing, with its gaps closed."""
     require_at_most(len(chain), MOST_PIECES, "edges in one curve")
-    circular = np.flatnonzero(chain.kinds == Kind.ARC).tolist()
+    circular = np.flatnonzero(chain.kinds == EdgeKind.ARC).tolist()
     arcs = arc_pieces([_arc(chain.edges[k], chain.forward[k]) for k in circular])
     by_edge, pieces = dict(zip(circular, arcs, strict=True)), []
     for k, edge in enumerate(tracked(chain.edges)):
         if k in by_edge:
             pieces.append(by_edge[k])
-        elif chain.kinds[k] == Kind.LINE:
+        elif chain.kinds[k] == EdgeKind.LINE:
             pieces.append(line_piece(*chain.probes[k, [0, -1]]))
         else:
             own = _free_form_pieces(edge)

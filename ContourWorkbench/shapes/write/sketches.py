@@ -38,17 +38,17 @@ class _End(NamedTuple):
     position: int
 
 
-class Joint(NamedTuple):
-    """Two ends at one place. Tangency between ends also makes them coincide."""
+class Connection(NamedTuple):
+    """Two ends at one point. Tangency between ends also makes them coincide."""
 
-    place: complex
+    point: complex
     first: _End
     second: _End
     tangent: bool = False
 
 
 class SketchPlan:
-    """The `pieces` of a sketch of some outlines, one to a span, and the `joints` to constrain.
+    """The `pieces` of a sketch of some outlines, one to a span, and the `connections` to constrain.
 
     `remarks` say where an arc was too flat for the solver, and became several pieces. `size` is
     the count that `MOST_PIECES` limits.
@@ -62,7 +62,7 @@ class SketchPlan:
         self.size += 3 * sum(int(own.sum()) for own in parts)
         require_at_most(self.size, MOST_PIECES, "pieces, with each arc counted twice,")
         self.pieces: list[Any] = []
-        self.joints: list[Joint] = []
+        self.connections: list[Connection] = []
         self.remarks: list[Remark] = []
         self._loose_ends: list[tuple[complex, _End]] = []
         for outline, own in zip(outlines, parts, strict=True):
@@ -76,7 +76,7 @@ class SketchPlan:
         sketch.addConstraint(
             [
                 Sketcher.Constraint("Tangent" if tangent else "Coincident", *first, *second)
-                for _, first, second, tangent in self.joints
+                for _, first, second, tangent in self.connections
             ]
         )
 
@@ -92,21 +92,21 @@ class SketchPlan:
         starts = [_End(number, _END if backwards else _START) for number, backwards in numbered]
         ends = [_End(number, _START if backwards else _END) for number, backwards in numbered]
         self.pieces += [_piece(spans[index]) for index in range(len(spans))]
-        self.joints += [
-            Joint(spans.starts[index], ends[index - 1], starts[index], tangent[index])
+        self.connections += [
+            Connection(spans.starts[index], ends[index - 1], starts[index], tangent[index])
             for index in range(not outline.closed, len(spans))
         ]
         if not outline.closed:
             self._loose_ends += [(spans.starts[0], starts[0]), (spans.ends[-1], ends[-1])]
 
     def _join_branches(self) -> None:
-        """Tie each loose end to a joint at its place, or else to the first loose end there."""
-        ends = [(joint.place, joint.first) for joint in self.joints] + self._loose_ends
-        labels = clusters(np.array([place for place, _ in ends]), SAME_POINT).tolist()
+        """Tie each loose end to a joint at its point, or else to the first loose end there."""
+        ends = [(one.point, one.first) for one in self.connections] + self._loose_ends
+        labels = clusters(np.array([point for point, _ in ends]), SAME_POINT).tolist()
         anchors: dict[int, _End] = {}
-        for label, (place, end) in zip(labels, ends, strict=True):
-            if anchors.setdefault(label, end) != end and (place, end) in self._loose_ends:
-                self.joints.append(Joint(place, anchors[label], end))
+        for label, (point, end) in zip(labels, ends, strict=True):
+            if anchors.setdefault(label, end) != end and (point, end) in self._loose_ends:
+                self.connections.append(Connection(point, anchors[label], end))
 
 
 def _tangent_joints(outline: Outline) -> Booleans:

@@ -9,7 +9,7 @@ from FreeCAD import Vector
 from ...geometry.core.progress import tracked
 from ...geometry.core.tolerances import SAME_POINT
 from ...geometry.curves.pieces import Piece
-from ..splines import curve_to_part
+from .splines import curve_to_part
 
 
 def edge_of(piece: Piece) -> Part.Edge:
