@@ -13,7 +13,12 @@ from ..geometry.core.errors import ContourError
 from ..geometry.core.plane import as_rows
 from ..geometry.outlines.fitting.fit import fit_sources
 from ..geometry.outlines.fitting.inputs import SIDES, on_side, source_of_points
-from ..geometry.outlines.fitting.source import LEAST_TOLERANCE, SAMPLING_SHARE, FitOptions, Source
+from ..geometry.outlines.fitting.source import (
+    LEAST_TOLERANCE,
+    SAMPLING_SHARE,
+    FitOptions,
+    FitSource,
+)
 from ..geometry.outlines.outline import Outline
 from ..shapes.planes import to_vectors
 from ..shapes.read.drawing import WIDEST_GAP
@@ -169,7 +174,7 @@ class ArcFit(PointsFeature, OutlineFeature):
         arguments = super().arguments(obj)
         return arguments | {"base": arguments.pop("points")}
 
-    def _sources(self, obj: DocumentObject, context: Context, tolerance: float) -> list[Source]:
+    def _sources(self, obj: DocumentObject, context: Context, tolerance: float) -> list[FitSource]:
         if obj.Base and any(source.has_edges() for source in context.sources()):
             drawing = context.planar_drawing()
             sources = sources_of_drawing(drawing, tolerance)
@@ -184,4 +189,4 @@ class ArcFit(PointsFeature, OutlineFeature):
             raise ContourError("Points are the samples of a function; fit it again to change them")
         closing = [0] if obj.Closed and points[0] != points[-1] else []
         outline = Outline(points, obj.SampleBulges + closing, closed=obj.Closed)
-        return [Source(outline, np.arange(len(outline)) >= len(points) - 1, obj.SampleError)]
+        return [FitSource(outline, np.arange(len(outline)) >= len(points) - 1, obj.SampleError)]

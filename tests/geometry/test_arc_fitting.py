@@ -18,8 +18,8 @@ from ContourWorkbench.geometry.outlines.fitting.inputs import (
     source_of_function,
     source_of_points,
 )
-from ContourWorkbench.geometry.outlines.fitting.source import FitOptions, Source
-from ContourWorkbench.geometry.outlines.fitting.track import Track
+from ContourWorkbench.geometry.outlines.fitting.joined_sources import JoinedSources
+from ContourWorkbench.geometry.outlines.fitting.source import FitOptions, FitSource
 from ContourWorkbench.geometry.outlines.fitting.verify import measure
 
 SMOOTH = np.radians(0.01)
@@ -35,7 +35,7 @@ def fit_function(function, tolerance=0.01, side="both", **options):
 
 
 def fit_outline(outline, tolerance=0.01, **options):
-    source = Source(outline, np.ones(len(outline), dtype=bool))
+    source = FitSource(outline, np.ones(len(outline), dtype=bool))
     return fit_sources([source], FitOptions(tolerance, **options))
 
 
@@ -197,8 +197,8 @@ def test_the_measured_deviation_bounds_the_true_one_even_for_a_bad_piece():
         source = Outline(points[:3], random.normal(size=2) * 0.4)
         ends = points[[0, 2]] + points[3:] * 0.3
         piece = Spans(ends[:1], ends[1:], random.normal(size=1) * 2)
-        track = Track([Source(source, np.ones(2, dtype=bool))], 1)
-        (measured,), _ = measure(track, piece, track.starts[:1], track.ends[1:])
+        joined = JoinedSources([FitSource(source, np.ones(2, dtype=bool))], 1)
+        (measured,), _ = measure(joined, piece, joined.starts[:1], joined.ends[1:])
         assert distance(source, Outline(ends, piece.bulges)) <= measured + 1e-9
 
 
@@ -233,7 +233,7 @@ def test_lines_and_arcs_stay_if_nothing_is_gained():
     assert (fit.outlines, fit.deviation) == ([slot], 0)
 
 
-def test_a_chain_of_too_many_arcs_is_thinned():
+def test_a_run_of_too_many_arcs_is_thinned():
     (fine,) = fit_function(ellipse, 0.0005).outlines
     (coarse,) = fit_outline(fine).outlines
     assert len(coarse) <= 25 < len(fine) / 2
@@ -286,7 +286,7 @@ def test_a_one_sided_fit_stays_on_its_side(side, sign, way):
 
 def test_outside_a_region_is_inside_its_holes():
     loops = [polygon(200, 20), polygon(200, 10)]
-    sources = on_side([Source(loop, np.ones(200, dtype=bool)) for loop in loops], "outside")
+    sources = on_side([FitSource(loop, np.ones(200, dtype=bool)) for loop in loops], "outside")
     border, hole = fit_sources(sources, FitOptions()).outlines
     assert np.abs(along(border)).min() >= 20
     assert np.abs(along(hole)).max() <= 10 * np.cos(np.pi / 200)

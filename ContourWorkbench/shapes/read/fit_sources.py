@@ -11,10 +11,10 @@ import Part
 from ...geometry.core.arrays import Complexes, Floats, Integers
 from ...geometry.core.errors import ContourError, format_number
 from ...geometry.core.tolerances import LARGEST_COORDINATE, SAME_POINT
-from ...geometry.outlines.fitting.fit import Fit, fit_sources
+from ...geometry.outlines.fitting.fit import FittedOutlines, fit_sources
 from ...geometry.outlines.fitting.inputs import function_breaks, source_of_function, source_of_spans
 from ...geometry.outlines.fitting.sampling import sample_curves
-from ...geometry.outlines.fitting.source import SAMPLING_SHARE, FitOptions, Source
+from ...geometry.outlines.fitting.source import SAMPLING_SHARE, FitOptions, FitSource
 from ...geometry.outlines.spans import Spans
 from ..planes import Plane, from_vectors
 from .drawing import Chain, Drawing
@@ -23,7 +23,7 @@ from .edges import EdgeKind
 _CONIC_INTERVALS = 8
 
 
-def fitted_outlines(drawing: Drawing, tolerance: float) -> Fit:
+def fitted_outlines(drawing: Drawing, tolerance: float) -> FittedOutlines:
     """An outline in the drawing's plane for each of its chains, in their order and direction.
 
     Lines, arcs and corners stay exactly as they are, and other curves become tangent arcs. The
@@ -31,11 +31,11 @@ def fitted_outlines(drawing: Drawing, tolerance: float) -> Fit:
     """
     options = FitOptions(tolerance, corner_angle=math.radians(1), keep_exact=True)
     if all(chain.exact for chain in drawing.chains):
-        return Fit(drawing.outlines(), 0.0, [])
+        return FittedOutlines(drawing.outlines(), 0.0, [])
     return fit_sources(sources_of_drawing(drawing, tolerance), options)
 
 
-def sources_of_drawing(drawing: Drawing, tolerance: float) -> list[Source]:
+def sources_of_drawing(drawing: Drawing, tolerance: float) -> list[FitSource]:
     """A source in the drawing's plane for each of its chains, fine enough for the tolerance."""
     places = [
         (chain, index)
@@ -53,10 +53,10 @@ def sources_of_drawing(drawing: Drawing, tolerance: float) -> list[Source]:
 
 def _source(
     chain: Chain, plane: Plane, samples: dict[tuple[Chain, int], Spans], slack: float
-) -> Source:
+) -> FitSource:
     if chain.exact:
         outline = chain.outline(plane)
-        return Source(outline, np.ones(len(outline), dtype=bool))
+        return FitSource(outline, np.ones(len(outline), dtype=bool))
     plain, edges = chain.spans(plane)
     bounds = np.searchsorted(edges, np.arange(len(chain) + 1))
     parts = [
@@ -111,7 +111,7 @@ def _breaks(curve: Any, first: float, last: float) -> Floats:
 
 def sample_function(
     function: Callable[[float], Any], first: float, last: float, deviation: float
-) -> tuple[Source, Plane]:
+) -> tuple[FitSource, Plane]:
     """A flat curve from a function of one parameter, and the plane that the source lies in.
 
     The function returns a vector, a pair or triple, a complex number, or y for the given x.

@@ -52,9 +52,9 @@ def kjellander(batten: Batten, poles: Floats, measure: Measure) -> Iterator[Floa
         last - handles @ basis.matrix(after, 1),
         last,
     )
-    shares = bezier.bernstein(3, widths[index - 1] / spans).T
+    blends = bezier.bernstein(3, widths[index - 1] / spans).T
     at_knots = basis.matrix(batten.knots)
-    moves = sum(diags(share) @ pole for share, pole in zip(shares, polygon, strict=True)) - at_knots
+    moves = sum(diags(blend) @ pole for blend, pole in zip(blends, polygon, strict=True)) - at_knots
 
     # Each run between corners keeps its end points and end derivatives.
     kept = np.zeros(basis.size, dtype=bool)

@@ -88,12 +88,12 @@ class Nets:
     def _by_line(self, cells: Floats, axis: int) -> Floats:
         """For each line along the axis, the errors of the cells that it passes."""
         basis = self._battens[1 - axis].basis
-        places, (first, last) = basis.greville[self._moving[axis]], basis.breaks[[0, -1]]
+        parameters, (first, last) = basis.greville[self._moving[axis]], basis.breaks[[0, -1]]
         if basis.periodic:
-            places = first + (places - first) % (last - first)
+            parameters = first + (parameters - first) % (last - first)
         reach = 2 * len(cells) if self._in_step[axis] else 3
         cells = maximum_filter1d(cells, reach, axis=0, mode="wrap" if basis.periodic else "nearest")
-        return cells[np.searchsorted(basis.breaks[1:-1], places)]
+        return cells[np.searchsorted(basis.breaks[1:-1], parameters)]
 
     def _row_errors(self, net: Floats, axis: int, share: float, rows: Floats) -> Floats:
         return self._errors(self._with_lines(net, axis, rows)).max(axis=1 - axis) / share

@@ -27,7 +27,8 @@ _FIRST_WEIGHT = 1e4
 _RELAXING_ROUNDS = 32
 _TIGHTENING_ROUNDS = 12
 
-Result = TypeVar("Result")
+Smoothed = TypeVar("Smoothed")
+"""What a round of smoothing makes: a curve, or a surface's net."""
 
 
 class Smoother:
@@ -43,10 +44,10 @@ class Smoother:
         self._batten = batten
         widths = np.diff(batten.basis.breaks)
         scales = np.ones_like(widths) if scales is None else scales / np.median(scales)
-        rows, places = _roughness(batten, order)
+        rows, parameters = _roughness(batten, order)
         unit, stiffness = np.median(widths), scales ** (order - 1.5)
         middles = batten.basis.breaks[:-1] + widths / 2
-        self._rows = diags(np.interp(places, middles, stiffness) * unit ** (order - 0.5)) @ rows
+        self._rows = diags(np.interp(parameters, middles, stiffness) * unit ** (order - 0.5)) @ rows
         start = _FIRST_WEIGHT * stiffness**2 * (widths / unit) ** (1.0 - 2 * order)
         self._weights = np.tile(start, (lines, 1))
         self._gains = np.full_like(self._weights, 3)
@@ -92,8 +93,8 @@ class Smoother:
 
 
 def relaxed(
-    smoothers: Sequence[Smoother], attempt: Callable[[], tuple[Result, Sequence[Floats]]]
-) -> Iterator[Result]:
+    smoothers: Sequence[Smoother], attempt: Callable[[], tuple[Smoothed, Sequence[Floats]]]
+) -> Iterator[Smoothed]:
     """Ever smoother results within the tolerance.
 
     `attempt` applies the smoothers, and returns its result and the errors for each of them.
@@ -115,13 +116,13 @@ def _roughness(batten: Batten, order: int) -> tuple[csr_matrix, Floats]:
     """Rows whose squares add up to the roughness, and the parameter at which each one acts."""
     basis, (jumps, owners) = batten.basis, batten.jumps
     rows = [diags(batten.spacings[owners] ** (3.5 - order)) @ jumps]
-    places = [batten.knots[owners]]
+    parameters = [batten.knots[owners]]
     order = order if len(owners) else min(order, basis.degree)
     if order <= basis.degree:
         widths = np.diff(basis.breaks)
-        nodes, shares = np.polynomial.legendre.leggauss(basis.degree - order + 1)
-        places.append((basis.breaks[:-1, None] + np.outer(widths, nodes + 1) / 2).ravel())
+        nodes, weights = np.polynomial.legendre.leggauss(basis.degree - order + 1)
+        parameters.append((basis.breaks[:-1, None] + np.outer(widths, nodes + 1) / 2).ravel())
         rows.append(
-            diags(np.outer(widths, shares / 2).ravel() ** 0.5) @ basis.matrix(places[1], order)
+            diags(np.outer(widths, weights / 2).ravel() ** 0.5) @ basis.matrix(parameters[1], order)
         )
-    return vstack(rows, format="csr"), np.concatenate(places)
+    return vstack(rows, format="csr"), np.concatenate(parameters)

@@ -70,8 +70,8 @@ def _lines(surface: SplineSurface) -> Iterator[SplineCurve]:
     """Evenly spread parameter lines along u, and then along v."""
     for axis in (0, 1):
         (knots, degree, periodic), across = surface.basis(axis), surface.basis(1 - axis)
-        places = np.linspace(across.breaks[0], across.breaks[-1], _JUDGED_CURVES)
-        for row in combined(across.matrix(places), net_of(surface).swapaxes(0, 1 - axis)):
+        parameters = np.linspace(across.breaks[0], across.breaks[-1], _JUDGED_CURVES)
+        for row in combined(across.matrix(parameters), net_of(surface).swapaxes(0, 1 - axis)):
             poles = unrolled(row, degree) if periodic else row
             if surface.weights is None:
                 yield SplineCurve(knots, poles, degree, None, periodic)

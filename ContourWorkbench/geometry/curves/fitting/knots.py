@@ -6,8 +6,8 @@ from scipy.ndimage import maximum_filter1d, minimum_filter1d
 from ...core.arrays import Booleans, Floats, Integers
 from ...core.errors import ContourError, format_number, require_at_most
 from ...core.grouping import ranks
-from .course import Course
-from .least_squares import Fit, Fitter
+from .guided_points import GuidedPoints
+from .least_squares import Fitter, KnotFit
 
 MOST_POLES = 50_000
 
@@ -18,7 +18,7 @@ _FEW = 100  # up to so many knots, it is worth trying to save single ones
 _MANY = 500  # beyond so many, the full search takes three times as long to save a few percent
 
 
-def refined(fitter: Fitter, inner: Floats) -> Fit:
+def refined(fitter: Fitter, inner: Floats) -> KnotFit:
     """The fit on these knots, with every span halved that misses the tolerance, until none does."""
     while not (fit := fitter.fit(inner)).holds:
         bad = _culprits(fit, fitter.degree)
@@ -27,14 +27,14 @@ def refined(fitter: Fitter, inner: Floats) -> Fit:
             raise ContourError(
                 f"no spline follows the points here within {format_number(fitter.tolerance)} mm; "
                 "raise the tolerance",
-                fitter.course.guides(starts).points[widths.argmin()],
+                fitter.given.guides(starts).points[widths.argmin()],
             )
         inner = np.union1d(inner, starts + widths / 2)
         require_at_most(len(inner), MOST_POLES, "poles, which this tolerance needs,")
     return fit
 
 
-def _culprits(fit: Fit, degree: int) -> Booleans:
+def _culprits(fit: KnotFit, degree: int) -> Booleans:
     """The spans to be halved."""
     errors, widths = fit.errors, np.diff(fit.breaks)
     mode = "wrap" if fit.curve.periodic else "nearest"
@@ -48,7 +48,7 @@ def _culprits(fit: Fit, degree: int) -> Booleans:
 def fewest(fitter: Fitter) -> Floats:
     """Few knots that meet the tolerance. They are added, then spread by error, then thinned."""
     best = fit = refined(fitter, least_knots(fitter))
-    joints, least = fitter.course.joints, len(least_knots(fitter))
+    joints, least = fitter.given.joints, len(least_knots(fitter))
     brief = len(best.inner) > _MANY
     for round_ in range(2 if brief else _BALANCING_ROUNDS):
         if len(best.inner) <= least:
@@ -74,7 +74,7 @@ def fewest(fitter: Fitter) -> Floats:
     return best.inner
 
 
-def with_one_less(fitter: Fitter, fit: Fit) -> Fit:
+def with_one_less(fitter: Fitter, fit: KnotFit) -> KnotFit:
     """A fit with one knot less, which holds if such a one is found."""
     return _balanced(fitter, fit, len(fit.inner) - 1, enough=1)
 
@@ -87,9 +87,9 @@ def balanced(fitter: Fitter, count: int) -> Floats:
     return fit.inner
 
 
-def _balanced(fitter: Fitter, fit: Fit, count: int, enough: float) -> Fit:
+def _balanced(fitter: Fitter, fit: KnotFit, count: int, enough: float) -> KnotFit:
     """The best of a few fits with `count` knots, or the first whose error is small `enough`."""
-    joints, tried = fitter.course.joints, []
+    joints, tried = fitter.given.joints, []
     for round_ in range(_BALANCING_ROUNDS // 2):
         needs = _needs(fit.errors / (fit.errors.mean() + 1e-300), fitter.degree + 3 + round_)
         shares = np.bincount(_runs(fit, joints), needs)
@@ -103,19 +103,19 @@ def _balanced(fitter: Fitter, fit: Fit, count: int, enough: float) -> Fit:
     return min(tried, key=lambda option: option.errors.max())
 
 
-def interpolating_knots(course: Course, degree: int) -> Floats:
+def interpolating_knots(given: GuidedPoints, degree: int) -> Floats:
     """The knots of the spline that has one pole for each point."""
-    if course.periodic:
-        return course.parameters[1:-1]
-    bounds = np.searchsorted(course.parameters, course.joints)
+    if given.periodic:
+        return given.parameters[1:-1]
+    bounds = np.searchsorted(given.parameters, given.joints)
     run, rank = ranks((np.diff(bounds) - degree).clip(min=0))
-    return course.parameters_at(bounds[run] + rank + (degree + 1) / 2)
+    return given.parameters_at(bounds[run] + rank + (degree + 1) / 2)
 
 
 def least_knots(fitter: Fitter) -> Floats:
     """None, unless the spline is periodic: then it needs as many spans as a Bezier has poles."""
-    spans = fitter.degree + 1 if fitter.course.periodic else 1
-    return np.linspace(0, fitter.course.joints[-1], spans + 1)[1:-1]
+    spans = fitter.degree + 1 if fitter.given.periodic else 1
+    return np.linspace(0, fitter.given.joints[-1], spans + 1)[1:-1]
 
 
 def _needs(errors: Floats, order: int) -> Floats:
@@ -124,7 +124,7 @@ def _needs(errors: Floats, order: int) -> Floats:
     return np.maximum(errors, blurred).clip(0.02, 50) ** (1 / order)
 
 
-def _runs(fit: Fit, joints: Floats) -> Integers:
+def _runs(fit: KnotFit, joints: Floats) -> Integers:
     """The run of each span."""
     return np.searchsorted(joints, fit.breaks[:-1], "right") - 1
 
@@ -133,7 +133,7 @@ def _apportioned(shares: Floats, total: int) -> Integers:
     return np.diff(np.round(np.append(0, np.cumsum(shares)) / shares.sum() * total)).astype(int)
 
 
-def _spread(fit: Fit, needs: Floats, counts: Integers, joints: Floats) -> Floats:
+def _spread(fit: KnotFit, needs: Floats, counts: Integers, joints: Floats) -> Floats:
     """The knots that cut each run into its count of spans, with equal shares of the needs."""
     levels = np.append(0, np.cumsum(needs))
     at_joints = np.interp(joints, fit.breaks, levels)
@@ -142,7 +142,7 @@ def _spread(fit: Fit, needs: Floats, counts: Integers, joints: Floats) -> Floats
     return np.interp(wanted, levels, fit.breaks)
 
 
-def _thinned(fitter: Fitter, fit: Fit, phase: int) -> Fit:
+def _thinned(fitter: Fitter, fit: KnotFit, phase: int) -> KnotFit:
     """Tries to do without every few knots at once, and puts back those that are missed."""
     movable = np.isin(fit.breaks, fit.inner)
     doomed = np.flatnonzero(movable)[phase::_REMOVAL_STRIDE]

@@ -18,7 +18,7 @@ from ...core.vectors import angles, dots, norms, units
 from ..basis import sparse_rows
 from ..bspline import SplineCurve
 from ..distances import feet
-from .course import Course, Targets
+from .guided_points import GuidedPoints, Targets
 
 QUICK = (1.0, 0.05, 0.01, 0.003, 0.003)
 THOROUGH = (*QUICK, *np.geomspace(1e-3, 1e-8, 16))
@@ -28,7 +28,7 @@ _LONG_CHORD = 20  # in tolerances; the direction of a shorter one may be noise
 _WIDEST_VEER = radians(50)
 
 
-class Fit(NamedTuple):
+class KnotFit(NamedTuple):
     """A `curve` on the `inner` knots, with the `deviation` of the points that were used.
 
     `errors` has the worst of each span between the `breaks`, as a share of what is allowed.
@@ -46,14 +46,14 @@ class Fit(NamedTuple):
 
 
 class Fitter(NamedTuple):
-    """Fits to a course, with at most `points_per_span` of its points and with guides in each span.
+    """Fits to the `given` points: at most `points_per_span` of them, and guides, in each span.
 
     All the guides of a span together weigh as much as `guide_weight` points, and `leeway`
     multiplies their slack. With `levelling`, later solves give more weight to the larger errors,
     since only the largest counts for a tolerance.
     """
 
-    course: Course
+    given: GuidedPoints
     degree: int
     tolerance: float
     points_per_span: int = 24
@@ -63,23 +63,23 @@ class Fitter(NamedTuple):
     levelling: bool = True
     schedule: tuple[float, ...] = QUICK
 
-    def fit(self, inner: Floats) -> Fit:
-        """`inner` holds the simple knots. The course's corners are multiple knots besides."""
-        course = self.course
-        breaks = np.union1d(inner, course.joints)
+    def fit(self, inner: Floats) -> KnotFit:
+        """`inner` holds the simple knots. The corners are multiple knots besides."""
+        given = self.given
+        breaks = np.union1d(inner, given.joints)
         curve, free = self._first_guess(inner)
-        given = course.targets(self._chosen_points(breaks))
-        guides = course.guides(curve.basis.samples(self.guides_per_span), self.leeway)
-        order = np.append(given.parameters, guides.parameters).argsort(kind="stable")
+        chosen = given.targets(self._chosen_points(breaks))
+        guides = given.guides(curve.basis.samples(self.guides_per_span), self.leeway)
+        order = np.append(chosen.parameters, guides.parameters).argsort(kind="stable")
         places, points, slack = (
-            np.concatenate(pair)[order] for pair in zip(given, guides, strict=True)
+            np.concatenate(pair)[order] for pair in zip(chosen, guides, strict=True)
         )
-        is_point, allowed = order < len(given.points), self.tolerance + slack
+        is_point, allowed = order < len(chosen.points), self.tolerance + slack
         weights = np.where(is_point, 1, self.guide_weight / self.guides_per_span)
         weights = weights * (self.tolerance / allowed) ** 2
         span = np.searchsorted(breaks[1:-1], places, "right")
         limits = self._limits(places)
-        headings = course.headings(guides, _LONG_CHORD * self.tolerance)
+        headings = given.headings(guides, _LONG_CHORD * self.tolerance)
 
         parameters, results = places, []
         plain, damped = curve, np.zeros(len(places), dtype=bool)
@@ -97,7 +97,7 @@ class Fitter(NamedTuple):
             np.maximum.at(errors, span, distances / allowed)
             strays = _strays(curve, parameters[~is_point], guides, headings, allowed[~is_point])
             np.maximum.at(errors, span[~is_point][:-1], strays)
-            fit = Fit(curve, inner, breaks, errors, float(distances[is_point].max()))
+            fit = KnotFit(curve, inner, breaks, errors, float(distances[is_point].max()))
             results.append((errors.max() if self.levelling else weights @ distances**2, fit))
             if self.levelling and along < 1:
                 shares = distances / allowed / np.maximum(errors, errors.mean() + 1e-300)[span]
@@ -105,22 +105,22 @@ class Fitter(NamedTuple):
         return min(results, key=lambda result: result[0])[1]
 
     def _first_guess(self, inner: Floats) -> tuple[SplineCurve, Booleans]:
-        """A spline with its poles on the course, and which of them may move."""
-        course, degree = self.course, self.degree
-        corners = np.repeat(course.joints[1:-1], degree - 1)
-        knots = np.sort(np.concatenate([inner, course.joints, corners]))
-        poles = np.zeros((len(knots) - 1 + degree * (not course.periodic), 3))
-        blank = SplineCurve.from_breaks(knots, poles, degree, periodic=course.periodic)
+        """A spline with its poles on the guide, and which of them may move."""
+        given, degree = self.given, self.degree
+        corners = np.repeat(given.joints[1:-1], degree - 1)
+        knots = np.sort(np.concatenate([inner, given.joints, corners]))
+        poles = np.zeros((len(knots) - 1 + degree * (not given.periodic), 3))
+        blank = SplineCurve.from_breaks(knots, poles, degree, periodic=given.periodic)
         places, free = blank.basis.greville, np.ones(len(poles), dtype=bool)
-        if course.periodic:
-            places = places % course.joints[-1]
+        if given.periodic:
+            places = places % given.joints[-1]
         else:
-            fixed = (np.searchsorted(blank.knots, course.joints) - 1).clip(min=0)
-            places[fixed], free[fixed] = course.joints, False
-        return blank.with_poles(course.guides(places).points), free
+            fixed = (np.searchsorted(blank.knots, given.joints) - 1).clip(min=0)
+            places[fixed], free[fixed] = given.joints, False
+        return blank.with_poles(given.guides(places).points), free
 
     def _chosen_points(self, breaks: Floats) -> Integers:
-        bounds = np.searchsorted(self.course.parameters, breaks)
+        bounds = np.searchsorted(self.given.parameters, breaks)
         present = np.diff(bounds)
         counts = np.minimum(present, self.points_per_span)
         span, rank = ranks(counts)
@@ -128,10 +128,10 @@ class Fitter(NamedTuple):
 
     def _limits(self, parameters: Floats) -> Floats:
         """A point's foot may not move round a corner."""
-        if self.course.periodic:
+        if self.given.periodic:
             return np.array([-np.inf, np.inf])
-        run = np.searchsorted(self.course.joints[1:-1], parameters, "right")
-        return self.course.joints[np.array([run, run + 1])]
+        run = np.searchsorted(self.given.joints[1:-1], parameters, "right")
+        return self.given.joints[np.array([run, run + 1])]
 
 
 def _strays(

@@ -71,8 +71,8 @@ def _flattened(curve: SplineCurve, deflection: float) -> Floats:
         middles, directions = parameters[:-1] + widths / 2, units(np.diff(points, axis=0))
         coarse = norms(across(curve.points_at(middles) - points[:-1], directions)) > deflection
         # The middle tells nothing of an S, nor of a turn right round along the line of the chord.
-        for share in (1e-6, 1 - 1e-6):
-            velocities = curve.derivatives(parameters[:-1] + share * widths, 1)[1]
+        for fraction in (1e-6, 1 - 1e-6):
+            velocities = curve.derivatives(parameters[:-1] + fraction * widths, 1)[1]
             coarse |= widths * norms(across(velocities, directions)) > 6 * deflection
             coarse |= widths * dots(velocities, directions) < -deflection
         if not coarse.any():

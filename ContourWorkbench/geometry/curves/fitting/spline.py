@@ -14,7 +14,7 @@ from ...core.vectors import norms
 from ..bspline import SplineCurve
 from ..curvature import inflections, view_normal
 from .corners import find_corners
-from .course import Course
+from .guided_points import GuidedPoints
 from .knots import (
     MOST_POLES,
     balanced,
@@ -24,7 +24,7 @@ from .knots import (
     refined,
     with_one_less,
 )
-from .least_squares import THOROUGH, Fit, Fitter
+from .least_squares import THOROUGH, Fitter, KnotFit
 
 MOST_POINTS = 500_000
 DEGREES = range(2, 8)
@@ -75,28 +75,28 @@ def fit_spline(
         found = np.union1d(corners, find_corners(rows, closed, corner_angle, tolerance))
         if poles is None or poles > degree * (len(found) + (not closed)):
             corners = found
-    course = Course.through(rows, corners, closed=closed, polyline=polyline)
+    given = GuidedPoints.through(rows, corners, closed=closed, polyline=polyline)
     if effort == "preview":
-        fitter = Fitter(course, degree, tolerance, guide_weight=0.01, schedule=(1.0,))
+        fitter = Fitter(given, degree, tolerance, guide_weight=0.01, schedule=(1.0,))
         spans = 1 + (_inner_count(fitter, poles) if poles else min(2 * len(rows), 300))
-        even = np.linspace(0, len(course.points) - 1, spans + 1)[1:-1]
-        fit = fitter.fit(np.setdiff1d(course.parameters_at(even), course.joints))
+        even = np.linspace(0, len(given.points) - 1, spans + 1)[1:-1]
+        fit = fitter.fit(np.setdiff1d(given.parameters_at(even), given.joints))
     elif poles is None and effort == "enough":
-        fitter = Fitter(course, degree, tolerance, len(rows), 12, schedule=(1.0, 0.05))
+        fitter = Fitter(given, degree, tolerance, len(rows), 12, schedule=(1.0, 0.05))
         fit = refined(fitter, least_knots(fitter))
     elif poles is None:
-        fit = _within(course, degree, tolerance)
+        fit = _within(given, degree, tolerance)
     else:
-        fit = _with_poles(course, degree, poles)
+        fit = _with_poles(given, degree, poles)
     return SplineFit(fit.curve, fit.deviation, len(corners))
 
 
-def _within(course: Course, degree: int, tolerance: float) -> Fit:
-    count = len(course.points)
-    whole = Fitter(course, degree, 0.999 * tolerance, count, guides_per_span=24)
+def _within(given: GuidedPoints, degree: int, tolerance: float) -> KnotFit:
+    count = len(given.points)
+    whole = Fitter(given, degree, 0.999 * tolerance, count, guides_per_span=24)
     # Of many points the search sees only some. Its margin is for the others.
     seen, margin = (count, 0.995) if count <= _FEW_POINTS else (24, 0.95)
-    search = Fitter(course, degree, margin * tolerance, seen)
+    search = Fitter(given, degree, margin * tolerance, seen)
 
     # Samples of one Bezier curve give it back, but only after many corrections.
     bare = least_knots(search)
@@ -110,18 +110,18 @@ def _within(course: Course, degree: int, tolerance: float) -> Fit:
     crowded = len(fit.curve.poles) > _NEARLY_ALL * count
     if crowded and (exact := _interpolant(whole)).holds:
         # The last few poles are not worth saving at the price of ripples between the points.
-        normal = view_normal(course.points)
+        normal = view_normal(given.points)
         ripples = len(inflections(fit.curve, normal)) > len(inflections(exact.curve, normal))
         if ripples or len(exact.inner) < len(fit.inner):
             return exact
     return fit
 
 
-def _with_poles(course: Course, degree: int, poles: int) -> Fit:
+def _with_poles(given: GuidedPoints, degree: int, poles: int) -> KnotFit:
     """Plain least squares of the points, unless that strays where there are none."""
-    search = Fitter(course, degree, 1e-3 * course.joints[-1], guide_weight=8, levelling=False)
+    search = Fitter(given, degree, 1e-3 * given.joints[-1], guide_weight=8, levelling=False)
     inner = balanced(search, _inner_count(search, poles))
-    whole = search._replace(points_per_span=len(course.points))
+    whole = search._replace(points_per_span=len(given.points))
     plain = _patient(whole).fit(inner)
     if plain.holds:
         return plain
@@ -129,15 +129,15 @@ def _with_poles(course: Course, degree: int, poles: int) -> Fit:
     return plain if plain.errors.max() <= 1.5 * guided.errors.max() else guided
 
 
-def _interpolant(fitter: Fitter) -> Fit:
+def _interpolant(fitter: Fitter) -> KnotFit:
     """The spline through all points. It holds unless it swings far out between them."""
     through = fitter._replace(schedule=(1.0,), guide_weight=1e-9, leeway=16)
-    return through.fit(interpolating_knots(fitter.course, fitter.degree))
+    return through.fit(interpolating_knots(fitter.given, fitter.degree))
 
 
 def _patient(fitter: Fitter) -> Fitter:
     """Plain least squares of the points, with parameter correction run to its end."""
-    weight = 1e-4 if fitter.course.leans.any() else fitter.guide_weight
+    weight = 1e-4 if fitter.given.leans.any() else fitter.guide_weight
     return fitter._replace(schedule=THOROUGH, guide_weight=weight, levelling=False)
 
 
@@ -172,8 +172,8 @@ def _distinct(points: Floats, sharp: Iterable[int], closed: bool) -> tuple[Float
 def _inner_count(fitter: Fitter, poles: int) -> int:
     """The number of simple inner knots that gives so many poles."""
     require_at_most(poles, MOST_POLES, "poles")
-    course = fitter.course
-    bare = 1 if course.periodic else fitter.degree * (len(course.joints) - 1) + 1
+    given = fitter.given
+    bare = 1 if given.periodic else fitter.degree * (len(given.joints) - 1) + 1
     least = bare + len(least_knots(fitter))
     if poles < least:
         raise ContourError(f"{poles} poles are too few for this spline; it needs at least {least}")

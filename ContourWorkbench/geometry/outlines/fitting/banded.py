@@ -1,23 +1,23 @@
 """Linear equations for the motions of all joints of a batch.
 
 A piece depends on its two joints alone, so the equations are banded, as with Sabin's local
-perturbations, and all the chains of a drawing are solved as one system.
+perturbations, and all the runs of a drawing are solved as one system.
 """
 
 import numpy as np
 from scipy.linalg import cho_solve_banded, cholesky_banded
 
 from ...core.arrays import Floats, Integers
-from .chains import Layout
+from .arc_runs import BatchLayout
 
 
 class JointEquations:
-    """Three unknowns for each joint: its motions along and across the chain, and its turn.
+    """Three unknowns for each joint: its motions along and across the run, and its turn.
 
-    Those that an anchor fixes are left out, and the two ends of a cyclic chain share theirs.
+    Those that an anchor fixes are left out, and the two ends of a cyclic run share theirs.
     """
 
-    def __init__(self, layout: Layout, *, tangent: bool) -> None:
+    def __init__(self, layout: BatchLayout, *, tangent: bool) -> None:
         unknowns = _numbered_unknowns(layout, tangent)
         self._unknowns, self._size = unknowns, int(unknowns.max()) + 1
         self._columns = np.hstack([unknowns[layout.tails], unknowns[layout.heads]])
@@ -32,7 +32,7 @@ class JointEquations:
         """Take as the matrix the sum of a positive semidefinite (6, 6) one for each piece."""
         if self._size:
             bands = np.bincount(self._slots, matrices[self._entries], self._bands * self._size)
-            # This outweighs rounding, so that no chain can make the whole batch indefinite.
+            # This outweighs rounding, so that no run can make the whole batch indefinite.
             bands[: self._size] = bands[: self._size] * (1 + 1e-13) + 1e-30
             self._factor = cholesky_banded(bands.reshape(self._bands, -1), lower=True)
 
@@ -45,7 +45,7 @@ class JointEquations:
         return solution[self._unknowns]
 
 
-def _numbered_unknowns(layout: Layout, tangent: bool) -> Integers:
+def _numbered_unknowns(layout: BatchLayout, tangent: bool) -> Integers:
     """For each joint the indices of its three unknowns, with -1 for those that are fixed."""
     owners, firsts, lasts, cyclic = layout.joint_owners, layout.firsts, layout.lasts, layout.cyclic
     free = np.ones((len(owners), 3), dtype=bool)
@@ -56,7 +56,7 @@ def _numbered_unknowns(layout: Layout, tangent: bool) -> Integers:
         s.end.tangent is None and not (tangent and s.cyclic) for s in layout.stretches
     ]
 
-    # Taking a cyclic chain's joints from both ends in turn keeps the seam within the band.
+    # Taking a cyclic run's joints from both ends in turn keeps the seam within the band.
     ahead, behind = np.arange(len(owners)) - firsts[owners], lasts[owners] - np.arange(len(owners))
     order = np.lexsort([np.where(cyclic[owners], np.minimum(ahead, behind), ahead), owners])
     unknowns = np.empty(free.shape, dtype=int)

@@ -1,7 +1,7 @@
-"""The first change points, from Sabin's tangent-discontinuous fit (2.4), and chains through them.
+"""The first change points, from Sabin's tangent-discontinuous fit (2.4), and runs through them.
 
 The longest arc that fits a Cornu spiral has Sabin's error δC S² / (72 √3), just as each piece of
-the best smooth chain has. So these change points are spaced evenly in the integral of
+the best smooth run has. So these change points are spaced evenly in the integral of
 |dκ/ds|^(1/3), without a derivative being taken of data that may be rough.
 """
 
@@ -12,8 +12,8 @@ import numpy as np
 from ...core.arrays import Complexes, Floats, quotient
 from ...core.plane import turn, unit
 from ...core.progress import checkpoint
-from .chains import Batch, Chain, Layout, Seed, Stretch
-from .track import Track
+from .arc_runs import ArcRun, Batch, BatchLayout, Seed, SmoothStretch
+from .joined_sources import JoinedSources
 
 LARGEST_ANGLE = 2.8
 """The largest half sweep of a piece. Nearer a full circle its chord fixes it too poorly."""
@@ -23,14 +23,14 @@ _TRIALS = np.linspace(0, 1, 9)
 _ARCS_AT_ONCE = 20_000
 
 
-def single_arcs(track: Track, starts: Floats, ends: Floats) -> tuple[Floats, Floats]:
+def single_arcs(joined: JoinedSources, starts: Floats, ends: Floats) -> tuple[Floats, Floats]:
     """The best arc between each two stations: half its sweep, and its error at a few probes."""
     if len(starts) > _ARCS_AT_ONCE:
         halves = zip(np.array_split(starts, 2), np.array_split(ends, 2), strict=True)
-        angles, errors = np.hstack([single_arcs(track, *half) for half in halves])
+        angles, errors = np.hstack([single_arcs(joined, *half) for half in halves])
         return angles, errors
     checkpoint()
-    points = track.points_at(starts[:, None] + (ends - starts)[:, None] * np.r_[0, _PROBES, 1])
+    points = joined.points_at(starts[:, None] + (ends - starts)[:, None] * np.r_[0, _PROBES, 1])
     first, inner, last = points[:, :1], points[:, 1:-1], points[:, -1:]
     # The argument of each product is half the sweep of the arc through that probe (2.2 vi). Turned
     # back by the angle of another arc, its imaginary part is the chord times the error (xviii).
@@ -41,56 +41,56 @@ def single_arcs(track: Track, starts: Floats, ends: Floats) -> tuple[Floats, Flo
     errors = quotient(scaled, np.abs(last - first)[:, 0], np.inf)
     # A curve that winds right round may pass every probe, but is much longer than the arc.
     chords = np.abs(last - first)[:, 0]
-    wound = (ends - starts) * np.sinc(angles / np.pi) > 2 * chords + track.tolerance
+    wound = (ends - starts) * np.sinc(angles / np.pi) > 2 * chords + joined.tolerance
     return angles, np.where(wound | (np.abs(angles) > LARGEST_ANGLE), np.inf, errors)
 
 
-def change_points(track: Track, stretches: Sequence[Stretch]) -> list[Floats]:
+def change_points(joined: JoinedSources, stretches: Sequence[SmoothStretch]) -> list[Floats]:
     """For each stretch, the stations reached by the longest arcs that fit, one after another.
 
-    They stop on each side of a hairpin: an arc may cut across it, but a smooth chain cannot.
+    They stop on each side of a hairpin: an arc may cut across it, but a smooth run cannot.
     """
     here, ends = np.array([stretch.bounds for stretch in stretches]).T
     found = [[station] for station in here]
     going = np.arange(len(stretches))
-    hairpins, clearance = np.append(track.hairpins, np.inf), track.tolerance / 100
+    hairpins, clearance = np.append(joined.hairpins, np.inf), joined.tolerance / 100
     while len(going):
         stops = hairpins[np.searchsorted(hairpins, here[going] + clearance)]
         stops = np.where(stops < ends[going] - clearance, stops, ends[going])
-        here[going] = _furthest(track, here[going], stops)
+        here[going] = _furthest(joined, here[going], stops)
         for index in going:
             found[index].append(here[index])
         going = going[here[going] < ends[going]]
     return [np.array(stations) for stations in found]
 
 
-def _furthest(track: Track, starts: Floats, ends: Floats) -> Floats:
+def _furthest(joined: JoinedSources, starts: Floats, ends: Floats) -> Floats:
     """How far one arc reaches from each start, by narrowing a bracket on a logarithmic scale."""
-    margins, rows = track.margins[track.spans_at(starts)], np.arange(len(starts))
+    margins, rows = joined.margins[joined.spans_at(starts)], np.arange(len(starts))
     rests = ends - starts
     short, long = np.minimum(margins, rests), rests
     for _ in range(3):
         trials = short[:, None] * (long / short)[:, None] ** _TRIALS
         origins = np.repeat(starts, len(_TRIALS) - 1)
-        errors = single_arcs(track, origins, origins + trials[:, 1:].ravel())[1]
+        errors = single_arcs(joined, origins, origins + trials[:, 1:].ravel())[1]
         fitting = np.cumprod(errors.reshape(len(rows), -1) <= margins[:, None], axis=1).sum(axis=1)
         short, long = trials[rows, fitting], trials[rows, np.minimum(fitting + 1, len(_TRIALS) - 1)]
     return np.where(short > rests - margins / 2, ends, starts + short)
 
 
-def chains_through(track: Track, plans: Sequence[Seed], *, tangent: bool) -> list[Chain]:
-    """For each stretch and its change points, a chain that is near the track and nearly smooth."""
-    rows = [_with_leads(*plan) for plan in plans]
-    layout = Layout([stretch for stretch, _ in plans], [len(row) for row in rows])
+def runs_through(joined: JoinedSources, seeds: Sequence[Seed], *, tangent: bool) -> list[ArcRun]:
+    """For each stretch and its change points, a run that is near the source and nearly smooth."""
+    rows = [_with_leads(*seed) for seed in seeds]
+    layout = BatchLayout([stretch for stretch, _ in seeds], [len(row) for row in rows])
     stations = np.concatenate(rows)
     tails, heads, firsts, lasts = layout.tails, layout.heads, layout.firsts, layout.lasts
-    points = beside_track(track, stations)
+    points = beside_source(joined, stations)
     anchored = ~layout.cyclic
     points[firsts[anchored]] = [s.start.point for s in layout.stretches if not s.cyclic]
     points[lasts] = [stretch.end.point for stretch in layout.stretches]
     points[lasts[layout.cyclic]] = points[firsts[layout.cyclic]]
 
-    angles = single_arcs(track, stations[tails], stations[heads])[0]
+    angles = single_arcs(joined, stations[tails], stations[heads])[0]
     angles = np.clip(angles, -LARGEST_ANGLE, LARGEST_ANGLE)
     directions = unit(points[heads] - points[tails])
     leaving = np.zeros_like(points)
@@ -116,27 +116,29 @@ def chains_through(track: Track, plans: Sequence[Seed], *, tangent: bool) -> lis
     if tangent:
         # The sum has gathered rounding errors, which must not reach the anchors.
         headings += turn(np.exp(1j * headings), tangents)
-    return Batch(layout, stations, points, headings, straight).chains()
+    return Batch(layout, stations, points, headings, straight).runs()
 
 
-def _with_leads(stretch: Stretch, stations: Floats) -> Floats:
+def _with_leads(stretch: SmoothStretch, stations: Floats) -> Floats:
     if not stretch.leads:
         return stations
     before, after = ([end.station] if end.lead else [] for end in (stretch.start, stretch.end))
     return np.concatenate([before, stations, after])
 
 
-def beside_track(track: Track, stations: Floats, room: Floats | float = np.inf) -> Complexes:
-    """The points in the middle of the band that the fit may use, but within `room` of the track."""
-    index = track.spans_at(stations)
-    biases = np.clip(track.biases[index], -room, room)
+def beside_source(
+    joined: JoinedSources, stations: Floats, room: Floats | float = np.inf
+) -> Complexes:
+    """The points in the middle of the permitted band, but within `room` of the source."""
+    index = joined.spans_at(stations)
+    biases = np.clip(joined.biases[index], -room, room)
     # Inside a tight bend there is less room than that.
-    biases = biases / np.maximum(1, -3 * biases * track.spans.curvatures[index])
-    return track.points_at(stations) - 1j * biases * track.tangents_at(stations)
+    biases = biases / np.maximum(1, -3 * biases * joined.spans.curvatures[index])
+    return joined.points_at(stations) - 1j * biases * joined.tangents_at(stations)
 
 
-def _common_tangents(layout: Layout, tangents: Complexes) -> Complexes:
-    """The mean tangents at the joints, with the ends of each chain as its stretch demands."""
+def _common_tangents(layout: BatchLayout, tangents: Complexes) -> Complexes:
+    """The mean tangents at the joints, with the ends of each run as its stretch demands."""
     for stretch, first, last in zip(layout.stretches, layout.firsts, layout.lasts, strict=True):
         if stretch.cyclic:
             tangents[first] = tangents[last] = tangents[first] + tangents[last]

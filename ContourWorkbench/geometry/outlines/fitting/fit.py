@@ -15,16 +15,16 @@ from ..outline import Outline
 from ..regions.nesting import nesting
 from ..spans import Spans
 from . import limits
-from .chains import Anchor, Seed, Stretch, Trial
-from .estimate import beside_track, change_points
-from .plan import Planner, Task
+from .arc_runs import Anchor, Seed, SmoothStretch, Trial
+from .estimate import beside_source, change_points
+from .joined_sources import JoinedSources
+from .plan import FitTask, Planner
 from .sampling import MOST_SPANS
 from .search import fewest_pieces
-from .source import LEAST_TOLERANCE, MOST_PIECES, FitOptions, Source
-from .track import Track
+from .source import LEAST_TOLERANCE, MOST_PIECES, FitOptions, FitSource
 
 _WINDOW = 64
-"""A stretch of many more pieces is cut, so that one hard place cannot hold up all the rest."""
+"""A stretch of many more pieces is cut, so that one hard bend cannot hold up all the rest."""
 
 _LARGEST_SLACK = 0.9
 
@@ -32,11 +32,11 @@ _CLOSER_SHARES = (1 / 2, 1 / 4, 1 / 8, 1 / 16)
 """The shares of the tolerance that are tried where a one-sided fit finds too little room."""
 
 _FACETED_SHARE = 0.5
-"""The share of the tolerance for a chain whose flat arcs have yet to be replaced."""
+"""The share of the tolerance for a run whose flat arcs have yet to be replaced."""
 
 
 @dataclass(frozen=True)
-class Fit:
+class FittedOutlines:
     """An outline for each source, a bound on their two-sided distance, and any remarks."""
 
     outlines: list[Outline]
@@ -44,7 +44,7 @@ class Fit:
     remarks: list[Remark]
 
 
-def fit_sources(sources: Sequence[Source], options: FitOptions) -> Fit:
+def fit_sources(sources: Sequence[FitSource], options: FitOptions) -> FittedOutlines:
     """The fewest lines and arcs that were found within the tolerance of each source."""
     require_at_most(sum(len(source.outline) for source in sources), MOST_SPANS, "samples")
     slack = max(source.slack for source in sources)
@@ -59,24 +59,24 @@ def fit_sources(sources: Sequence[Source], options: FitOptions) -> Fit:
     return replace(fit, remarks=fit.remarks[:1] + _shortness_remarks(fit.outlines, options))
 
 
-def _fit_each(sources: Sequence[Source], options: FitOptions) -> Fit:
-    track = Track(sources, options.tolerance)
-    planner = Planner(track, list(sources), options)
+def _fit_each(sources: Sequence[FitSource], options: FitOptions) -> FittedOutlines:
+    joined = JoinedSources(sources, options.tolerance)
+    planner = Planner(joined, list(sources), options)
     plans = [planner.plan(index) for index in range(len(sources))]
-    tasks = [part for plan in plans for part in plan if isinstance(part, Task)]
+    tasks = [part for plan in plans for part in plan if isinstance(part, FitTask)]
     fitted = dict(
-        zip(tasks, _fitted(track, [task.stretch for task in tasks], options), strict=True)
+        zip(tasks, _fitted(joined, [task.stretch for task in tasks], options), strict=True)
     )
 
     outlines, deviation, remarks = [], 0.0, []
     for source, plan in zip(sources, plans, strict=True):
         parts, worst = [], 0.0
         for part in plan:
-            if not isinstance(part, Task):
+            if not isinstance(part, FitTask):
                 parts.append(part)
                 continue
             trials = fitted[part]
-            spans = Spans.concatenate(trial.chain.spans for trial in trials)
+            spans = Spans.concatenate(trial.run.spans for trial in trials)
             if part.original is not None and _is_as_good(part.original, spans, options):
                 parts.append(part.original)
                 continue
@@ -86,56 +86,64 @@ def _fit_each(sources: Sequence[Source], options: FitOptions) -> Fit:
         outline = Outline.from_spans(Spans.concatenate(parts), closed=source.outline.closed)
         outlines.append(outline if options.keep_exact else merged(outline))
         deviation = max(deviation, worst + source.slack)
-    return Fit(outlines, deviation, remarks)
+    return FittedOutlines(outlines, deviation, remarks)
 
 
-def _fitted(track: Track, stretches: list[Stretch], options: FitOptions) -> list[list[Trial]]:
-    """For each stretch, chains that follow one another along it and meet all the options."""
-    groups = _searched(track, stretches, options)
+def _fitted(
+    joined: JoinedSources, stretches: list[SmoothStretch], options: FitOptions
+) -> list[list[Trial]]:
+    """For each stretch, runs that follow one another along it and meet all the options."""
+    groups = _searched(joined, stretches, options)
     if options.largest_radius:
         again = [
             index
             for index, group in enumerate(groups)
-            if any(limits.too_flat(t.chain.spans, options.largest_radius).any() for t in group)
+            if any(limits.too_flat(t.run.spans, options.largest_radius).any() for t in group)
         ]
-        narrower = track.narrowed(_FACETED_SHARE)
+        narrower = joined.narrowed(_FACETED_SHARE)
         for index, group in zip(
             again, _searched(narrower, [stretches[index] for index in again], options), strict=True
         ):
-            groups[index] = [limits.within_radius(track, trial, options) for trial in group]
+            groups[index] = [limits.within_radius(joined, trial, options) for trial in group]
     return groups
 
 
-def _searched(track: Track, stretches: list[Stretch], options: FitOptions) -> list[list[Trial]]:
+def _searched(
+    joined: JoinedSources, stretches: list[SmoothStretch], options: FitOptions
+) -> list[list[Trial]]:
     if not stretches:
         return []
-    estimates = change_points(track, stretches)
+    estimates = change_points(joined, stretches)
     require_at_most(sum(map(len, estimates)) - len(estimates), MOST_PIECES, "pieces")
     groups = [
-        _windows(track, *seed, options.tangent) for seed in zip(stretches, estimates, strict=True)
+        _windows(joined, *seed, options.tangent) for seed in zip(stretches, estimates, strict=True)
     ]
     seeds = [seed for group in groups for seed in group]
-    trials = fewest_pieces(track, seeds, tangent=options.tangent)
-    trials = limits.straightened(track, trials, options)
+    trials = fewest_pieces(joined, seeds, tangent=options.tangent)
+    trials = limits.straightened(joined, trials, options)
     if options.shortest_piece:
-        trials = limits.lengthened(track, trials, options)
+        trials = limits.lengthened(joined, trials, options)
     remaining = iter(trials)
     return [list(islice(remaining, len(group))) for group in groups]
 
 
-def _windows(track: Track, stretch: Stretch, stations: Floats, tangent: bool) -> list[Seed]:
+def _windows(
+    joined: JoinedSources, stretch: SmoothStretch, stations: Floats, tangent: bool
+) -> list[Seed]:
     """A stretch and its change points in parts, each cut in the middle of a long piece."""
     count = round(len(stations) / _WINDOW)
     if count < 2:
         return [(stretch, stations)]
     lengths = np.diff(stations)
-    places = np.arange(1 - stretch.cyclic, count) * (len(lengths) // count)
-    pieces = np.array([place + lengths[place : place + 8].argmax() for place in places])
+    even = np.arange(1 - stretch.cyclic, count) * (len(lengths) // count)
+    pieces = np.array([first + lengths[first : first + 8].argmax() for first in even])
     middles = stations[pieces] + lengths[pieces] / 2
-    chords = track.points_at(stations[pieces + 1]) - track.points_at(stations[pieces])
+    chords = joined.points_at(stations[pieces + 1]) - joined.points_at(stations[pieces])
     anchors = [
         Anchor(station, point, chord / abs(chord) if tangent else None)
-        for station, point, chord in zip(middles, beside_track(track, middles), chords, strict=True)
+        for station, point, chord in zip(
+            middles, beside_source(joined, middles), chords, strict=True
+        )
     ]
     if stretch.cyclic:
         lap = stations[-1] - stations[0]
@@ -144,14 +152,16 @@ def _windows(track: Track, stretch: Stretch, stations: Floats, tangent: bool) ->
     else:
         anchors = [stretch.start, *anchors, stretch.end]
     windows = []
-    for window in (Stretch(*ends) for ends in pairwise(anchors)):
+    for window in (SmoothStretch(*ends) for ends in pairwise(anchors)):
         low, high = window.bounds
         inner = stations[np.searchsorted(stations, low, "right") : np.searchsorted(stations, high)]
         windows.append((window, np.r_[low, inner, high]))
     return windows
 
 
-def _within_gaps(fit: Fit, sources: Sequence[Source], options: FitOptions) -> Fit:
+def _within_gaps(
+    fit: FittedOutlines, sources: Sequence[FitSource], options: FitOptions
+) -> FittedOutlines:
     """Outlines that have left a narrow gap are fitted again, more and more closely."""
     loops = [source.outline for source in sources]
     found = _trespasses(fit.outlines, loops)
@@ -168,14 +178,14 @@ def _within_gaps(fit: Fit, sources: Sequence[Source], options: FitOptions) -> Fi
             outlines[index] = outline
         deviation, remarks = max(deviation, closer.deviation), remarks + closer.remarks
         if len(found := _trespasses(outlines, loops)) == 0:
-            return Fit(outlines, deviation, remarks)
+            return FittedOutlines(outlines, deviation, remarks)
     raise ContourError(
         "the gap here is too narrow for a one-sided fit; lower the tolerance", complex(found[0])
     )
 
 
 def _trespasses(outlines: list[Outline], loops: list[Outline]) -> Complexes:
-    """Where one-sided fits have passed each other: they cross, or have changed places all round."""
+    """Where one-sided fits have passed each other: they cross, or have changed sides all round."""
     swapped = nesting(outlines).depths != nesting(loops).depths
     swapped |= [new.area * old.area < 0 for new, old in zip(outlines, loops, strict=True)]
     starts = np.array([outline.vertices[0] for outline in outlines])

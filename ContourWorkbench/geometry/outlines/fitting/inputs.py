@@ -13,23 +13,23 @@ from ..outline import Outline
 from ..regions.nesting import nesting
 from ..spans import Spans
 from .sampling import sample_curves
-from .source import Source
+from .source import FitSource
 
 SIDES = ("both", "outside", "inside")
 
 _FUNCTION_INTERVALS = 500
 
 
-def source_of_spans(spans: Spans, exact: Booleans, *, closed: bool, slack: float) -> Source:
+def source_of_spans(spans: Spans, exact: Booleans, *, closed: bool, slack: float) -> FitSource:
     """Spans that follow one another, of which some may have no length."""
-    return Source(
+    return FitSource(
         Outline.from_spans(spans, closed=closed), exact[spans.lengths > RESOLUTION], slack
     )
 
 
 def source_of_points(
     points: Complexes, *, closed: bool, widest_gap: float
-) -> tuple[Source, list[Remark]]:
+) -> tuple[FitSource, list[Remark]]:
     """The polyline through measured points. Ends that nearly meet are joined, with a remark."""
     require_coordinates(points)
     points = points[np.append(True, np.abs(np.diff(points)) > RESOLUTION)]
@@ -41,7 +41,7 @@ def source_of_points(
     remarks = []
     if meets and gap > RESOLUTION:
         remarks = [Remark(f"a gap of {format_number(gap)} mm was closed", complex(points[0]))]
-    return Source(outline, np.ones(len(outline), dtype=bool), gap * meets, noisy=True), remarks
+    return FitSource(outline, np.ones(len(outline), dtype=bool), gap * meets, noisy=True), remarks
 
 
 def function_breaks(first: float, last: float) -> Floats:
@@ -52,7 +52,7 @@ def function_breaks(first: float, last: float) -> Floats:
 
 def source_of_function(
     function: Callable[[Floats], Complexes], first: float, last: float, deviation: float
-) -> Source:
+) -> FitSource:
     """A curve that is given for many parameters at once. It is closed if its ends meet."""
     breaks = function_breaks(first, last)
     (spans,), slack = sample_curves(lambda _, parameters: function(parameters), [breaks], deviation)
@@ -62,7 +62,7 @@ def source_of_function(
     return source_of_spans(spans, exact, closed=closed, slack=slack + gap * closed)
 
 
-def on_side(sources: Sequence[Source], side: str) -> list[Source]:
+def on_side(sources: Sequence[FitSource], side: str) -> list[FitSource]:
     """The sources, to be fitted on one of the `SIDES` of the region that they bound.
 
     A hole is outside that region, so a fit outside makes it smaller.

@@ -10,10 +10,10 @@ from ...core.arrays import Booleans, Floats
 from ...core.plane import turn
 from ...core.tolerances import CUSP_ANGLE, TANGENT_ANGLE
 from ..spans import Spans
-from .chains import Anchor, Stretch
+from .arc_runs import Anchor, SmoothStretch
 from .estimate import single_arcs
-from .source import FitOptions, Source
-from .track import Track
+from .joined_sources import JoinedSources
+from .source import FitOptions, FitSource
 
 _SAMPLING_KINK = np.radians(0.5)
 """The samples of a smooth curve meet at less than this, unless they crowd around a cusp."""
@@ -28,42 +28,44 @@ ends on them. That is more than one, since the fit's joints need not lie on the 
 
 
 @dataclass(frozen=True, eq=False)
-class Task:
+class FitTask:
     """A stretch to fit, and its `original` lines and arcs if they would do as they are."""
 
-    stretch: Stretch
+    stretch: SmoothStretch
     original: Spans | None
 
 
-Plan = list[Task | Spans]
+SourceParts = list[FitTask | Spans]
 """The parts of one source in order: stretches to fit, and spans to keep."""
 
 
 class Planner:
-    """Divides the sources of a track at their corners, and at the spans that are kept."""
+    """Divides the sources of a source at their corners, and at the spans that are kept."""
 
-    def __init__(self, track: Track, sources: list[Source], options: FitOptions) -> None:
-        self._track, self._sources, self._options = track, sources, options
-        self._exact = track.exact.copy()
+    def __init__(
+        self, joined: JoinedSources, sources: list[FitSource], options: FitOptions
+    ) -> None:
+        self._joined, self._sources, self._options = joined, sources, options
+        self._exact = joined.exact.copy()
         if options.largest_radius:
-            curvatures = np.abs(track.spans.curvatures)
+            curvatures = np.abs(joined.spans.curvatures)
             self._exact &= (curvatures == 0) | (curvatures * options.largest_radius >= 1 - 1e-9)
         between_exact = self._exact & np.roll(self._exact, 1)
-        lengths = track.spans.lengths
-        crowded = np.minimum(lengths, np.roll(lengths, 1)) < track.tolerance / 200
+        lengths = joined.spans.lengths
+        crowded = np.minimum(lengths, np.roll(lengths, 1)) < joined.tolerance / 200
         smooth = np.where(between_exact, TANGENT_ANGLE, _SAMPLING_KINK * np.where(crowded, 20, 1))
-        self._kinks = np.abs(track.turns) > smooth
+        self._kinks = np.abs(joined.turns) > smooth
         self._corners = self._find_corners(between_exact)
         self._kinks &= ~self._corners & options.tangent
         self._kept = self._exact if options.keep_exact else self._find_kept(between_exact)
         # A line that runs into a polyline has no end of its own: the vertices fall at random.
-        lines = self._exact & (track.spans.bulges == 0) & (track.biases == 0) & options.tangent
+        lines = self._exact & (joined.spans.bulges == 0) & (joined.biases == 0) & options.tangent
         fading = lines & np.roll(lines, 1) & (self._kept != np.roll(self._kept, 1))
         self._kinks |= fading & ~self._corners
 
-    def plan(self, index: int) -> Plan:
+    def plan(self, index: int) -> SourceParts:
         """The parts of one source. Those of a closed one start at any of its corners."""
-        outline, first = self._sources[index].outline, int(self._track.firsts[index])
+        outline, first = self._sources[index].outline, int(self._joined.firsts[index])
         count = len(outline)
         first += count * outline.closed
         lap = np.arange(first, first + count)
@@ -73,10 +75,14 @@ class Planner:
         elif cuts:
             cuts.append(cuts[0] + count)
         else:
-            start = Anchor(self._track.starts[first], outline.vertices[0])
-            end = replace(start, station=self._track.starts[first + count])
-            return [Task(Stretch(start, end, cyclic=True), self._original(first, first + count))]
-        parts: Plan = []
+            start = Anchor(self._joined.starts[first], outline.vertices[0])
+            end = replace(start, station=self._joined.starts[first + count])
+            return [
+                FitTask(
+                    SmoothStretch(start, end, cyclic=True), self._original(first, first + count)
+                )
+            ]
+        parts: SourceParts = []
         for low, high in pairwise(cuts):
             if not self._kept[low]:
                 parts.append(self._task(low, high))
@@ -87,44 +93,46 @@ class Planner:
         return parts
 
     def _find_corners(self, between_exact: Booleans) -> Booleans:
-        """Whether each span starts at a corner or an open end; one more value closes the track."""
-        track, options = self._track, self._options
+        """Whether each span starts at a corner or an open end; one more value closes the source."""
+        joined, options = self._joined, self._options
         angle = min(options.corner_angle + 1e-6, CUSP_ANGLE)
-        corners = self._kinks & (np.abs(track.turns) > angle)
+        corners = self._kinks & (np.abs(joined.turns) > angle)
         if options.keep_exact:
             corners |= self._kinks & (self._exact | np.roll(self._exact, 1)) | between_exact
-        noisy = np.array([source.noisy for source in self._sources])[track.owners]
+        noisy = np.array([source.noisy for source in self._sources])[joined.owners]
         if noisy.any():
-            corners &= ~(noisy & _is_scatter(track, corners, angle))
-        corners[track.firsts] = True
-        corners[_echoes(track, corners)] = False
+            corners &= ~(noisy & _is_scatter(joined, corners, angle))
+        corners[joined.firsts] = True
+        corners[_echoes(joined, corners)] = False
         return corners
 
     def _find_kept(self, between_exact: Booleans) -> Booleans:
         """The lines and arcs that no arc could cover together with their neighbours."""
-        track, corners = self._track, self._corners
+        joined, corners = self._joined, self._corners
         kinked = self._kinks | np.roll(self._kinks, -1)
-        # A smooth chain of arcs is refitted whole, and stays if that gains nothing.
+        # A smooth run of arcs is refitted whole, and stays if that gains nothing.
         settled = corners | between_exact
-        chained = settled & np.roll(settled, -1) & ~kinked & (track.spans.bulges != 0)
+        chained = settled & np.roll(settled, -1) & ~kinked & (joined.spans.bulges != 0)
         alone = corners & np.roll(corners, -1)
         # Rounding a kink may cut into the side that a one-sided fit must spare.
-        index = np.flatnonzero(self._exact & ~chained & ~alone & ~(kinked & (track.biases != 0)))
+        index = np.flatnonzero(self._exact & ~chained & ~alone & ~(kinked & (joined.biases != 0)))
 
         runs = np.cumsum(corners)[index] - 1
-        lowest, highest = track.starts[corners][runs], track.ends[np.roll(corners, -1)][runs]
-        starts, ends = track.starts[index], track.ends[index]
+        lowest, highest = joined.starts[corners][runs], joined.ends[np.roll(corners, -1)][runs]
+        starts, ends = joined.starts[index], joined.ends[index]
         absorbed = np.zeros(len(index), dtype=bool)
         for low, high, possible in (
             (np.maximum(2 * starts - ends, lowest), ends, starts > lowest),
             (starts, np.minimum(2 * ends - starts, highest), ends < highest),
         ):
             ask = possible & ~absorbed
-            absorbed[ask] = single_arcs(track, low[ask], high[ask])[1] < _ABSORBED * track.tolerance
+            absorbed[ask] = (
+                single_arcs(joined, low[ask], high[ask])[1] < _ABSORBED * joined.tolerance
+            )
         kept = self._exact & alone
         kept[index] = ~absorbed
         if self._options.shortest_piece:
-            kept &= alone | (track.spans.lengths >= self._options.shortest_piece)
+            kept &= alone | (joined.spans.lengths >= self._options.shortest_piece)
         return kept
 
     def _is_kink(self, joint: int) -> bool:
@@ -134,47 +142,47 @@ class Planner:
         """How much a kept span gives up to the arc that rounds a kink at one of its ends."""
         if not self._is_kink(joint):
             return 0.0
-        track = self._track
+        joined = self._joined
         sides = [side for side in (joint - 1, joint) if self._kept[side]]
-        angle = abs(track.turns[joint])
+        angle = abs(joined.turns[joint])
         if angle <= TANGENT_ANGLE:
-            return float(track.spans.lengths[joint - 1 : joint + 1].min() / 3)
-        reach = 0.9 * track.tolerance / np.tan(angle / 4)
-        return float(min(reach, track.spans.lengths[sides].min() / 3))
+            return float(joined.spans.lengths[joint - 1 : joint + 1].min() / 3)
+        reach = 0.9 * joined.tolerance / np.tan(angle / 4)
+        return float(min(reach, joined.spans.lengths[sides].min() / 3))
 
     def _kept_fractions(self, span: int) -> tuple[float, float]:
         """What stays of a kept span. The half of a line towards a kink becomes a lead."""
-        spans = self._track.spans
+        spans = self._joined.spans
         head, tail = (self._setback(joint) / spans.lengths[span] for joint in (span, span + 1))
         if spans.bulges[span] == 0:
             head, tail = 0.5 * bool(head), 0.5 * bool(tail)
         return head, 1 - tail
 
-    def _kept_part(self, span: int) -> Plan:
+    def _kept_part(self, span: int) -> SourceParts:
         first, last = self._kept_fractions(span)
-        whole = self._track.spans[span : span + 1]
+        whole = self._joined.spans[span : span + 1]
         if (first, last) == (0, 1):
             return [whole]
         return [whole.between(first, last)] if first < last else []
 
-    def _task(self, low: int, high: int) -> Task:
+    def _task(self, low: int, high: int) -> FitTask:
         """The task for the spans from `low` up to `high`."""
-        track = self._track
-        start = Anchor(track.starts[low], track.spans.starts[low])
-        end = Anchor(track.ends[high - 1], track.spans.ends[high - 1])
+        joined = self._joined
+        start = Anchor(joined.starts[low], joined.spans.starts[low])
+        end = Anchor(joined.ends[high - 1], joined.spans.ends[high - 1])
         if not self._corners[low]:
             start = self._anchor_on(low - 1, self._kept_fractions(low - 1)[1], low)
         if not self._corners[high % len(self._corners)]:
             end = self._anchor_on(high, self._kept_fractions(high)[0], high)
         kinked = self._is_kink(low) or self._is_kink(high)
-        return Task(Stretch(start, end), None if kinked else self._original(low, high))
+        return FitTask(SmoothStretch(start, end), None if kinked else self._original(low, high))
 
     def _anchor_on(self, span: int, fraction: float, joint: int) -> Anchor:
         """The anchor on a kept span, for the stretch that lies beyond its end at `joint`."""
-        track, kept = self._track, self._track.spans[span]
-        length, setback = track.spans.lengths[span], self._setback(joint)
+        joined, kept = self._joined, self._joined.spans[span]
+        length, setback = joined.spans.lengths[span], self._setback(joint)
         return Anchor(
-            station=track.starts[span] + fraction * length,
+            station=joined.starts[span] + fraction * length,
             point=complex(kept.points_at(fraction)),
             tangent=complex(kept.tangents_at(fraction)) if self._options.tangent else None,
             lead=length / 2 - setback if setback and kept.bulges == 0 else 0.0,
@@ -182,20 +190,20 @@ class Planner:
 
     def _original(self, low: int, high: int) -> Spans | None:
         usable = self._exact[low:high].all() and not self._kinks[low:high].any()
-        return self._track.spans[low:high] if usable else None
+        return self._joined.spans[low:high] if usable else None
 
 
-def _echoes(track: Track, corners: Booleans) -> list[int]:
+def _echoes(joined: JoinedSources, corners: Booleans) -> list[int]:
     """The samples around a cusp make a crowd of corners. These are all of it but the sharpest."""
     joints = np.append(np.flatnonzero(corners), len(corners))
-    exact = np.append(0, np.cumsum(track.exact))
-    apart = track.ends[joints[1:] - 1] - track.starts[joints[:-1]] > _CROWD * track.tolerance
+    exact = np.append(0, np.cumsum(joined.exact))
+    apart = joined.ends[joints[1:] - 1] - joined.starts[joints[:-1]] > _CROWD * joined.tolerance
     apart |= np.diff(exact[joints]) > 0
     if apart.all():
         return []
     # Open ends, and the ends of lines and arcs, must stay whatever their turn.
-    turns = np.where(track.exact | np.roll(track.exact, 1), np.inf, np.abs(track.turns))
-    turns[track.firsts] = np.inf
+    turns = np.where(joined.exact | np.roll(joined.exact, 1), np.inf, np.abs(joined.turns))
+    turns[joined.firsts] = np.inf
     turns = np.append(turns, np.inf)
     echoes = []
     for crowd in np.split(joints, np.flatnonzero(apart) + 1):
@@ -204,42 +212,44 @@ def _echoes(track: Track, corners: Booleans) -> list[int]:
     return echoes
 
 
-def _is_scatter(track: Track, corners: Booleans, angle: float) -> Booleans:
+def _is_scatter(joined: JoinedSources, corners: Booleans, angle: float) -> Booleans:
     """Which turns among measured points may be noise: they do not stand out at a larger scale."""
-    lengths = track.spans.lengths
-    roughness = median_filter(np.abs(np.diff(track.turns, append=0)), 15)
-    heights = np.abs(track.turns) * np.minimum(lengths, np.roll(lengths, 1))
-    scatter = ((roughness > angle / 8) | _is_step(track, corners)) & (heights < 6 * track.tolerance)
+    lengths = joined.spans.lengths
+    roughness = median_filter(np.abs(np.diff(joined.turns, append=0)), 15)
+    heights = np.abs(joined.turns) * np.minimum(lengths, np.roll(lengths, 1))
+    scatter = ((roughness > angle / 8) | _is_step(joined, corners)) & (
+        heights < 6 * joined.tolerance
+    )
 
     # Over this length, scatter within the tolerance cannot turn a chord by the corner angle.
-    reach = 4 * track.tolerance / max(angle, 0.05)
+    reach = 4 * joined.tolerance / max(angle, 0.05)
     index = np.flatnonzero(scatter & corners)
-    near, far = (_turns_over(track, track.starts[index], scale * reach) for scale in (1, 2))
+    near, far = (_turns_over(joined, joined.starts[index], scale * reach) for scale in (1, 2))
     # A bend turns twice as much over twice the length, and a corner no more.
     sharp = (near > angle) & (far < 1.4 * near)
     index, near = index[sharp], near[sharp]
-    clusters = np.flatnonzero(np.diff(track.starts[index]) > reach) + 1
+    clusters = np.flatnonzero(np.diff(joined.starts[index]) > reach) + 1
     for members, turns in zip(np.split(index, clusters), np.split(near, clusters), strict=True):
         if len(members):
             scatter[members[turns.argmax()]] = False
     return scatter
 
 
-def _is_step(track: Track, corners: Booleans) -> Booleans:
+def _is_step(joined: JoinedSources, corners: Booleans) -> Booleans:
     """Which corners are undone by another close by, as where coordinates were rounded."""
     index = np.flatnonzero(corners)
-    opposed = track.turns[index[:-1]] * track.turns[index[1:]] < 0
-    paired = opposed & (np.diff(track.starts[index]) < 2 * track.tolerance)
+    opposed = joined.turns[index[:-1]] * joined.turns[index[1:]] < 0
+    paired = opposed & (np.diff(joined.starts[index]) < 2 * joined.tolerance)
     steps = np.zeros_like(corners)
     steps[index[:-1][paired]] = steps[index[1:][paired]] = True
     return steps
 
 
-def _turns_over(track: Track, stations: Floats, reach: float) -> Floats:
+def _turns_over(joined: JoinedSources, stations: Floats, reach: float) -> Floats:
     """The turn between the chords before and after each station; zero too near an open end."""
-    owners = track.owners[track.spans_at(stations)]
-    lowest = track.starts[track.firsts[owners]]
-    highest = track.ends[np.append(track.firsts[1:], 0)[owners] - 1]
+    owners = joined.owners[joined.spans_at(stations)]
+    lowest = joined.starts[joined.firsts[owners]]
+    highest = joined.ends[np.append(joined.firsts[1:], 0)[owners] - 1]
     around = stations + np.array([[-reach], [0], [reach]])
     room = (around[0] >= lowest) & (around[2] <= highest)
-    return np.abs(turn(*np.diff(track.points_at(around), axis=0))) * room
+    return np.abs(turn(*np.diff(joined.points_at(around), axis=0))) * room

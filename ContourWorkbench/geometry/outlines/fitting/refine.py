@@ -1,6 +1,6 @@
-"""Moves the joints of chains towards the least maximum error: Sabin 2.4, arc spline approximation.
+"""Moves the joints of runs towards the least maximum error: Sabin 2.4, arc spline approximation.
 
-As in Sabin, each step is a Gauss-Newton step on a high power of the errors that keeps the chain
+As in Sabin, each step is a Gauss-Newton step on a high power of the errors that keeps the run
 smooth to first order, and a correction of one or two steps then makes it smooth again.
 
 Joints also move along the curve, which he could not make converge. Two things mend that. A joint
@@ -18,11 +18,11 @@ from ...core.arrays import Booleans, Complexes, Floats, quotient
 from ...core.plane import dot, unit
 from ...core.progress import checkpoint
 from ...core.tolerances import RESOLUTION
+from .arc_runs import ArcRun, Batch, Trial
 from .banded import JointEquations
-from .chains import Batch, Chain, Trial
 from .estimate import LARGEST_ANGLE
+from .joined_sources import JoinedSources
 from .probes import Probes
-from .track import Track
 from .verify import judged
 
 _STIFFNESS = 1e3
@@ -36,7 +36,7 @@ _NEAR_MISS = 1.05
 _PIECES_AT_ONCE = 2000
 _LARGEST_KINK = 1e-8
 _LARGEST_SLIDE = 0.6
-"""The share of its length that a piece may lose in one step."""
+"""The fraction of its length that a piece may lose in one step."""
 
 _STRIDE = 1.9
 """Newton's step on a high power of the errors falls far short, so it is lengthened this much."""
@@ -53,38 +53,40 @@ _LENGTHENING = np.array([-1.0, 0, 0, 1, 0, 0])
 
 
 def refined(
-    track: Track, chains: Sequence[Chain], *, tangent: bool, shortest: float = 0
+    joined: JoinedSources, runs: Sequence[ArcRun], *, tangent: bool, shortest: float = 0
 ) -> list[Trial]:
-    """The chains made smooth, with their joints moved to lessen the largest error, and measured."""
+    """The runs made smooth, with their joints moved to lessen the largest error, and measured."""
 
-    def improved(chains: Sequence[Chain], *, rough: bool) -> Iterator[Trial]:
-        ends = np.cumsum([len(chain) for chain in chains]) // _PIECES_AT_ONCE
-        for _, members in groupby(zip(ends, chains, strict=True), key=lambda pair: pair[0]):
-            batch = Batch.of([chain for _, chain in members])
-            refinement = Refinement(track, batch, tangent=tangent, shortest=shortest)
+    def improved(runs: Sequence[ArcRun], *, rough: bool) -> Iterator[Trial]:
+        ends = np.cumsum([len(run) for run in runs]) // _PIECES_AT_ONCE
+        for _, members in groupby(zip(ends, runs, strict=True), key=lambda pair: pair[0]):
+            batch = Batch.of([run for _, run in members])
+            refinement = Refinement(joined, batch, tangent=tangent, shortest=shortest)
             if rough:
                 refinement.settle()
             refinement.improve(_POWERS if rough else _LAST_POWERS)
             smooth = refinement.finish()
-            yield from judged(track, refinement.batch, smooth)
+            yield from judged(joined, refinement.batch, smooth)
 
-    trials = list(improved(chains, rough=True))
+    trials = list(improved(runs, rough=True))
     near = [index for index, trial in enumerate(trials) if 1 < trial.load < _NEAR_MISS]
-    again = improved([trials[index].chain for index in near], rough=False)
+    again = improved([trials[index].run for index in near], rough=False)
     for index, trial in zip(near, again, strict=True):
         trials[index] = min(trials[index], trial, key=lambda each: each.load)
     return trials
 
 
 class Refinement:
-    """The search for better joints, with a damping for each chain as in Levenberg-Marquardt.
+    """The search for better joints, with a damping for each run as in Levenberg-Marquardt.
 
     With `shortest`, pieces are also pushed towards at least that length.
     """
 
-    def __init__(self, track: Track, batch: Batch, *, tangent: bool, shortest: float = 0) -> None:
-        self._track, self._tangent = track, tangent
-        floors = np.minimum(_SHORT * track.tolerance, batch.spans.lengths / 2)
+    def __init__(
+        self, joined: JoinedSources, batch: Batch, *, tangent: bool, shortest: float = 0
+    ) -> None:
+        self._joined, self._tangent = joined, tangent
+        floors = np.minimum(_SHORT * joined.tolerance, batch.spans.lengths / 2)
         self._shortest: Floats = np.maximum(floors, max(shortest, RESOLUTION))
         self._layout = batch.layout
         self._equations = JointEquations(batch.layout, tangent=tangent)
@@ -93,18 +95,20 @@ class Refinement:
         self.batch = batch
 
     def settle(self) -> None:
-        """Make the chains smooth and near the track, leaving their joints where they are on it."""
+        """Make the runs smooth and near the source, leaving their joints where they are on it."""
         for _ in range(2):
-            trial = self._step(Probes(self._track, self.batch), 2, np.full_like(self._dampings, 30))
+            trial = self._step(
+                Probes(self._joined, self.batch), 2, np.full_like(self._dampings, 30)
+            )
             self.batch = self.batch.updated(self._sound(trial), trial)
 
     def improve(self, powers: list[int]) -> None:
         """For each of `powers`, one step to lessen the sum of the errors to that power."""
-        probes = Probes(self._track, self.batch)
+        probes = Probes(self._joined, self.batch)
         for power in powers:
             checkpoint()
             trial = self._step(probes, power, self._dampings, self._strides)
-            tried = Probes(self._track, trial)
+            tried = Probes(self._joined, trial)
             better = self._sound(trial) & (
                 self._costs(trial, tried, power) < self._costs(self.batch, probes, power)
             )
@@ -114,18 +118,18 @@ class Refinement:
                 self.batch, probes = trial, tried
             elif better.any():
                 self.batch = self.batch.updated(better, trial)
-                probes = Probes(self._track, self.batch)
+                probes = Probes(self._joined, self.batch)
 
     def finish(self) -> Booleans:
         """Remove the last of the kinks; say which pieces are now sound and smooth."""
-        probes = Probes(self._track, self.batch)
+        probes = Probes(self._joined, self.batch)
         trial = self._step(probes, 2, np.full_like(self._dampings, 30), strides=0)
         self.batch = self.batch.updated(self._sound(trial), trial)
         kinks = np.abs(self._faults(self.batch)).max(axis=1)
         # The direction of a short chord far from the origin is known no better than this.
         spans = self.batch.spans
         kinks -= quotient(1e-15 * np.abs(spans.starts), np.abs(spans.chords), 0).clip(max=1e-5)
-        # Where a chain failed to become smooth at all, only its worst places are to blame.
+        # Where a run failed to become smooth at all, only its worst pieces are to blame.
         limits = np.maximum(self._layout.largest(kinks) / 4, _LARGEST_KINK)
         return self._sound_pieces(self.batch) & (kinks <= limits[self._layout.piece_owners])
 
@@ -147,7 +151,7 @@ class Refinement:
         matrices += _outer(pushes)
         gradients -= pushes * lacks[:, None]
 
-        weights = _STIFFNESS * (lengths / self._track.tolerance + 10)
+        weights = _STIFFNESS * (lengths / self._joined.tolerance + 10)
         constraints = self._constraints(batch, along) * weights[:, None, None]
         self._equations.factorise(matrices + constraints.transpose(0, 2, 1) @ constraints)
 
@@ -213,8 +217,8 @@ class Refinement:
 
     def _restationed(self, batch: Batch) -> Batch:
         """With the station of each joint that can move brought abreast of it."""
-        layout, track = self._layout, self._track
-        slips = dot(batch.points - track.points_at(batch.stations), self._directions(batch))
+        layout, joined = self._layout, self._joined
+        slips = dot(batch.points - joined.points_at(batch.stations), self._directions(batch))
         slips[layout.firsts[~layout.cyclic]] = 0
         slips[layout.lasts] = slips[layout.firsts]
         return replace(batch, stations=batch.stations + slips)
@@ -238,7 +242,7 @@ class Refinement:
         layout = self._layout
         sums = np.add.reduceat(np.abs(probes.loads).clip(1e-9, 1e4) ** power, probes.firsts)
         kinks = np.abs(self._faults(batch)).max(axis=1) * batch.spans.lengths
-        costs = layout.total(sums) ** (1 / power) + layout.largest(kinks) / self._track.tolerance
+        costs = layout.total(sums) ** (1 / power) + layout.largest(kinks) / self._joined.tolerance
         return costs + np.sqrt(layout.total(self._lacks(batch) ** 2))
 
 

@@ -1,4 +1,4 @@
-"""Curves of any kind as dense chains of arcs, Sabin's "dense data".
+"""Curves of any kind as dense rows of arcs, Sabin's "dense data".
 
 Arcs follow a curve to third order, so they need far fewer points than a polyline, and the distance
 between two arcs has a closed form. That lets a fit be verified between the samples too.
@@ -30,9 +30,9 @@ _LARGEST_STEP_RATIO = 3
 def sample_curves(
     curves: Curves, breaks: Sequence[Floats], deviation: float
 ) -> tuple[list[Spans], float]:
-    """A chain of arcs within `deviation` of each curve, and the largest deviation found.
+    """A row of arcs within `deviation` of each curve, and the largest deviation found.
 
-    `breaks` has rising parameters for each curve: its ends, every place where it may have a
+    `breaks` has rising parameters for each curve: its ends, all at which it may have a
     corner, and enough others that it does not wave between two. A cusp becomes a corner.
     """
     owners = np.repeat(np.arange(len(breaks)), [len(values) - 1 for values in breaks])

@@ -1,4 +1,4 @@
-"""The search for the least number of pieces. Each round tries a chain for all stretches at once."""
+"""The search for the least number of pieces. Each round tries a run for all stretches at once."""
 
 import math
 from collections.abc import Sequence
@@ -8,88 +8,94 @@ import numpy as np
 from scipy.ndimage import maximum_filter1d
 
 from ...core.arrays import Floats, Integers
-from .chains import Seed, Stretch, Trial
-from .estimate import chains_through, single_arcs
+from .arc_runs import Seed, SmoothStretch, Trial
+from .estimate import runs_through, single_arcs
+from .joined_sources import JoinedSources
 from .refine import refined
 from .repair import repaired
-from .track import Track
 
 _GROWING_ROUNDS = 10
 _THINNING_ROUNDS = 8
 
 _FEW = 4
-"""So few pieces are spread afresh at each trial. In a longer chain joints come and go singly."""
+"""So few pieces are spread afresh at each trial. In a longer run joints come and go singly."""
 
 _HOPE = 1.2
 """One piece fewer is tried if the cube law predicts a load below this."""
 
 _FAR_OFF = 2.0
-"""Above this load the cube law is no guide: the chain has missed a feature of the curve."""
+"""Above this load the cube law is no guide: the run has missed a feature of the curve."""
 
 
 @dataclass(eq=False)
-class Search:
-    """What is known about one stretch. Its `best` chain holds the tolerance."""
+class StretchSearch:
+    """What is known about one stretch. Its `best` run holds the tolerance."""
 
-    stretch: Stretch
+    stretch: SmoothStretch
     proposal: Floats | None
     """The change points to try next."""
     best: Trial | None = None
     nearest: Trial | None = None
-    """The smooth chain that failed by least."""
+    """The smooth run that failed by least."""
     too_few: int = 0
     """The greatest number of pieces that the cube law rules out."""
     stride: float = 0.3
-    """The share of the pieces to drop at once where the cube law does not hold."""
+    """The proportion of the pieces to drop at once where the cube law does not hold."""
 
 
-def fewest_pieces(track: Track, seeds: Sequence[Seed], *, tangent: bool) -> list[Trial]:
-    """For each stretch and its first change points, a chain that holds the tolerance."""
-    searches = [Search(stretch, _evened(track, stretch, stations)) for stretch, stations in seeds]
+def fewest_pieces(joined: JoinedSources, seeds: Sequence[Seed], *, tangent: bool) -> list[Trial]:
+    """For each stretch and its first change points, a run that holds the tolerance."""
+    searches = [
+        StretchSearch(stretch, _evened(joined, stretch, stations)) for stretch, stations in seeds
+    ]
     for done in range(_GROWING_ROUNDS):
-        for search, trial in _round(track, searches, tangent):
-            _grow(track, search, trial, haste=2 ** max(0, done - 1))
+        for search, trial in _round(joined, searches, tangent):
+            _grow(joined, search, trial, haste=2 ** max(0, done - 1))
 
     failed = [search for search in searches if search.best is None]
     attempts = [(search.stretch, search.nearest) for search in failed]
-    for search, trial in zip(failed, repaired(track, attempts, tangent=tangent), strict=True):
+    for search, trial in zip(failed, repaired(joined, attempts, tangent=tangent), strict=True):
         search.best, search.too_few = trial, 0
     if not tangent:
-        _adopt_smooth_chains(track, searches, seeds)
+        _adopt_smooth_runs(joined, searches, seeds)
 
     for search in searches:
-        search.proposal = _fewer(track, search)
+        search.proposal = _fewer(joined, search)
     for _ in range(_THINNING_ROUNDS):
-        for search, trial in _round(track, searches, tangent):
+        for search, trial in _round(joined, searches, tangent):
             if trial.load <= 1:
                 search.best = trial
             else:
-                search.too_few, search.stride = len(trial.chain), search.stride / 2
-            search.proposal = _fewer(track, search)
+                search.too_few, search.stride = len(trial.run), search.stride / 2
+            search.proposal = _fewer(joined, search)
     return [search.best for search in searches if search.best]
 
 
-def _adopt_smooth_chains(track: Track, searches: list[Search], seeds: Sequence[Seed]) -> None:
-    """On a smooth curve the best chain is nearly smooth, and is found sooner if it must be."""
+def _adopt_smooth_runs(
+    joined: JoinedSources, searches: list[StretchSearch], seeds: Sequence[Seed]
+) -> None:
+    """On a smooth curve the best run is nearly smooth, and is found sooner if it must be."""
     chosen = [index for index, (_, stations) in enumerate(seeds) if len(stations) > 3]
-    trials = fewest_pieces(track, [seeds[index] for index in chosen], tangent=True)
+    trials = fewest_pieces(joined, [seeds[index] for index in chosen], tangent=True)
     for search, trial in zip((searches[index] for index in chosen), trials, strict=True):
-        if search.best and len(trial.chain) <= len(search.best.chain):
+        if search.best and len(trial.run) <= len(search.best.run):
             search.best, search.too_few = trial, 0
 
 
-def _round(track: Track, searches: list[Search], tangent: bool) -> list[tuple[Search, Trial]]:
+def _round(
+    joined: JoinedSources, searches: list[StretchSearch], tangent: bool
+) -> list[tuple[StretchSearch, Trial]]:
     active = [search for search in searches if search.proposal is not None]
-    plans = [(each.stretch, each.proposal) for each in active if each.proposal is not None]
-    if not plans:
+    seeds = [(each.stretch, each.proposal) for each in active if each.proposal is not None]
+    if not seeds:
         return []
-    chains = chains_through(track, plans, tangent=tangent)
-    return list(zip(active, refined(track, chains, tangent=tangent), strict=True))
+    runs = runs_through(joined, seeds, tangent=tangent)
+    return list(zip(active, refined(joined, runs, tangent=tangent), strict=True))
 
 
-def _grow(track: Track, search: Search, trial: Trial, haste: int) -> None:
+def _grow(joined: JoinedSources, search: StretchSearch, trial: Trial, haste: int) -> None:
     """Take note of a trial. If it failed, propose more pieces: `haste` more, if as many fail."""
-    stretch, count = search.stretch, len(trial.chain)
+    stretch, count = search.stretch, len(trial.run)
     if trial.load <= 1:
         search.best, search.proposal = trial, None
         if count > _FEW and _weights(trial.loads).sum() < search.too_few - 1:
@@ -97,10 +103,10 @@ def _grow(track: Track, search: Search, trial: Trial, haste: int) -> None:
         return
     if trial.load < (search.nearest.load if search.nearest else math.inf):
         search.nearest = trial
-    stations, loads = stretch.inner(trial.chain.stations), stretch.inner(trial.loads)
+    stations, loads = stretch.inner(trial.run.stations), stretch.inner(trial.loads)
     if trial.load < _FAR_OFF or count <= 2:
         search.too_few = count
-    if trial.load < _FAR_OFF and len(loads) <= _FEW and not track.is_rough(*stretch.bounds):
+    if trial.load < _FAR_OFF and len(loads) <= _FEW and not joined.is_rough(*stretch.bounds):
         search.proposal = _spread(stations, _weights(loads), len(loads) + 1)
     else:
         search.proposal = _with_worst_divided(stations, loads, haste)
@@ -109,8 +115,8 @@ def _grow(track: Track, search: Search, trial: Trial, haste: int) -> None:
 def _with_worst_divided(stations: Floats, loads: Floats, least: int) -> Floats:
     """With as many more joints as the cube law asks for, where the loads peak."""
     failing = np.where(loads > 1, np.minimum(loads, 8), 1)
-    places = np.count_nonzero(np.diff(maximum_filter1d(failing, 5) > 1, prepend=False)) / 2
-    count = max(least, math.ceil(places), round(np.sum(np.cbrt(failing) - 1)))
+    peaks = np.count_nonzero(np.diff(maximum_filter1d(failing, 5) > 1, prepend=False)) / 2
+    count = max(least, math.ceil(peaks), round(np.sum(np.cbrt(failing) - 1)))
     chosen = _spaced(np.argsort(-loads)[: max(1, np.count_nonzero(loads > 1))], count)
     return np.sort(np.append(stations, (stations[chosen] + stations[chosen + 1]) / 2))
 
@@ -124,38 +130,38 @@ def _spaced(candidates: Integers, count: int) -> Integers:
     return np.array(sorted(taken), dtype=int)
 
 
-def _fewer(track: Track, search: Search) -> Floats | None:
-    """Change points for fewer pieces than the best chain has, if there is hope for them."""
+def _fewer(joined: JoinedSources, search: StretchSearch) -> Floats | None:
+    """Change points for fewer pieces than the best run has, if there is hope for them."""
     assert search.best
     stretch, trial = search.stretch, search.best
-    stations, loads = stretch.inner(trial.chain.stations), stretch.inner(trial.loads)
+    stations, loads = stretch.inner(trial.run.stations), stretch.inner(trial.loads)
     least = max(search.too_few - stretch.leads + 1, 1 + stretch.cyclic)
     if len(loads) <= least:
         return None
     count = len(loads)
-    if track.is_rough(*stretch.bounds) or trial.repaired:
+    if joined.is_rough(*stretch.bounds) or trial.repaired:
         surplus = min(math.ceil(search.stride * count), (count - least + 1) // 2)
-        return _without_idlest(track, stations, surplus)
+        return _without_idlest(joined, stations, surplus)
     weights = _weights(loads)
     needed = max(math.ceil(weights.sum() / np.cbrt(_HOPE)), least)
     if count <= _FEW:
         needed = min(needed, count - (trial.load < 0.6))  # the law is poor for so few
         return _spread(stations, weights, needed) if needed < count else None
     surplus = math.ceil((count - needed) * 2 * search.stride)
-    return _without_idlest(track, stations, surplus) if surplus > 0 else None
+    return _without_idlest(joined, stations, surplus) if surplus > 0 else None
 
 
-def _without_idlest(track: Track, stations: Floats, count: int) -> Floats:
+def _without_idlest(joined: JoinedSources, stations: Floats, count: int) -> Floats:
     """Without up to `count` joints, no two adjacent, whose pieces are most nearly one arc."""
-    errors = single_arcs(track, stations[:-2], stations[2:])[1]
+    errors = single_arcs(joined, stations[:-2], stations[2:])[1]
     return np.delete(stations, 1 + _spaced(np.argsort(errors)[: 2 * count], count))
 
 
-def _evened(track: Track, stretch: Stretch, stations: Floats) -> Floats:
+def _evened(joined: JoinedSources, stretch: SmoothStretch, stations: Floats) -> Floats:
     """The first change points, with the short last piece shared out among the others."""
     if len(stations) == 2:
         return np.linspace(*stretch.bounds, 2 + stretch.cyclic)
-    if track.is_rough(*stretch.bounds):
+    if joined.is_rough(*stretch.bounds):
         return stations
     weights, lengths = np.ones(len(stations) - 1), np.diff(stations)
     weights[-1] = np.clip(lengths[-1] / lengths[-2], 0.3, 1)

@@ -16,8 +16,8 @@ SAMPLING_SHARE = 0.005
 
 
 @dataclass(frozen=True, eq=False)
-class Source:
-    """A curve to fit, as a chain of lines and arcs that is within `slack` of the true curve.
+class FitSource:
+    """A curve to fit, as an outline of lines and arcs that is within `slack` of the true curve.
 
     `exact` marks the spans that are lines and arcs of the true curve, not samples of it. `side` is
     1 if the fit must stay to the right of the curve, -1 if to the left, and otherwise 0. In a

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from ...core.arrays import Complexes, Floats, Integers
 from ...core.plane import dot, turn
 from ..spans import Spans
-from .source import Source
+from .source import FitSource
 
 LAPS = 3
 """A closed source is laid down this often, so that work on its middle lap never meets a seam."""
@@ -26,14 +26,14 @@ _HAIRPIN_TURN, _HAIRPIN_RADIUS = np.radians(130), 20
 """A hairpin turns this far with a radius of less than this many tolerances."""
 
 
-class Track:
+class JoinedSources:
     """The spans of all sources. A station is a distance along them, with gaps between sources.
 
     Errors are signed distances of the source from the fit, positive if the source is on the left.
     They must lie within `margins` of `biases`, which are arrays with a value for each span.
     """
 
-    def __init__(self, sources: Sequence[Source], tolerance: float) -> None:
+    def __init__(self, sources: Sequence[FitSource], tolerance: float) -> None:
         laid = [source for source in sources for _ in range(LAPS if source.outline.closed else 1)]
         counts = np.array([len(s.outline) * (LAPS if s.outline.closed else 1) for s in sources])
         self.spans = Spans.concatenate(source.outline.spans for source in laid)
@@ -72,7 +72,7 @@ class Track:
         return self.spans.start_tangents[index] * np.exp(1j * self.spans.curvatures[index] * along)
 
     def stations_beside(self, points: Complexes, guesses: Floats, reach: ArrayLike) -> Floats:
-        """The stations abreast of points near the track, within `reach` of the guesses."""
+        """The stations abreast of points near the source, within `reach` of the guesses."""
         slips = dot(points - self.points_at(guesses), self.tangents_at(guesses))
         return guesses + np.clip(slips, np.negative(reach), reach)
 
@@ -80,8 +80,8 @@ class Track:
         """Whether there are landmarks between two stations."""
         return bool(self.landmarks.searchsorted(start) < self.landmarks.searchsorted(end))
 
-    def narrowed(self, share: float) -> Track:
-        """The same track with a share of the tolerance."""
+    def narrowed(self, share: float) -> JoinedSources:
+        """The same sources with a share of the tolerance."""
         narrower = copy(self)
         narrower.tolerance = self.tolerance * share
         narrower.biases, narrower.margins = self.biases * share, self.margins * share

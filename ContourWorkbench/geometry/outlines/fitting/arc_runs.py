@@ -1,4 +1,4 @@
-"""Stretches of a track, the chains of arcs that are fitted to them, and batches of those."""
+"""Stretches of the sources, the runs of arcs that are fitted to them, and batches of those."""
 
 from __future__ import annotations
 
@@ -14,9 +14,9 @@ from ..spans import Spans
 
 @dataclass(frozen=True)
 class Anchor:
-    """Where a chain must start or end and, unless `tangent` is None, in which direction.
+    """Where a run must start or end and, unless `tangent` is None, in which direction.
 
-    With a `lead`, the chain's piece here is a line of about that length. It stays on a line of the
+    With a `lead`, the run's piece here is a line of about that length. It stays on a line of the
     source, while its other end is free to slide.
     """
 
@@ -27,8 +27,8 @@ class Anchor:
 
 
 @dataclass(frozen=True, eq=False)
-class Stretch:
-    """A part of the track without corners. A `cyclic` one is a whole lap, and its anchors move."""
+class SmoothStretch:
+    """A part of the source without corners. A `cyclic` one is a whole lap, and its anchors move."""
 
     start: Anchor
     end: Anchor
@@ -44,36 +44,38 @@ class Stretch:
         return bool(self.start.lead) + bool(self.end.lead)
 
     def inner(self, values: Floats) -> Floats:
-        """The values of a chain's joints or pieces, without those of its leads."""
+        """The values of a run's joints or pieces, without those of its leads."""
         return values[bool(self.start.lead) : len(values) - bool(self.end.lead)]
 
 
-Seed = tuple[Stretch, Floats]
+Seed = tuple[SmoothStretch, Floats]
 """A stretch, and the stations of its change points from one of its `bounds` to the other."""
 
 
 @dataclass(frozen=True, eq=False)
-class Chain:
+class ArcRun:
     """Arcs along a stretch. Each array has a value for each joint, both ends included.
 
     A piece runs between two `points` and sweeps the difference of their `headings`, which are
-    angles that are not wrapped. It stands for the track between their `stations`. In a smooth
-    chain each piece's chord lies midway between its headings, so that these are its tangents.
+    angles that are not wrapped. It stands for the source between their `stations`. In a smooth
+    run each piece's chord lies midway between its headings, so that these are its tangents.
     `straight` marks the joints where a piece starts that must be a line.
     """
 
-    stretch: Stretch
+    stretch: SmoothStretch
     stations: Floats
     points: Complexes
     headings: Floats
     straight: Booleans
 
     @staticmethod
-    def of(stretch: Stretch, stations: Floats, spans: Spans) -> Chain:
-        """The chain of spans that follow one another."""
+    def of(stretch: SmoothStretch, stations: Floats, spans: Spans) -> ArcRun:
+        """The run of spans that follow one another."""
         headings = np.angle(spans.start_tangents[0]) + np.append(0, np.cumsum(spans.sweeps))
         straight = np.append(np.abs(spans.bulges) < 1e-10, False)
-        return Chain(stretch, stations, np.append(spans.starts, spans.ends[-1]), headings, straight)
+        return ArcRun(
+            stretch, stations, np.append(spans.starts, spans.ends[-1]), headings, straight
+        )
 
     def __len__(self) -> int:
         """The number of pieces."""
@@ -87,12 +89,12 @@ class Chain:
 
 @dataclass(frozen=True, eq=False)
 class Trial:
-    """A chain, and for each piece its deviation and the share of the permitted band that it uses.
+    """A run, and for each piece its deviation and the share of the permitted band that it uses.
 
-    In a chain that has failed to become smooth, the pieces to blame have infinite loads.
+    In a run that has failed to become smooth, the pieces to blame have infinite loads.
     """
 
-    chain: Chain
+    run: ArcRun
     deviations: Floats
     loads: Floats
     repaired: bool = False
@@ -102,13 +104,13 @@ class Trial:
         return float(self.loads.max())
 
 
-class Layout:
-    """Where the joints and pieces of several chains lie when their arrays are joined."""
+class BatchLayout:
+    """Where the joints and pieces of several runs lie when their arrays are joined."""
 
-    def __init__(self, stretches: Sequence[Stretch], joint_counts: Sequence[int]) -> None:
+    def __init__(self, stretches: Sequence[SmoothStretch], joint_counts: Sequence[int]) -> None:
         self.stretches = stretches
         self.lasts: Integers = np.cumsum(joint_counts) - 1
-        """The last joint of each chain."""
+        """The last joint of each run."""
         self.firsts: Integers = self.lasts + 1 - joint_counts
         self.joint_owners: Integers = np.repeat(np.arange(len(stretches)), joint_counts)
         self.tails: Integers = np.delete(np.arange(len(self.joint_owners)), self.lasts)
@@ -119,41 +121,41 @@ class Layout:
         self.cyclic: Booleans = np.array([stretch.cyclic for stretch in stretches])
 
     def largest(self, values: Floats) -> Floats:
-        """For each chain, the largest of the values of its pieces."""
+        """For each run, the largest of the values of its pieces."""
         return np.maximum.reduceat(values, self.first_pieces)
 
     def every(self, flags: Booleans) -> Booleans:
-        """For each chain, whether the flags of all its pieces are set."""
+        """For each run, whether the flags of all its pieces are set."""
         return np.logical_and.reduceat(flags, self.first_pieces)
 
     def total(self, values: Floats) -> Floats:
         return np.add.reduceat(values, self.first_pieces)
 
     def split(self, values: Floats) -> list[Floats]:
-        """The values of the pieces, chain by chain."""
+        """The values of the pieces, run by run."""
         return np.split(values, self.first_pieces[1:])
 
 
 @dataclass(frozen=True, eq=False)
 class Batch:
-    """Chains with their arrays joined, to be worked on all at once."""
+    """Runs with their arrays joined, to be worked on all at once."""
 
-    layout: Layout
+    layout: BatchLayout
     stations: Floats
     points: Complexes
     headings: Floats
     straight: Booleans
 
     @staticmethod
-    def of(chains: Sequence[Chain]) -> Batch:
-        layout = Layout([chain.stretch for chain in chains], [len(chain) + 1 for chain in chains])
-        rows = ((chain.stations, chain.points, chain.headings, chain.straight) for chain in chains)
+    def of(runs: Sequence[ArcRun]) -> Batch:
+        layout = BatchLayout([run.stretch for run in runs], [len(run) + 1 for run in runs])
+        rows = ((run.stations, run.points, run.headings, run.straight) for run in runs)
         return Batch(layout, *(np.concatenate(column) for column in zip(*rows, strict=True)))
 
-    def chains(self) -> list[Chain]:
+    def runs(self) -> list[ArcRun]:
         joints = map(slice, self.layout.firsts, self.layout.lasts + 1)
         return [
-            Chain(
+            ArcRun(
                 stretch,
                 self.stations[own],
                 self.points[own],
@@ -164,7 +166,7 @@ class Batch:
         ]
 
     def updated(self, chosen: Booleans, other: Batch) -> Batch:
-        """This batch, with the chosen chains as they are in `other`."""
+        """This batch, with the chosen runs as they are in `other`."""
         joints = chosen[self.layout.joint_owners]
         return replace(
             self,
@@ -190,6 +192,6 @@ class Batch:
 
     @cached_property
     def skews(self) -> Floats:
-        """The angle from each piece's tangents to its headings: zero in a smooth chain."""
+        """The angle from each piece's tangents to its headings: zero in a smooth run."""
         mean_headings = self.headings[self.layout.tails] + self.angles
         return np.angle(np.exp(1j * mean_headings) * np.conj(self.spans.chords))

@@ -1,4 +1,4 @@
-"""What a fit has to follow: the points, and a guide that keeps it on course between them."""
+"""What a fit has to follow: the points, and a guide that holds it between them."""
 
 from __future__ import annotations
 
@@ -20,8 +20,8 @@ class Targets(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Course:
-    """`points` at their chord-length `parameters` (8.1); a closed course repeats its first point.
+class GuidedPoints:
+    """`points` at their chord-length `parameters` (8.1); a closed row repeats its first.
 
     `joints` has the parameters of the ends and corners, and a *run* lies between two of them.
     `leans` (2, n - 1, 3) says how the guide leaves each chord at its start and at its end.
@@ -34,10 +34,10 @@ class Course:
     leans: Floats
 
     @staticmethod
-    def through(points: Floats, corners: Integers, *, closed: bool, polyline: bool) -> Course:
+    def through(points: Floats, corners: Integers, *, closed: bool, polyline: bool) -> GuidedPoints:
         """Through distinct points. A `polyline` is meant as it is, and not as a curve's samples.
 
-        A closed course with corners starts at the first of them, and is not periodic.
+        A closed row with corners starts at the first of them, and is not periodic.
         """
         if closed:
             start = corners[0] if len(corners) else 0
@@ -50,10 +50,10 @@ class Course:
         leans: Floats = np.zeros((2, *chords.shape))
         if not polyline:
             leans = _leans(chords, joints[:0] if periodic else joints[:-1])
-        return Course(points, parameters, parameters[joints], periodic, leans)
+        return GuidedPoints(points, parameters, parameters[joints], periodic, leans)
 
     def parameters_at(self, positions: Floats) -> Floats:
-        """From the numbers of points, which may be fractions."""
+        """From the numbers of points, which need not be whole."""
         return np.interp(positions, np.arange(len(self.points)), self.parameters)
 
     def targets(self, indices: Integers) -> Targets:
@@ -64,8 +64,8 @@ class Course:
 
         `leeway` multiplies the slack, but never beyond a quarter of the chord.
         """
-        chord, lengths, share = self._located(parameters)
-        arch, along = lengths * share * (1 - share), share[:, None]
+        chord, lengths, fraction = self._located(parameters)
+        arch, along = lengths * fraction * (1 - fraction), fraction[:, None]
         first, last = self.leans[:, chord]
         points = (1 - along) * self.points[chord] + along * self.points[chord + 1]
         points += arch[:, None] * ((1 - along) * first + along * last)
@@ -78,13 +78,13 @@ class Course:
         Its length says how much it counts: 1 in the middle of the chord, and 0 at the points,
         where the guide may have a kink.
         """
-        chord, lengths, share = self._located(guides.parameters)
-        middles = (share[:-1] + share[1:]) / 2
+        chord, lengths, fraction = self._located(guides.parameters)
+        middles = (fraction[:-1] + fraction[1:]) / 2
         counts = 4 * middles * (1 - middles) * (np.diff(chord) == 0) * (lengths[1:] > least_chord)
         return units(np.diff(guides.points, axis=0)) * counts[:, None]
 
     def _located(self, parameters: Floats) -> tuple[Integers, Floats, Floats]:
-        """The chord at each parameter, its length, and the share of it that lies behind."""
+        """The chord at each parameter, its length, and the fraction of it that lies behind."""
         chord = np.searchsorted(self.parameters[1:-1], parameters, "right")
         lengths = self.parameters[chord + 1] - self.parameters[chord]
         return chord, lengths, quotient(parameters - self.parameters[chord], lengths, 0)
@@ -110,10 +110,10 @@ def _start_leans(chords: Floats, starts_run: Booleans) -> Floats:
     lengths, directions = norms(chords), units(chords)
     before = np.roll(directions, 1, axis=0)
     turns = angles(before, directions) * ~starts_run
-    shares = lengths / (lengths + np.roll(lengths, 1))
-    own = units(across(before, directions)) * (turns * shares)[:, None]
+    fractions = lengths / (lengths + np.roll(lengths, 1))
+    own = units(across(before, directions)) * (turns * fractions)[:, None]
     bending = units(across(np.roll(before, 1, axis=0), before))
-    onward = np.roll(turns * shares, 1)[:, None]
+    onward = np.roll(turns * fractions, 1)[:, None]
     continued = np.cos(onward) * before - np.sin(onward) * bending
     other = units(across(continued, directions)) * angles(continued, directions)[:, None]
     gentler = np.where((norms(other) < norms(own))[:, None], other, own)
