@@ -48,13 +48,36 @@ def export_gcode(
     step = _printed_step(_program(job, post, options, lambda _: probe))
     if step is not None and step > _COARSEST_STEP:
         raise ContourError(f"{post} rounds to {step:g} mm; ask it for more decimals")
-    text = _program(job, post, options, lambda entry: printable(entry.Path.Commands, step))
+    text = _program(job, post, options, lambda entry: printable(_commands(job, entry), step))
     _require_tool_changes(job, post, text)
     try:
         pathlib.Path(path).expanduser().write_text(text, encoding="utf-8")
     except (OSError, ValueError) as error:
         raise ContourError(f"the G-code cannot be written: {error}") from error
     return text
+
+
+def _controller(entry: DocumentObject) -> DocumentObject | None:
+    return getattr(layers(entry)[-1], "ToolController", None)
+
+
+def _commands(job: DocumentObject, entry: DocumentObject) -> list[Path.Command]:
+    """An operation's commands, after its own spindle start if its tool also runs at another speed.
+
+    FreeCAD 1.0 posts a tool controller only where the tool's number changes.
+    """
+    own = _controller(entry)
+    if own is None:
+        return entry.Path.Commands
+    settings = {
+        (other.SpindleSpeed, other.SpindleDir)
+        for other in map(_controller, active_operations(job))
+        if other is not None and other.ToolNumber == own.ToolNumber
+    }
+    if len(settings) < 2:
+        return entry.Path.Commands
+    starts = [command for command in own.Path.Commands if command.Name in ("M3", "M4")]
+    return starts + entry.Path.Commands
 
 
 class _StandIn:
@@ -114,9 +137,7 @@ def _printed_step(program: str) -> float | None:
 
 
 def _require_tool_changes(job: DocumentObject, post: str, program: str) -> None:
-    controllers = (
-        getattr(layers(one)[-1], "ToolController", None) for one in active_operations(job)
-    )
+    controllers = map(_controller, active_operations(job))
     numbers = {controller.ToolNumber for controller in controllers if controller is not None}
     if len(numbers) > 1 and not re.search(r"(M0?6|M0?0|TOOL CALL)(?!\d)", _code(program)):
         raise ContourError(
