@@ -15,5 +15,8 @@ attach_view: Callable[[Any], None] = _no_view
 attach_cam_view: Callable[[Any], None] = _no_view
 """The same for a Job, an operation or a dress-up."""
 
+open_panel: Callable[[Any], None] = _no_view
+"""Opens a feature's task panel, for its view provider, which knows nothing of the commands."""
+
 show_progress: Callable[[str], AbstractContextManager[Any]] = nullcontext
 """Shows the progress of the enclosed work under a title, and lets the user cancel it."""

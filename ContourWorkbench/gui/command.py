@@ -1,10 +1,7 @@
-"""The base classes of the commands. Each module in `commands/` defines one, and is found there."""
+"""The base classes of the commands. Each module in `commands/` defines one for `registry`."""
 
 from __future__ import annotations
 
-import importlib
-import pkgutil
-from functools import cache
 from typing import Any, ClassVar
 
 import FreeCAD
@@ -14,7 +11,6 @@ from PySide import QtCore, QtGui
 from .._translation import QT_TRANSLATE_NOOP, translate
 from ..features.base.sources import Links, as_chosen
 from ..geometry.core.errors import ContourError
-from . import commands
 from .calls import Call
 from .edits import Creation
 from .feature_panel import FeaturePanel
@@ -87,21 +83,6 @@ class FeatureCommand(Command):
 
     def run(self, selection: Links) -> None:
         self.PANEL(Creation(self.call(selection), self.title)).start()
-
-
-@cache
-def all_commands() -> dict[str, Command]:
-    """The commands by name, in their order on the toolbars."""
-    found = []
-    for listed in pkgutil.iter_modules(commands.__path__):
-        module = importlib.import_module(f"{commands.__name__}.{listed.name}")
-        found += [
-            value()
-            for value in vars(module).values()
-            if isinstance(value, type) and issubclass(value, Command) and "NAME" in vars(value)
-        ]
-    found.sort(key=lambda command: (TOOLBARS.index(command.TOOLBAR), command.ORDER))
-    return {command.NAME: command for command in found}
 
 
 def show_error(title: str, message: str) -> None:

@@ -1,8 +1,8 @@
-"""A view provider that draws more than its object's shape."""
+"""View providers that draw more than their object's shape."""
 
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import Any
+from typing import Any, ClassVar
 
 from pivy import coin
 from PySide import QtCore
@@ -12,21 +12,27 @@ from .overlay import Node, node
 from .view_provider import ViewProvider
 
 
-class DecoratedView(ViewProvider):
-    """Its `decorations` move and hide with the object, follow its shape, and cannot be picked."""
+class Decorating:
+    """Draws `decorations` that move and hide with the object, and cannot be picked.
+
+    It is mixed into a view provider, ours or CAM's, which passes `attach` and `updateData` on.
+    """
+
+    REDRAWN_AFTER: ClassVar[str] = "Shape"
+    """The object's property whose change calls for new decorations."""
 
     def decorations(self) -> Iterator[Node]:
         """The nodes to draw, in the coordinates of the object's Placement."""
         raise NotImplementedError
 
     def attach(self, view: Any) -> None:
-        super().attach(view)
+        self.obj = view.Object
         self.root = coin.SoSeparator()
         view.RootNode.addChild(self.root)
         QtCore.QTimer.singleShot(0, self._redraw_if_alive)
 
     def updateData(self, obj: DocumentObject, name: str) -> None:
-        if name == "Shape":
+        if name == self.REDRAWN_AFTER:
             self.redraw()
 
     def onChanged(self, view: Any, name: str) -> None:
@@ -49,3 +55,11 @@ class DecoratedView(ViewProvider):
         with suppress(ReferenceError):
             if self.obj.Name is not None and self.obj.ViewObject is not None:
                 self.redraw()
+
+
+class DecoratedView(Decorating, ViewProvider):
+    """The view provider of a feature whose `decorations` follow its shape."""
+
+    def attach(self, view: Any) -> None:
+        ViewProvider.attach(self, view)
+        Decorating.attach(self, view)

@@ -4,13 +4,12 @@ from typing import Any, ClassVar
 
 import FreeCADGui
 
+from .. import _hooks
 from ..features.base.sources import DocumentObject
-from .edits import Edit
 from .feature_panel import FeaturePanel
 from .panel import Panel
 from .resources import icon
 
-_CURVE_COLOUR = (0.95, 0.45, 0.05)
 _DEFAULT_MODE = 0
 
 
@@ -41,8 +40,7 @@ class ViewProvider:
             return None  # FreeCAD's own modes, such as Transform
         if FreeCADGui.Control.activeDialog():
             return False
-        command = _command_of(self.obj)
-        command.PANEL(Edit(self.obj, command.title)).start()
+        _hooks.open_panel(self.obj)
         return True
 
     def unsetEdit(self, view: Any, mode: int = _DEFAULT_MODE) -> bool | None:
@@ -66,22 +64,3 @@ class ViewProvider:
         """Nothing is saved with the proxy."""
 
     __getstate__, __setstate__ = dumps, loads  # their names in FreeCAD 0.20
-
-
-def attach_view(obj: DocumentObject) -> None:
-    """Give a new object, or one that was saved without the window, its view provider."""
-    view = obj.ViewObject
-    if view is None or isinstance(view.Proxy, ViewProvider):
-        return
-    provider = _command_of(obj).VIEW_PROVIDER()
-    provider.obj = obj
-    view.Proxy = provider
-    if obj.isDerivedFrom("Part::Part2DObject"):
-        view.LineColor = view.PointColor = _CURVE_COLOUR
-        view.LineWidth = 3
-
-
-def _command_of(obj: DocumentObject) -> Any:
-    from .command import all_commands  # the commands import this module
-
-    return all_commands()[obj.Proxy.COMMAND]

@@ -18,8 +18,9 @@ class ContourWorkbench(FreeCADGui.Workbench):
 
     def Initialize(self) -> None:
         require_libraries()
-        from .command import TOOLBARS, all_commands
+        from .command import TOOLBARS
         from .preferences import PreferencesPage
+        from .registry import all_commands
 
         menu = []
         for toolbar in TOOLBARS:
@@ -44,14 +45,22 @@ def register() -> None:
     FreeCADGui.addLanguagePath(str(TRANSLATIONS))
     FreeCADGui.updateLocale()
     FreeCADGui.addWorkbench(ContourWorkbench())
-    _hooks.attach_view, _hooks.show_progress = _attach_view, _show_progress
+    _hooks.attach_view = _attach_view
+    _hooks.open_panel = _open_panel
+    _hooks.show_progress = _show_progress
     _hooks.attach_cam_view = _attach_cam_view
 
 
 def _attach_view(obj: Any) -> None:
-    from .view_provider import attach_view
+    from .registry import attach_view
 
     attach_view(obj)
+
+
+def _open_panel(obj: Any) -> None:
+    from .registry import open_panel
+
+    open_panel(obj)
 
 
 def _attach_cam_view(obj: Any) -> None:

@@ -50,7 +50,7 @@ def test_a_job_is_previewed_recorded_exported_and_undone(doc, tmp_path):
     pick(panel, "vertex_depths", source, "Vertex3", 60, 40, 0)
     enter(panel, tool_diameter=6, Vertex3=2)
     assert "too large to reach" in panel.message.text()
-    assert panel.operation.ViewObject.Proxy.unreached.getNumChildren()
+    assert panel.operation.ViewObject.Proxy.root.getNumChildren() == 2  # a pick style, and lines
     window.click("Ok")
     assert "side='inside', tool_diameter=6, depth=1, step_down=1, start_point=(20, 0)" in (
         window.console_text()

@@ -1,7 +1,10 @@
 """The workbench as a whole: toolbars, icons, texts, preferences and progress."""
 
+import ast
+import graphlib
 import inspect
 import time
+from importlib.util import resolve_name
 
 import FreeCAD
 import FreeCADGui
@@ -13,10 +16,10 @@ from ContourWorkbench import ContourError
 from ContourWorkbench.geometry.core.progress import checkpoint
 from ContourWorkbench.gui import preferences, progress
 from ContourWorkbench.gui.calls import literal
-from ContourWorkbench.gui.command import all_commands
 from ContourWorkbench.gui.panel import Panel
+from ContourWorkbench.gui.registry import all_commands
 from ContourWorkbench.gui.resources import icon
-from support import window
+from support import REPOSITORY, window
 
 TOOLBARS = {
     "Outlines": ["Round Corners", "Arc Spline", "Fit Arcs", "Offset", "To Sketch"],
@@ -83,3 +86,18 @@ def test_long_work_shows_progress_and_can_be_cancelled(monkeypatch):
 def test_text_stays_text_in_a_recorded_call():
     value = {"a')\nimport os#": ["é\\", (1.5,), 1e-30, True, None]}
     assert eval(literal(value)) == value and "\n" not in literal(value)
+
+
+def test_no_modules_import_each_other_even_within_a_function():
+    imports = {}
+    for file in (REPOSITORY / "ContourWorkbench" / "gui").rglob("*.py"):
+        package = ".".join(file.relative_to(REPOSITORY).parts[:-1])
+        imported = imports[f"{package}.{file.stem}"] = set()
+        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom):
+                module = resolve_name("." * node.level + (node.module or ""), package)
+                imported |= {module, *(f"{module}.{alias.name}" for alias in node.names)}
+    order = list(graphlib.TopologicalSorter(imports).static_order())  # raises for a circle
+    assert order.index("ContourWorkbench.gui.view_provider") < order.index(
+        "ContourWorkbench.gui.command"
+    )

@@ -1,1 +1,1 @@
-"""One module for each command. `gui.command.all_commands` finds them here."""
+"""One module for each command. `gui.registry.all_commands` finds them here."""

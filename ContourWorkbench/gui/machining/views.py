@@ -1,5 +1,6 @@
 """How operations look and are edited. Saved documents name this module and its classes."""
 
+from collections.abc import Iterator
 from contextlib import ExitStack
 from functools import partial
 from types import SimpleNamespace
@@ -8,7 +9,6 @@ from typing import Any
 import FreeCADGui
 import numpy as np
 import PathGui  # noqa: F401  registers CAM's icons and forms
-from pivy import coin
 from PySide import QtGui
 
 from ..._translation import translate
@@ -21,8 +21,9 @@ from ...features.base.documents import failure_of
 from ...features.base.sources import DocumentObject
 from ...geometry.toolpaths.cutting import SIDES
 from ...shapes.planes import from_vectors
+from ..decorated_view import Decorating
 from ..fields import text_label
-from ..overlay import node, segments
+from ..overlay import Node, segments
 from ..picks import watching_picks
 from ..resources import icon
 from .cut_form import CutForm, remarks_of
@@ -78,23 +79,26 @@ class OperationPage(StockPage):
         self.setDirty()
 
 
-class OperationView(StockView):
+class OperationView(Decorating, StockView):
     """Also draws the edges that the cutter cannot reach, while the toolpath is shown."""
 
+    REDRAWN_AFTER = "Unreached"
+
+    def decorations(self) -> Iterator[Node]:
+        shape = getattr(self.obj, "Unreached", None)
+        if shape is None or shape.isNull():
+            return
+        polylines = [from_vectors(edge.discretize(Deflection=0.01)) for edge in shape.Edges]
+        pairs = np.vstack([np.stack([points[:-1], points[1:]], axis=1) for points in polylines])
+        yield segments(pairs, _UNREACHED_COLOUR, width=6)
+
     def attach(self, view: Any) -> None:
-        super().attach(view)
-        self.unreached = coin.SoSeparator()
-        view.RootNode.addChild(self.unreached)
-        self._redraw()
+        StockView.attach(self, view)
+        Decorating.attach(self, view)
 
     def updateData(self, obj: DocumentObject, name: str) -> None:
-        super().updateData(obj, name)
-        if name == "Unreached":
-            self._redraw()
-
-    def onChanged(self, view: Any, name: str) -> None:
-        if name == "Visibility":
-            self._redraw()
+        StockView.updateData(self, obj, name)
+        Decorating.updateData(self, obj, name)
 
     def getIcon(self) -> str:
         ours = isinstance(self.Object.Proxy, MachineOutline) and self.Object.Active
@@ -109,18 +113,6 @@ class OperationView(StockView):
     def getSelectionFactory(self) -> Any:
         """CAM knows the selection filters of its own operations alone."""
         return lambda: None
-
-    def _redraw(self) -> None:
-        if not hasattr(self, "unreached"):  # FreeCAD reports properties before it attaches
-            return
-        self.unreached.removeAllChildren()
-        shape = getattr(self.Object, "Unreached", None)
-        if shape is None or shape.isNull() or not self.vobj.Visibility:
-            return
-        chains = [from_vectors(edge.discretize(Deflection=0.01)) for edge in shape.Edges]
-        pairs = np.vstack([np.stack([chain[:-1], chain[1:]], axis=1) for chain in chains])
-        self.unreached.addChild(node(coin.SoPickStyle, style=coin.SoPickStyle.UNPICKABLE))
-        self.unreached.addChild(segments(pairs, _UNREACHED_COLOUR, width=6))
 
 
 def attach_cam_view(obj: DocumentObject) -> None:
