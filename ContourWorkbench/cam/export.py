@@ -12,6 +12,7 @@ from typing import Any
 import FreeCAD
 import Path
 
+from ..features.base.life_cycle import require_known_formats
 from ..features.base.sources import DocumentObject
 from ..geometry.core.errors import ContourError, require_one_of
 from .checks import active_operations, layers, require_sound
@@ -34,14 +35,16 @@ def export_gcode(
     """Write the Job's active operations to one file, and return its text.
 
     `post` names one of FreeCAD's post-processors. It gets the Job's own arguments and then
-    `arguments`. An operation that has failed, is out of date or is unsafe raises `ContourError`,
-    and nothing is written.
+    `arguments`. An operation that has failed, is out of date, is unsafe or rests on an object from
+    a newer release raises `ContourError`, and nothing is written.
     """
     if not is_job(job):
         raise ContourError("job must be a CAM Job, such as make_job returns")
     if not isinstance(path, str | os.PathLike):
         raise ContourError(f"path must be the name of a file, not {path!r}")
     require_one_of(post, post_processors(), "post")
+    for entry in active_operations(job):
+        require_known_formats(entry)
     require_sound(job)
     options = f"{job.PostProcessorArgs} {arguments} {'--inches' * bool(inches)}".strip()
     probe = [Path.Command("G1", dict.fromkeys("XYZF", _PROBE))]

@@ -2,13 +2,13 @@
 
 from typing import Any, ClassVar, NamedTuple
 
-import Path
+import Part
 from FreeCAD import Vector
 
 from .. import _hooks
 from .._translation import QT_TRANSLATE_NOOP
 from ..features.base.context import Context
-from ..features.base.feature import Feature, require_known_format, show_warnings
+from ..features.base.life_cycle import SAVED_FORMAT, WARNINGS, LifeCycle
 from ..features.base.properties import Property
 from ..features.base.sources import DocumentObject
 from ..geometry.core.errors import ContourError, Remark, format_number
@@ -34,15 +34,13 @@ class Settings(NamedTuple):
     depths: dict[str, float]
 
 
-class OutlineOperation(StockOperation):
+class OutlineOperation(LifeCycle, StockOperation):
     """The proxy of an operation that cuts `Outline`, one of its Job's models.
 
     CAM's own `StartDepth` and `FinalDepth` follow the outline and `Depth`, unless their
     expressions are replaced.
     """
 
-    NAME: ClassVar[str]
-    FORMAT_VERSION: ClassVar[int] = 1
     PROPERTIES: ClassVar[tuple[Property, ...]] = (
         Property(
             "Outline",
@@ -64,26 +62,21 @@ class OutlineOperation(StockOperation):
             result=True,
             hidden=True,
         ),
-        Feature.properties()["Warnings"],
-        Feature.properties()["FormatVersion"],
+        WARNINGS,
+        SAVED_FORMAT,
     )
-
-    failure: ContourError | None = None
 
     def cut(self, obj: DocumentObject, outlines: list[Outline], context: Context) -> None:
         """Append the moves to `commandlist`, or raise `ContourError`."""
         raise NotImplementedError
 
-    @classmethod
-    def properties(cls) -> dict[str, Property]:
-        return {one.name: one for one in (*OutlineOperation.PROPERTIES, *cls.PROPERTIES)}
+    def empty(self, obj: DocumentObject) -> None:
+        obj.Unreached = Part.Shape()
 
     @classmethod
     def create(cls, job: DocumentObject, model: DocumentObject) -> DocumentObject:
         obj = job.Document.addObject("Path::FeaturePython", cls.NAME)
-        for declared in cls.properties().values():
-            declared.add_to(obj)
-        obj.FormatVersion = cls.FORMAT_VERSION
+        cls.declare(obj)
         obj.Proxy = cls(obj, cls.NAME, job)
         obj.Outline, obj.JobStock = model, job.Stock
         for name in ("StartDepth", "FinalDepth"):
@@ -96,9 +89,7 @@ class OutlineOperation(StockOperation):
             obj.StartPoint = Vector(*settings.start_point, obj.SafeHeight.Value)
 
     def onDocumentRestored(self, obj: DocumentObject) -> None:
-        for name, declared in self.properties().items():
-            if name not in obj.PropertiesList:
-                declared.add_to(obj)
+        self.bring_up_to_date(obj)
         super().onDocumentRestored(obj)
         _hooks.attach_cam_view(obj)
 
@@ -116,24 +107,11 @@ class OutlineOperation(StockOperation):
 
     def execute(self, obj: DocumentObject) -> None:
         """CAM would keep the last path whenever it cannot make a new one."""
-        self.failure, self._context = None, Context(obj)
-        try:
-            require_known_format(obj, self.FORMAT_VERSION)
+        with self.recomputing(obj) as context:
+            self._context = context  # for `opExecute`, which CAM calls
             if obj.Active:
                 self._require_setup(obj)
-            with _hooks.show_progress(obj.Label):
-                super().execute(obj)
-        except Exception as error:
-            obj.Warnings, obj.Unreached = [], type(obj.Unreached)()
-            for user in (obj, *obj.InListRecursive):
-                if user.isDerivedFrom("Path::Feature"):
-                    user.Path = Path.Path()
-            if not isinstance(error, ContourError):
-                raise
-            remark = self._context.in_space(error.remark)
-            self.failure = ContourError(remark.message, remark.place, remark.name)
-            raise self.failure from None
-        show_warnings(obj, self._context.warnings())
+            super().execute(obj)
 
     def opExecute(self, obj: DocumentObject) -> None:
         outlines, self._context.plane = level_outlines(obj.Outline)

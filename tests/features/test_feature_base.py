@@ -125,12 +125,48 @@ def test_a_base_that_is_no_object(doc, base):
         contour.make_rounded(base)
 
 
-def test_an_object_from_a_newer_release_is_not_rebuilt_by_guessing(doc):
-    rounded = contour.make_rounded(sketch(doc, SQUARE))
+def reopened(doc, tmp_path):
+    doc.saveAs(str(tmp_path / "newer.FCStd"))
+    FreeCAD.closeDocument(doc.Name)
+    return FreeCAD.openDocument(str(tmp_path / "newer.FCStd"))
+
+
+def test_an_object_from_a_newer_release_keeps_its_shape_and_says_why_it_is_invalid(doc, tmp_path):
+    source = sketch(doc, SQUARE)
+    source.Placement = TILTED
+    rounded = contour.make_rounded(source, 2)
     rounded.FormatVersion += 1
-    rounded.touch()
+    rounded.Warnings = ["from the newer release"]
+    doc = reopened(doc, tmp_path)
+    rounded = doc.Rounded
+    for radius in (3, 99):
+        rounded.Radius = radius
+        doc.recompute()
+        assert "Invalid" in rounded.State and "newer Contour Workbench" in rounded.getStatusString()
+        assert radii(rounded.Shape) == approx([2] * 4)
+        assert centre(rounded) == approx(tuple(TILTED.multVec(Vector(5, 5))))
+    assert rounded.FormatVersion == 2 and rounded.Warnings == ["from the newer release"]
+
+
+@pytest.mark.parametrize("newer", ["Rounded", "MachinedOutline", "MachineOutline"])
+def test_nothing_is_exported_that_rests_on_a_newer_release(doc, tmp_path, newer):
+    rounded = contour.make_rounded(sketch(doc, SQUARE), 2)
+    job = contour.make_job(rounded, "outside", tool_diameter=3, depth=1)
     doc.recompute()
-    assert "newer Contour Workbench" in rounded.getStatusString()
+    contour.export_gcode(job, tmp_path / "known.nc")
+    obj = doc.getObject(newer)
+    obj.FormatVersion += 1
+    obj.purgeTouched()  # as it is after opening
+    with pytest.raises(contour.ContourError, match=f"{newer}: was saved by a newer"):
+        contour.export_gcode(job, tmp_path / "newer.nc")
+    obj.touch()
+    doc.recompute()
+    assert "Invalid" in obj.State and "newer Contour Workbench" in obj.getStatusString()
+    assert doc.MachineOutline.Path.Commands == []  # or FreeCAD's own command would post them
+    assert radii(rounded.Shape) == approx([2] * 4)
+    with pytest.raises(contour.ContourError, match=f"{newer}: was saved by a newer"):
+        contour.export_gcode(job, tmp_path / "newer.nc")
+    assert not (tmp_path / "newer.nc").exists()
 
 
 def test_cancelling_removes_the_new_object(doc):

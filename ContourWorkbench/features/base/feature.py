@@ -1,4 +1,4 @@
-"""The base class of every document object that the workbench makes."""
+"""The base class of every document object of ours that has a shape."""
 
 from typing import Any, ClassVar
 
@@ -7,42 +7,27 @@ import Part
 
 from ... import _hooks
 from ..._translation import QT_TRANSLATE_NOOP
-from ...geometry.core.errors import ContourError
 from .context import Context
 from .documents import one_step, require_recomputed
+from .life_cycle import SAVED_FORMAT, WARNINGS, LifeCycle
 from .properties import LINKS, Property
 from .sources import DocumentObject, Links, as_links, document_of, offset_between
 
 
-class Feature:
-    """The proxy of a parametric object. A subclass declares `PROPERTIES` and implements `build`.
+class Feature(LifeCycle):
+    """The proxy of a parametric shape. A subclass declares `PROPERTIES` and implements `build`."""
 
-    All state is in the properties. Those of the base classes are inherited, and a subclass may
-    redeclare one. A property that a saved object lacks is added with its default on opening.
-    """
-
-    NAME: ClassVar[str]
-    """The name of a new object."""
     COMMAND: ClassVar[str]
     """The command whose icon and task panel the object has."""
     TYPE: ClassVar[str] = "Part::FeaturePython"
-    FORMAT_VERSION: ClassVar[int] = 1
     PROPERTIES: ClassVar[tuple[Property, ...]] = (
         Property(
             "Base", LINKS, QT_TRANSLATE_NOOP("App::Property", "The objects or edges to follow")
         ),
-        Property(
-            "Warnings",
-            "StringList",
-            QT_TRANSLATE_NOOP("App::Property", "What was mended, and what deserves a look"),
-            result=True,
-        ),
-        Property("FormatVersion", "Integer", "", result=True, hidden=True),
+        WARNINGS,
+        SAVED_FORMAT,
         Property("SourceOffsets", "PlacementList", "", result=True, hidden=True),
     )
-
-    failure: ContourError | None = None
-    """The error of the last recompute."""
 
     def build(self, obj: DocumentObject, context: Context) -> Part.Shape:
         """The result. Sets the result properties, and raises `ContourError` rather than guess.
@@ -51,8 +36,8 @@ class Feature:
         """
         raise NotImplementedError
 
-    def migrate(self, obj: DocumentObject, version: int) -> None:
-        """Bring an object that was saved with an older format version up to date."""
+    def empty(self, obj: DocumentObject) -> None:
+        obj.Shape = Part.Shape()
 
     @classmethod
     def create(cls, document: FreeCAD.Document | None = None, **values: Any) -> DocumentObject:
@@ -76,14 +61,8 @@ class Feature:
             require_recomputed(obj)
         return obj
 
-    @classmethod
-    def properties(cls) -> dict[str, Property]:
-        own = (vars(base).get("PROPERTIES", ()) for base in reversed(cls.__mro__))
-        return {declared.name: declared for group in own for declared in group}
-
     def adopt(self, obj: DocumentObject) -> None:
-        self._add_missing_properties(obj)
-        obj.FormatVersion = self.FORMAT_VERSION
+        self.declare(obj)
         obj.Proxy = self
         _hooks.attach_view(obj)
 
@@ -97,27 +76,14 @@ class Feature:
         return {declared.keyword: declared.read(obj) for declared in inputs}
 
     def execute(self, obj: DocumentObject) -> None:
-        context, self.failure = Context(obj), None
-        obj.SourceOffsets = self._source_offsets(obj)
-        try:
-            require_known_format(obj, self.FORMAT_VERSION)
-            with _hooks.show_progress(obj.Label):
-                shape = self.build(obj, context)
-        except Exception as error:
-            _withdraw(obj)
-            if isinstance(error, Part.OCCError):
-                error = ContourError(f"OpenCASCADE could not build the shape: {error}")
-            if not isinstance(error, ContourError):
-                raise
-            remark = context.in_space(error.remark)
-            self.failure = ContourError(remark.message, remark.place, remark.name)
-            raise self.failure from None
+        with self.recomputing(obj) as context:
+            obj.SourceOffsets = self._source_offsets(obj)
+            shape = self.build(obj, context)
         follows = bool(self.links(obj))
         obj.setEditorMode("Placement", int(follows))
         if follows:
             obj.Placement = shape.Placement
         obj.Shape = shape
-        show_warnings(obj, context.warnings())
 
     def mustExecute(self, obj: DocumentObject) -> bool:
         """FreeCAD does not tell an object when a container moves its source."""
@@ -125,10 +91,7 @@ class Feature:
         return len(known) != len(offsets) or not all(map(_same_placement, known, offsets))
 
     def onDocumentRestored(self, obj: DocumentObject) -> None:
-        self._add_missing_properties(obj)
-        if obj.FormatVersion < self.FORMAT_VERSION:
-            self.migrate(obj, obj.FormatVersion)
-            obj.FormatVersion = self.FORMAT_VERSION
+        self.bring_up_to_date(obj)
         _hooks.attach_view(obj)
 
     def dumps(self) -> None:
@@ -138,11 +101,6 @@ class Feature:
         """Nothing is saved with the proxy."""
 
     __getstate__, __setstate__ = dumps, loads  # their names in FreeCAD 0.20
-
-    def _add_missing_properties(self, obj: DocumentObject) -> None:
-        for name, declared in self.properties().items():
-            if name not in obj.PropertiesList:
-                declared.add_to(obj)
 
     def _source_offsets(self, obj: DocumentObject) -> list[FreeCAD.Placement]:
         return [offset_between(source, obj) for source, _ in self.links(obj)]
@@ -161,23 +119,3 @@ def _place_beside(obj: DocumentObject, source: DocumentObject) -> None:
         container = container.getParentGeoFeatureGroup()
     if container is not None:
         container.addObject(obj)
-
-
-def _withdraw(obj: DocumentObject) -> None:
-    """Empty a failed object and the toolpaths made from it, which FreeCAD would still post."""
-    obj.Shape, obj.Warnings = Part.Shape(), []
-    for user in obj.InListRecursive:
-        if user.isDerivedFrom("Path::Feature"):
-            user.Path = type(user.Path)()
-
-
-def require_known_format(obj: DocumentObject, newest: int) -> None:
-    if obj.FormatVersion > newest:
-        raise ContourError("was saved by a newer Contour Workbench; update it", name=obj.Label)
-
-
-def show_warnings(obj: DocumentObject, warnings: list[str]) -> None:
-    for warning in warnings:
-        if warning not in obj.Warnings:
-            FreeCAD.Console.PrintWarning(f"{obj.Label}: {warning}\n")
-    obj.Warnings = warnings
