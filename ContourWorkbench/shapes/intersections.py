@@ -12,11 +12,16 @@ from ..geometry.core.errors import format_place
 from ..geometry.core.progress import tracked
 from ..geometry.core.tolerances import RESOLUTION, SAME_POINT
 from ..geometry.curves.intersections.loops import (
-    Stretch,
+    ParameterRange,
     stretches_between,
     stretches_without_loops,
 )
-from ..geometry.curves.intersections.meetings import Kind, Meeting, Spot, find_meetings
+from ..geometry.curves.intersections.paths import (
+    IntersectionKind,
+    PathIntersection,
+    PathPoint,
+    path_intersections,
+)
 from .read.paths import Paths
 from .read.sources import SourceShape
 from .write.space_curves import joined_edges
@@ -32,7 +37,7 @@ class Intersection:
 
     point: Vector
     parameters: tuple[float, float]
-    kind: Kind
+    kind: IntersectionKind
     edges: tuple[Part.Edge, Part.Edge]
     names: tuple[str, str]
     end: "Intersection | None" = None
@@ -56,28 +61,28 @@ class EdgeIntersections:
         self._second = None if second is None else Paths(second)
         self._reach = max(tolerance, SAME_POINT)
         others = None if self._second is None else self._second.paths
-        found = find_meetings(self._first.paths, others, tolerance)
-        self._meetings = [meeting for meeting in tracked(found) if not self._is_shared_end(meeting)]
+        every = path_intersections(self._first.paths, others, tolerance)
+        self._found = [found for found in tracked(every) if not self._is_shared_end(found)]
 
     def intersections(self) -> list[Intersection]:
-        return [self._described(meeting) for meeting in tracked(self._meetings)]
+        return [self._described(found) for found in tracked(self._found)]
 
     def marks(self) -> Part.Shape:
         """A vertex for each intersection, and the first source's edges along each overlap."""
-        marks = [Part.Vertex(*meeting.point) for meeting in self._meetings if meeting.end is None]
-        for meeting in self._meetings:
-            if meeting.end is not None:
-                path, start, end = meeting.spots[0].path, meeting.spots[0], meeting.end[0]
-                lap = len(self._first.paths[path].pieces) * (end.position <= start.position)
-                marks += self._first.trimmed(path, (start.position, end.position + lap))
+        marks = [Part.Vertex(*found.point) for found in self._found if found.end is None]
+        for found in self._found:
+            if found.end is not None:
+                path, start, end = found.on_paths[0].path, found.on_paths[0], found.end[0]
+                lap = len(self._first.paths[path].pieces) * (end.parameter <= start.parameter)
+                marks += self._first.trimmed(path, (start.parameter, end.parameter + lap))
         return Part.Compound(marks)
 
     def split(self) -> list[Part.Wire]:
         """The first source, as a wire from each crossing to the next."""
         cuts = defaultdict(list)
-        for meeting in self._crossings():
-            for spot in meeting.spots:
-                cuts[spot.path].append(spot.position)
+        for found in self._crossings():
+            for on_path in found.on_paths:
+                cuts[on_path.path].append(on_path.parameter)
         return [
             wire
             for index, path in enumerate(self._first.paths)
@@ -88,9 +93,9 @@ class EdgeIntersections:
     def without_loops(self) -> list[Part.Wire]:
         """Each wire of the first source, without the loops that it makes with itself."""
         loops = defaultdict(list)
-        for one, other in (meeting.spots for meeting in self._crossings()):
+        for one, other in (found.on_paths for found in self._crossings()):
             if one.path == other.path:
-                loops[one.path].append((one.position, other.position))
+                loops[one.path].append((one.parameter, other.parameter))
         return [
             wire
             for index, path in enumerate(self._first.paths)
@@ -99,45 +104,45 @@ class EdgeIntersections:
             )
         ]
 
-    def _crossings(self) -> list[Meeting]:
-        return [meeting for meeting in self._meetings if meeting.kind == "crossing"]
+    def _crossings(self) -> list[PathIntersection]:
+        return [found for found in self._found if found.kind == "crossing"]
 
-    def _wire(self, path: int, stretches: Sequence[Stretch]) -> list[Part.Wire]:
+    def _wire(self, path: int, stretches: Sequence[ParameterRange]) -> list[Part.Wire]:
         """One wire, or none if the stretches have no length."""
         edges = [edge for stretch in stretches for edge in self._first.trimmed(path, stretch)]
         return [joined_edges(edges, max(self._reach, self._first.gap))] if edges else []
 
-    def _located(self, spot: Spot) -> tuple[str, Part.Edge, float]:
-        paths, path = self._first, spot.path
+    def _located(self, on_path: PathPoint) -> tuple[str, Part.Edge, float]:
+        paths, path = self._first, on_path.path
         if self._second is not None and path >= len(paths.paths):
             paths, path = self._second, path - len(paths.paths)
-        edge, parameter = paths.locate(path, spot.piece, spot.parameter)
+        edge, parameter = paths.locate(path, on_path.piece, on_path.fraction)
         return paths.names[edge], paths.edges[edge], parameter
 
-    def _described(self, meeting: Meeting) -> Intersection:
-        one, other = map(self._located, meeting.spots)
+    def _described(self, found: PathIntersection) -> Intersection:
+        one, other = map(self._located, found.on_paths)
         end = None
-        if meeting.end is not None:
-            _, edge, parameter = self._located(meeting.end[0])
+        if found.end is not None:
+            _, edge, parameter = self._located(found.end[0])
             point = np.array(edge.valueAt(parameter))
-            end = self._described(Meeting(meeting.kind, point, meeting.end))
+            end = self._described(PathIntersection(found.kind, point, found.end))
         elif self._second is None and one[1] is other[1] and one[2] > other[2]:
             one, other = other, one
         names, edges, parameters = zip(one, other, strict=True)
-        return Intersection(Vector(*meeting.point), parameters, meeting.kind, edges, names, end)
+        return Intersection(Vector(*found.point), parameters, found.kind, edges, names, end)
 
-    def _is_shared_end(self, meeting: Meeting) -> bool:
+    def _is_shared_end(self, found: PathIntersection) -> bool:
         """Where more than two edges of one drawing share an end, some of its paths stop there."""
-        if self._second is not None or meeting.kind != "touch":
+        if self._second is not None or found.kind != "touch":
             return False
-        point = Vector(*meeting.point)
+        point = Vector(*found.point)
 
         def near(end: Vector) -> bool:
             return bool((end - point).Length <= 2 * self._reach)
 
-        edges = [self._located(spot)[1] for spot in meeting.spots]
+        edges = [self._located(on_path)[1] for on_path in found.on_paths]
         if not all(any(near(edge.valueAt(t)) for t in edge.ParameterRange) for edge in edges):
             return False
-        paths = (self._first.paths[spot.path] for spot in meeting.spots)
+        paths = (self._first.paths[on_path.path] for on_path in found.on_paths)
         ends = (path.pieces[end, end] for path in paths if not path.closed for end in (0, -1))
         return any(near(Vector(*end[:3] / end[3])) for end in ends)

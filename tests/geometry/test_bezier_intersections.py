@@ -5,7 +5,7 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from ContourWorkbench.geometry.curves import bezier
-from ContourWorkbench.geometry.curves.intersections.meetings import Path, find_meetings
+from ContourWorkbench.geometry.curves.intersections.paths import BezierPath, path_intersections
 from support.lasser import EXAMPLES
 
 each_example = pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example["name"])
@@ -17,33 +17,37 @@ def spatial(points):
 
 
 def curve(poles, weights=1.0, closed=False):
-    return Path(bezier.homogeneous(spatial(poles), weights)[None], closed)
+    return BezierPath(bezier.homogeneous(spatial(poles), weights)[None], closed)
 
 
 def polyline(*points, closed=False):
     points = spatial(points + points[:closed])
-    return Path(bezier.homogeneous(np.stack([points[:-1], points[1:]], axis=1)), closed)
+    return BezierPath(bezier.homogeneous(np.stack([points[:-1], points[1:]], axis=1)), closed)
 
 
 def circle(x, y, radius, start=0.0):
     angles = start + np.pi / 4 * (2 * np.arange(4)[:, None] + np.arange(3))
     weights = np.array([1, 0.5**0.5, 1])
     points = x + 1j * y + radius * np.exp(1j * angles) / weights
-    return Path(
+    return BezierPath(
         bezier.homogeneous(spatial(np.stack([points.real, points.imag], -1)), weights), True
     )
 
 
-def meet(first, second=None, tolerance=1e-7):
-    return find_meetings([first], None if second is None else [second], tolerance)
+def intersect(first, second=None, tolerance=1e-7):
+    return path_intersections([first], None if second is None else [second], tolerance)
 
 
 def kinds(*arguments, **keywords):
-    return [meeting.kind for meeting in meet(*arguments, **keywords)]
+    return [intersection.kind for intersection in intersect(*arguments, **keywords)]
 
 
-def table(meetings, kind):
-    rows = [(*m.point[:2], *(s.parameter for s in m.spots)) for m in meetings if m.kind == kind]
+def table(intersections, kind):
+    rows = [
+        (*one.point[:2], *(s.fraction for s in one.on_paths))
+        for one in intersections
+        if one.kind == kind
+    ]
     return np.reshape(rows, (-1, 4))
 
 
@@ -53,7 +57,7 @@ def expected(example, key):
 
 @each_example
 def test_lassers_examples(example):
-    found = meet(*map(curve, example["curves"]))
+    found = intersect(*map(curve, example["curves"]))
     assert len(found) == len(example["crossings"]) + len(example["cusps"])
     assert table(found, "crossing") == pytest.approx(expected(example, "crossings"), abs=1e-11)
     assert table(found, "cusp") == pytest.approx(expected(example, "cusps"), abs=1e-11)
@@ -61,7 +65,7 @@ def test_lassers_examples(example):
 
 @each_example
 def test_near_tangencies_are_touches_at_a_coarser_tolerance(example):
-    found = meet(*map(curve, example["curves"]), tolerance=1e-4)
+    found = intersect(*map(curve, example["curves"]), tolerance=1e-4)
     assert table(found, "crossing") == pytest.approx(expected(example, "crossings"), abs=1e-11)
     assert table(found, "touch") == pytest.approx(expected(example, "near_tangencies"), abs=1e-5)
     assert len(table(found, "cusp")) == len(example["cusps"])
@@ -72,7 +76,7 @@ def test_near_tangencies_are_touches_at_a_coarser_tolerance(example):
 def test_pose_and_size_do_not_matter(example, scale, shift):
     turn = Rotation.from_rotvec([0.3, -1.1, 0.7])
     posed = [curve(turn.apply(spatial(poles[::-1])) * scale + shift) for poles in example["curves"]]
-    found = [m.kind for m in meet(*posed, tolerance=1e-7 * min(scale, 1))]
+    found = [one.kind for one in intersect(*posed, tolerance=1e-7 * min(scale, 1))]
     assert sorted(found) == ["crossing"] * len(example["crossings"]) + ["cusp"] * len(
         example["cusps"]
     )
@@ -102,7 +106,7 @@ def test_random_rational_curves_agree_with_dense_polylines(seed):
         for order in random.integers(3, 12, 2)
     )
     for other in (second, None):
-        found = meet(first, other)
+        found = intersect(first, other)
         reference = polyline_crossings(first, other)
         assert len(found) == len(reference)
         assert table(found, "crossing")[:, 2:] == pytest.approx(reference, abs=1e-3)
@@ -111,9 +115,9 @@ def test_random_rational_curves_agree_with_dense_polylines(seed):
 @pytest.mark.parametrize("start", [0, 0.3])
 @pytest.mark.parametrize("centre", [15, 5])
 def test_tangent_circles_touch_at_the_exact_point(centre, start):
-    (meeting,) = meet(circle(0, 0, 10, start), circle(centre, 0, 5, 2 * start))
-    assert meeting.kind == "touch"
-    assert meeting.point == pytest.approx([10, 0, 0], abs=1e-11)
+    (intersection,) = intersect(circle(0, 0, 10, start), circle(centre, 0, 5, 2 * start))
+    assert intersection.kind == "touch"
+    assert intersection.point == pytest.approx([10, 0, 0], abs=1e-11)
 
 
 def test_a_tangent_at_an_inflection_crosses_and_one_at_a_flat_point_touches():
@@ -158,8 +162,8 @@ def test_pieces_shorter_than_the_tolerance_do_not_meet_their_neighbours():
 
 
 def test_the_angle_at_a_joint_counts():
-    found = meet(curve([(50, -5), (10, 9), (-10, -11), (-10, 11), (10, -9), (50, 5)]))
-    assert [meeting.kind for meeting in found] == ["crossing", "cusp"]
+    found = intersect(curve([(50, -5), (10, 9), (-10, -11), (-10, 11), (10, -9), (50, 5)]))
+    assert [intersection.kind for intersection in found] == ["crossing", "cusp"]
     assert found[0].point == pytest.approx([25, 0, 0])
 
 
@@ -171,9 +175,9 @@ def test_no_loop_is_too_small_to_be_reported(lift):
 
 def test_a_joint_that_turns_right_round_is_a_cusp():
     pieces = [[(0, 0), (5, 0), (10, 0)], [(10, 0), (5, 0), (5, 5)]]
-    (meeting,) = meet(Path(bezier.homogeneous(spatial(pieces))))
-    assert meeting.kind == "cusp"
-    assert meeting.point == pytest.approx([10, 0, 0])
+    (intersection,) = intersect(BezierPath(bezier.homogeneous(spatial(pieces))))
+    assert intersection.kind == "cusp"
+    assert intersection.point == pytest.approx([10, 0, 0])
 
 
 def test_a_curve_that_retraces_itself_overlaps():
@@ -183,20 +187,24 @@ def test_a_curve_that_retraces_itself_overlaps():
 
 def test_coincident_curves_are_one_overlap():
     whole = curve([(0, 0), (30, 50), (60, -40), (100, 10)])
-    part = Path(bezier.elevate(bezier.between(whole.pieces, 0.8, 0.3), 5))
-    (meeting,) = meet(whole, part)
-    assert meeting.kind == "overlap"
-    assert [s.parameter for s in meeting.spots + meeting.end] == pytest.approx([0.3, 1, 0.8, 0])
+    part = BezierPath(bezier.elevate(bezier.between(whole.pieces, 0.8, 0.3), 5))
+    (intersection,) = intersect(whole, part)
+    assert intersection.kind == "overlap"
+    assert [s.fraction for s in intersection.on_paths + intersection.end] == pytest.approx(
+        [0.3, 1, 0.8, 0]
+    )
     assert kinds(whole, whole) == kinds(circle(0, 0, 7), circle(0, 0, 7, 0.4)) == ["overlap"]
 
 
 def test_an_overlap_runs_across_a_seam_and_ends_where_the_curves_part_tangentially():
     ring = circle(0, 0, 10)
     tails = bezier.elevate(polyline((-5, -10), (0, -10), (0, 10), (-5, 10)).pieces, 2)
-    (meeting,) = meet(ring, Path(np.array([tails[0], ring.pieces[3], ring.pieces[0], tails[2]])))
-    assert meeting.kind == "overlap"
-    assert meeting.point == pytest.approx([0, -10, 0], abs=1e-9)
-    assert meeting.end[0].piece + meeting.end[0].parameter == pytest.approx(1)
+    (intersection,) = intersect(
+        ring, BezierPath(np.array([tails[0], ring.pieces[3], ring.pieces[0], tails[2]]))
+    )
+    assert intersection.kind == "overlap"
+    assert intersection.point == pytest.approx([0, -10, 0], abs=1e-9)
+    assert intersection.end[0].piece + intersection.end[0].fraction == pytest.approx(1)
 
 
 def test_concentric_circles_just_beyond_the_tolerance_do_not_meet():

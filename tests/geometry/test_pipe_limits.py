@@ -34,7 +34,7 @@ def test_the_frame_closes_on_a_knot_and_stays_level_on_an_s_bend(kind):
     assert axes[0] == pytest.approx(axes[-1], abs=1e-8)
     assert np.abs(np.diff(axes, axis=0)).max() < 0.1
     rail = smooth_chain(S_BEND, 10)
-    axes = MovingFrame(rail, kind).at(rail.stations(5))[1]
+    axes = MovingFrame(rail, kind).at(rail.sample_parameters(5))[1]
     assert np.ptp(axes[:, :, 2], axis=0) == pytest.approx(0, abs=1e-9)
 
 

@@ -58,7 +58,7 @@ def approximate(
 ) -> Approximation:
     """Splines within `tolerance` of the function, at equal parameters.
 
-    Each stretch lists rising parameters: its ends and, between them, the places where a higher
+    Each stretch lists rising parameters: its ends and, between them, those where a higher
     derivative jumps. Within a stretch the function must have `continuity` (1 or 2) continuous
     derivatives, and so has the spline. At the ends they agree up to the second derivative.
     """
@@ -123,8 +123,10 @@ def _fitted(function: Function, owners: Integers, starts: Floats, ends: Floats) 
 def _divided(function: Function, spans: _Spans, missed: Booleans, excesses: Floats) -> _Spans:
     counts = np.ceil((2 * excesses) ** (1 / (DEGREE + 1))).clip(2, 8).astype(int)
     group, rank = ranks(counts)
-    shares = np.array([rank, rank + 1]) / counts[group]
-    starts, ends = spans.starts[missed][group] * (1 - shares) + spans.ends[missed][group] * shares
+    fractions = np.array([rank, rank + 1]) / counts[group]
+    starts, ends = (
+        spans.starts[missed][group] * (1 - fractions) + spans.ends[missed][group] * fractions
+    )
     parts = _fitted(function, spans.owners[missed][group], starts, ends)
     merged = _Spans(
         *(np.concatenate([old[~missed], new]) for old, new in zip(spans, parts, strict=True))
@@ -134,7 +136,7 @@ def _divided(function: Function, spans: _Spans, missed: Booleans, excesses: Floa
 
 
 def _joints(spans: _Spans, continuity: int) -> tuple[Integers, Floats, Floats, Floats]:
-    """The spans that another follows; its share of their joint width; the two poles at the joint.
+    """The spans that another follows; its part of their joint width; the two poles at the joint.
 
     Those are the last two that a spline keeps: for continuity 2 they are one de Boor point, as
     each side would have it, and for continuity 1 the neighbours of the joint.
@@ -151,11 +153,11 @@ def _joints(spans: _Spans, continuity: int) -> tuple[Integers, Floats, Floats, F
 
 def _joining_errors(spans: _Spans, continuity: int) -> Floats:
     """A bound on how far each span moves when it is made to join its neighbours smoothly."""
-    before, shares, left, right = _joints(spans, continuity)
+    before, fractions, left, right = _joints(spans, continuity)
     last, first = spans.poles[before, -2], spans.poles[before + 1, 1]
-    moves = norms(shares * last + (1 - shares) * first - spans.poles[before, -1])
+    moves = norms(fractions * last + (1 - fractions) * first - spans.poles[before, -1])
     if continuity == 2:
-        moves += norms(shares * (1 - shares) * (left - right))
+        moves += norms(fractions * (1 - fractions) * (left - right))
     errors = np.zeros(len(spans.owners))
     errors[before] = moves.max(axis=-1)
     errors[before + 1] = np.maximum(errors[before + 1], moves.max(axis=-1))
@@ -167,8 +169,8 @@ def _joined(spans: _Spans, continuity: int) -> list[SplineCurve]:
     # Each span gives the poles after its start; its last row is replaced if the stretch goes on.
     rows = spans.poles[:, continuity:DEGREE].copy()
     if continuity == 2:
-        before, shares, left, right = _joints(spans, continuity)
-        rows[before, -1] = (1 - shares) * left + shares * right
+        before, fractions, left, right = _joints(spans, continuity)
+        rows[before, -1] = (1 - fractions) * left + fractions * right
     firsts = np.flatnonzero(np.diff(spans.owners, prepend=-1)).tolist()
     splines = []
     for first, stop in zip(firsts, [*firsts[1:], count], strict=True):

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.arrays import Floats
+from ..core.vectors import angles
 
 
 def bernstein(degree: int, parameters: ArrayLike) -> Floats:
@@ -60,8 +61,8 @@ def derivatives(poles: Floats, parameters: ArrayLike, order: int) -> Floats:
 def elevate(poles: Floats, degree: int) -> Floats:
     """The same curves with a `degree` that is no lower than theirs."""
     for raised in range(poles.shape[-2], degree + 1):
-        shares = (np.arange(1, raised) / raised)[:, None]
-        inner = shares * poles[..., :-1, :] + (1 - shares) * poles[..., 1:, :]
+        fractions = (np.arange(1, raised) / raised)[:, None]
+        inner = fractions * poles[..., :-1, :] + (1 - fractions) * poles[..., 1:, :]
         poles = np.concatenate([poles[..., :1, :], inner, poles[..., -1:, :]], axis=-2)
     return poles
 
@@ -75,6 +76,11 @@ def product(first: Floats, second: Floats) -> Floats:
     for k, binomial in enumerate(_binomials(m)):
         total[..., k : k + n + 1, :] += binomial * first[..., k : k + 1, :] * scaled
     return total / _binomials(m + n)[:, None]
+
+
+def leg_turns(legs: Floats) -> Floats:
+    """The sum of the angles between each polygon's legs. Its curve turns by no more."""
+    return angles(legs[:, :-1], legs[:, 1:]).sum(axis=1)
 
 
 def homogeneous(poles: Floats, weights: ArrayLike = 1.0) -> Floats:

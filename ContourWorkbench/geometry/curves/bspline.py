@@ -152,9 +152,9 @@ class SplineCurve:
             start = knots[:, degree - 1 : degree].copy()
             for level in range(1, degree):
                 low, high = knots[:, level - 1 : degree - 1], knots[:, degree : 2 * degree - level]
-                shares = ((start - low) / (high - low))[..., None]
+                fractions = ((start - low) / (high - low))[..., None]
                 before, after = poles[:, : degree - level], poles[:, 1 : degree - level + 1]
-                poles[:, : degree - level] = before + shares * (after - before)
+                poles[:, : degree - level] = before + fractions * (after - before)
             knots[:, :degree] = start
             poles, knots = poles[:, ::-1], -knots[:, ::-1]
         return poles

@@ -12,11 +12,12 @@ from ..core.progress import checkpoint, tracked
 from ..core.tolerances import REPORTED_KINK
 from ..core.vectors import angles, norms, units
 from . import bezier
+from .bezier_chains import BezierChains
 from .bspline import SplineCurve
 from .curvature import curvature_binormals, curvature_slopes, inflections, view_normal
 
 CURVATURE_STEP = 1e-3
-"""A smooth joint at which curvature changes by more than this share of itself is only G1."""
+"""A smooth joint at which curvature changes by more than this part of itself is only G1."""
 
 _NOISE = 1e-6
 """A change of curvature that would turn the whole chain by less than this is none."""
@@ -81,7 +82,7 @@ def curvature_profile(
     Those that are not `forward` are travelled backwards. The `normal` defaults to that of the
     plane which fits the curves best.
     """
-    chain = _Pieces(curves, forward, closed)
+    chain = _MeasuredChain(curves, forward, closed)
     piece, fractions = chain.spread(samples)
     points, first, second, _ = chain.derivatives(piece, fractions)
     normal = view_normal(points) if normal is None else normal
@@ -131,10 +132,10 @@ def _worst(jumps: Sequence[Joint]) -> Joint | None:
     return max(jumps, key=lambda joint: joint.slope_jump, default=None)
 
 
-class _Pieces:
-    """Curves as homogeneous Bezier pieces of one degree. A place is a piece and a fraction.
+class _MeasuredChain:
+    """Curves as one chain of Bezier pieces, with its lengths. A point is a piece and a fraction.
 
-    Unlike a rail's `Chain` it closes no gap and approximates nothing: flaws are what it is to show.
+    Unlike a `SpaceCurve` it closes no gap and approximates nothing: flaws are what it is to show.
     """
 
     def __init__(self, curves: Sequence[SplineCurve], forward: Booleans, closed: bool) -> None:
@@ -146,10 +147,7 @@ class _Pieces:
         curve, rank = ranks(counts)
         self.ends_curve = rank == counts[curve] - 1
         self._is_line = np.array([curve.degree == 1 for curve in curves])[curve]
-        # Far from the origin, derivatives would otherwise be differences of large numbers.
-        self._origins = bezier.projected(self._pieces[:, 0])
-        offsets = bezier.projected(self._pieces) - self._origins[:, None]
-        self._local = bezier.homogeneous(offsets, self._pieces[..., -1])
+        self._chain = BezierChains.single(self._pieces, closed)
         self._numbers = np.arange(len(self._pieces))
         self._panels = int(np.clip(_PANELS // len(self._pieces), 1, 32))
         piece, panel = np.divmod(np.arange(len(self._pieces) * self._panels), self._panels)
@@ -165,7 +163,7 @@ class _Pieces:
         beside = fractions[still] + np.where(fractions[still] < 0.5, 1e-4, -1e-4)
         values[1:, still] = self._evaluate(piece[still], beside, 3)[1:]
         values[2:, self._is_line[piece]] = 0
-        values[0] += self._origins[piece]
+        values[0] += self._chain.origins[piece]
         return values
 
     def lengths_at(self, piece: Integers, fractions: Floats) -> Floats:
@@ -174,9 +172,9 @@ class _Pieces:
         return self._starts[piece, panel] + rest
 
     def spread(self, samples: int) -> tuple[Integers, Floats]:
-        """Places on every piece, its ends included: half by its length and half by its turning."""
-        legs = np.diff(bezier.projected(self._local), axis=1)
-        turning = np.where(self._is_line, 0, angles(legs[:, :-1], legs[:, 1:]).sum(axis=1))
+        """Points on every piece, its ends included: half by its length and half by its turning."""
+        legs = np.diff(bezier.projected(self._chain.pieces), axis=1)
+        turning = np.where(self._is_line, 0, bezier.leg_turns(legs))
         shares = self._spans / self.length + quotient(turning, turning.sum(), 0)
         steps = np.ceil(samples * shares / shares.sum()).astype(int)
         steps = np.maximum(steps, np.where(self._is_line, 1, 2))
@@ -185,9 +183,10 @@ class _Pieces:
 
     def joints(self) -> list[Joint]:
         """The joint at the end of each piece that another follows."""
-        ending = self._numbers if self._closed else self._numbers[:-1]
+        following = self._chain.successors
+        ending = np.flatnonzero(following >= 0)
         before = self.derivatives(ending, np.ones(len(ending)))
-        after = self.derivatives((ending + 1) % len(self._numbers), np.zeros(len(ending)))
+        after = self.derivatives(following[ending], np.zeros(len(ending)))
         turns = angles(before[1], after[1])
         bends = np.array([curvature_binormals(*side[1:3]) for side in (before, after)])
         steps = norms(bends[1] - bends[0])
@@ -199,7 +198,7 @@ class _Pieces:
         return list(map(Joint, before[0], *(column.tolist() for column in columns)))
 
     def inflections(self, joints: Sequence[Joint], normal: Floats) -> tuple[Integers, Floats]:
-        """The places, in order, where the curvature changes sign other than at a corner."""
+        """The points, in order, where the curvature changes sign other than at a corner."""
         cuts = np.flatnonzero([joint.continuity == "G0" for joint in joints]) + 1
         runs = np.split(self._numbers, cuts)
         if self._closed and len(cuts):
@@ -221,8 +220,7 @@ class _Pieces:
 
     def _evaluate(self, piece: Integers, fractions: Floats, order: int) -> Floats:
         checkpoint()
-        values = bezier.derivatives(self._local[piece], fractions, order)
-        return bezier.projected_derivatives(values)
+        return self._chain.local_derivatives(piece, fractions, order)
 
     def _length_between(self, piece: Integers, first: Floats, last: Floats) -> Floats:
         nodes = first + (last - first) * (_NODES[:, None] + 1) / 2

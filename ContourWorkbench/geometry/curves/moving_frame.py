@@ -65,8 +65,8 @@ class MovingFrame:
 
     def upright_at(self, parameters: ArrayLike) -> tuple[Floats, Floats]:
         """The points of the rail, and orthonormal axes there."""
-        spans, shares = self.rail.locate(parameters)
-        return self._axes_on(spans, shares, self._law(spans, shares))
+        spans, fractions = self.rail.locate(parameters)
+        return self._axes_on(spans, fractions, self._law(spans, fractions))
 
     def at(self, parameters: ArrayLike) -> tuple[Floats, Floats]:
         """As `upright_at`, but continuous where the rail has a kink or corner.
@@ -86,8 +86,8 @@ class MovingFrame:
 
     def _require_tangents(self) -> None:
         rail = self.rail
-        spans, shares = rail.samples(2)
-        points, velocities = rail.on_spans(spans, shares, 1)
+        spans, fractions = rail.samples(2)
+        points, velocities = rail.on_spans(spans, fractions, 1)
         cusps = angles(velocities[::2], velocities[1::2]) > 1
         cusps |= (norms(velocities).reshape(-1, 2).min(axis=1) * 1e6) <= norms(
             points[1::2] - points[::2]
@@ -104,49 +104,49 @@ class MovingFrame:
         if refused.any():
             raise corner_error(rail, int(refused.argmax()))
 
-    def _tangents_on(self, spans: Integers, shares: ArrayLike) -> Floats:
-        return units(self.rail.on_spans(spans, shares, 1)[1])
+    def _tangents_on(self, spans: Integers, fractions: ArrayLike) -> Floats:
+        return units(self.rail.on_spans(spans, fractions, 1)[1])
 
-    def _area_rates(self, spans: Integers, shares: Floats) -> Floats:
-        _, first, second = self.rail.on_spans(spans, shares, 2)
+    def _area_rates(self, spans: Integers, fractions: Floats) -> Floats:
+        _, first, second = self.rail.on_spans(spans, fractions, 2)
         starts, speeds = self._tangents[spans], norms(first)
         return dots(starts, np.cross(first, second)) / (speeds * (speeds + dots(starts, first)))
 
     def _axes_on(
-        self, spans: Integers, shares: Floats, extra: Floats | float
+        self, spans: Integers, fractions: Floats, extra: Floats | float
     ) -> tuple[Floats, Floats]:
-        points, first = self.rail.on_spans(spans, shares, 1)
+        points, first = self.rail.on_spans(spans, fractions, 1)
         z = units(first)
         normals = transported(self._normals[spans], self._tangents[spans], z)
-        turns = (self._offsets[spans] + self._areas(spans, shares) + extra)[..., None]
+        turns = (self._offsets[spans] + self._areas(spans, fractions) + extra)[..., None]
         x = np.cos(turns) * normals + np.sin(turns) * np.cross(z, normals)
         return points, np.stack([x, np.cross(z, x), z], axis=-2)
 
-    def _bearings(self, vectors: Floats, spans: Integers, shares: Floats) -> Floats:
+    def _bearings(self, vectors: Floats, spans: Integers, fractions: Floats) -> Floats:
         """The angle of each vector about the tangent, from the rotation-minimising X."""
-        axes = self._axes_on(spans, shares, 0)[1]
+        axes = self._axes_on(spans, fractions, 0)[1]
         return np.arctan2(dots(vectors, axes[..., 1, :]), dots(vectors, axes[..., 0, :]))
 
-    def _lengths_on(self, spans: Integers, shares: Floats) -> Floats:
-        return self.rail.lengths_at(self.rail.parameters_on(spans, shares))
+    def _lengths_on(self, spans: Integers, fractions: Floats) -> Floats:
+        return self.rail.lengths_at(self.rail.parameters_on(spans, fractions))
 
     def _closing_law(self, left_over: float, twistable: Booleans | None) -> _Law:
         if left_over == 0:
-            return lambda spans, shares: np.zeros(())
+            return lambda spans, fractions: np.zeros(())
         joints = self.rail.lengths_at(np.arange(len(self.rail) + 1))
         weights = np.diff(joints) * (1 if twistable is None or not twistable.any() else twistable)
         turns = -left_over * np.append(0, weights.cumsum()) / weights.sum()
-        return lambda spans, shares: np.interp(self._lengths_on(spans, shares), joints, turns)
+        return lambda spans, fractions: np.interp(self._lengths_on(spans, fractions), joints, turns)
 
     def _up_law(self, up: Floats) -> _Law:
         """Keeps Y as near to `up` as it can be."""
         if up.shape != (3,) or not 0 < norms(up) < math.inf:
             raise ContourError("the up direction must be a vector (x, y, z) other than zero")
         rail, up = self.rail, units(up)
-        spans, shares = rail.samples(9)
-        points, first = rail.on_spans(spans, shares, 1)
+        spans, fractions = rail.samples(9)
+        points, first = rail.on_spans(spans, fractions, 1)
         uprights = across(up, units(first))
-        steps = _wrapped(np.diff(self._bearings(up, spans, shares)))
+        steps = _wrapped(np.diff(self._bearings(up, spans, fractions)))
         upright = (norms(uprights) < 1e-3) | (np.abs(np.append(steps, 0)) > 2)
         if upright.any():
             raise ContourError(
@@ -161,10 +161,10 @@ class MovingFrame:
         jumps = _turns(transported(ends[:, 0], ends[:, 2], after), across(up, after), after)
         self._require_no_jump(jumps, np.arange(1.0, len(rail) + 1), "fixed up")
 
-        def law(spans: Integers, shares: Floats) -> Floats:
+        def law(spans: Integers, fractions: Floats) -> Floats:
             pieces = rail.bounds[spans].astype(int)
-            eased = jumps[pieces] * (rail.parameters_on(spans, shares) - pieces)
-            return self._bearings(up, spans, shares) + eased - math.pi / 2
+            eased = jumps[pieces] * (rail.parameters_on(spans, fractions) - pieces)
+            return self._bearings(up, spans, fractions) + eased - math.pi / 2
 
         return law
 
@@ -174,14 +174,17 @@ class MovingFrame:
         The angle is interpolated, which also carries it over straight stretches.
         """
         rail = self.rail
-        spans, shares = rail.samples(4)
-        curvatures = rail.curvatures_on(spans, shares)
+        spans, fractions = rail.samples(4)
+        curvatures = rail.curvatures_on(spans, fractions)
         bent = norms(curvatures) > max(1e-3 * norms(curvatures).max(), 1e-6 / rail.length)
         if not bent.any():
             return self._closing_law(left_over, None)
-        spans, shares = spans[bent], shares[bent]
-        parameters, lengths = rail.parameters_on(spans, shares), self._lengths_on(spans, shares)
-        bearings = self._bearings(curvatures[bent], spans, shares)
+        spans, fractions = spans[bent], fractions[bent]
+        parameters, lengths = (
+            rail.parameters_on(spans, fractions),
+            self._lengths_on(spans, fractions),
+        )
+        bearings = self._bearings(curvatures[bent], spans, fractions)
         if rail.closed:  # a lap before and a lap after make the interpolation periodic
             laps = np.repeat([-1, 0, 1], len(bearings))
             parameters, lengths = np.tile(parameters, 3), np.tile(lengths, 3) + laps * rail.length
@@ -198,7 +201,9 @@ class MovingFrame:
             curve = PchipInterpolator(lengths, bearings)
         rest = _wrapped(curve(rail.length) - curve(0) + left_over) if rail.closed else 0.0
         closing = self._closing_law(float(rest), None)
-        return lambda spans, shares: curve(self._lengths_on(spans, shares)) + closing(spans, shares)
+        return lambda spans, fractions: curve(self._lengths_on(spans, fractions)) + closing(
+            spans, fractions
+        )
 
     def _require_no_jump(self, jumps: Floats, parameters: Floats, name: str) -> None:
         if np.abs(jumps).max(initial=0) > _LARGEST_JUMP:

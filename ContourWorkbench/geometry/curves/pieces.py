@@ -149,9 +149,9 @@ def _rough_joints(curve: SplineCurve) -> list[int]:
 def _piece(spline: SplineCurve) -> Piece:
     offsets = spline.poles - spline.poles[0]
     if squared := offsets[-1] @ offsets[-1]:
-        shares = offsets @ offsets[-1] / squared
-        straight = np.abs(offsets - shares[:, None] * offsets[-1]).max() < RESOLUTION / 100
-        if straight and np.diff(shares).min() > -1e-9:
+        fractions = offsets @ offsets[-1] / squared
+        straight = np.abs(offsets - fractions[:, None] * offsets[-1]).max() < RESOLUTION / 100
+        if straight and np.diff(fractions).min() > -1e-9:
             return line_piece(*spline.poles[[0, -1]])
     first, last = spline.domain
     return Piece(SplineCurve((spline.knots - first) / (last - first), spline.poles, spline.degree))

@@ -1,6 +1,6 @@
 """Pieces joined end to end, as one curve in space with its lengths and tangents.
 
-A *parameter* of a chain is the number of a piece plus the parameter on it, so the joints are at
+A *parameter* of a chain is the number of a piece plus the fraction of it, so the joints are at
 1, 2, ... A joint belongs to the piece that starts there.
 """
 
@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import legendre
@@ -19,6 +20,7 @@ from ..core.errors import require_at_most
 from ..core.tolerances import EXACT_SPLINE, RESOLUTION
 from ..core.vectors import angles, norms, units
 from . import bezier
+from .bezier_chains import BezierChains
 from .bspline import SplineCurve
 from .curvature import curvature_binormals
 from .pieces import Piece
@@ -29,6 +31,11 @@ _LARGEST_TURN = 0.5
 _HALVINGS = 12
 _GAUSS = legendre.leggauss(12)[0]
 _TO_ANTIDERIVATIVE = legendre.legint(np.linalg.inv(legendre.legvander(_GAUSS, 11)), lbnd=-1)
+
+
+class _Spans(NamedTuple):
+    bounds: Floats
+    poles: Floats
 
 
 class SpaceCurve:
@@ -56,7 +63,7 @@ class SpaceCurve:
 
     @property
     def bounds(self) -> Floats:
-        return self._spans[0]
+        return self._spans.bounds
 
     @cached_property
     def knots(self) -> Floats:
@@ -75,12 +82,9 @@ class SpaceCurve:
         spans = (np.searchsorted(bounds, values, "right") - 1).clip(0, len(bounds) - 2)
         return spans, (values - bounds[spans]) / (bounds[spans + 1] - bounds[spans])
 
-    def on_spans(self, spans: Integers, shares: ArrayLike, order: int) -> Floats:
+    def on_spans(self, spans: Integers, fractions: ArrayLike, order: int) -> Floats:
         """The points and their first `order` derivatives by the spans' own parameters."""
-        poles = self._spans[1][spans]
-        values = bezier.derivatives(poles - poles[..., :1, :], shares, order)
-        values[0] += poles[..., 0, :]
-        return values
+        return self._chain.derivatives_on(spans, fractions, order)
 
     def points_at(self, parameters: ArrayLike) -> Floats:
         return self.on_spans(*self.locate(parameters), 0)[0]
@@ -88,26 +92,26 @@ class SpaceCurve:
     def tangents_at(self, parameters: ArrayLike) -> Floats:
         return units(self.on_spans(*self.locate(parameters), 1)[1])
 
-    def curvatures_on(self, spans: Integers, shares: ArrayLike) -> Floats:
+    def curvatures_on(self, spans: Integers, fractions: ArrayLike) -> Floats:
         """Vectors towards the centres of curvature, as long as the curvature."""
-        _, first, second = self.on_spans(spans, shares, 2)
+        _, first, second = self.on_spans(spans, fractions, 2)
         vectors = np.cross(curvature_binormals(first, second), units(first))
         exact = self._arc_curvatures[spans][..., None]
         return np.where(exact > 0, exact * units(vectors), vectors)
 
-    def stations(self, per_span: int) -> Floats:
+    def sample_parameters(self, per_span: int) -> Floats:
         """Parameters that divide each span evenly, from the start to the end of the chain."""
         steps = np.outer(np.diff(self.bounds), np.arange(per_span) / per_span)
         return np.append(self.bounds[:-1, None] + steps, len(self))
 
     def samples(self, per_span: int) -> tuple[Integers, Floats]:
-        """Spans and shares of them, evenly from 0 to 1, so a joint is seen from both sides."""
+        """Spans and fractions of them, evenly from 0 to 1, so a joint is seen from both sides."""
         count = len(self.bounds) - 1
         return np.arange(count).repeat(per_span), np.tile(np.linspace(0, 1, per_span), count)
 
-    def parameters_on(self, spans: Integers | np.intp, shares: Floats | float) -> Floats:
+    def parameters_on(self, spans: Integers | np.intp, fractions: Floats | float) -> Floats:
         """The inverse of `locate`."""
-        return self.bounds[spans] + shares * (self.bounds[spans + 1] - self.bounds[spans])
+        return self.bounds[spans] + fractions * (self.bounds[spans + 1] - self.bounds[spans])
 
     @cached_property
     def joint_tangents(self) -> tuple[Floats, Floats]:
@@ -136,22 +140,22 @@ class SpaceCurve:
         totals = self._lengths.totals
         wanted = np.clip(lengths, 0, totals[-1])
         spans = (np.searchsorted(totals, wanted, "right") - 1).clip(0, len(totals) - 2)
-        shares = (wanted - totals[spans]) / np.diff(totals)[spans].clip(min=1e-300)
+        fractions = (wanted - totals[spans]) / np.diff(totals)[spans].clip(min=1e-300)
         for _ in range(60):  # Newton's method needs so many only where the curve stands still
-            misses = self._lengths(spans, shares) - wanted
+            misses = self._lengths(spans, fractions) - wanted
             if np.abs(misses).max(initial=0) < 1e-15 * totals[-1] + 1e-13:
                 break
-            speeds = norms(self.on_spans(spans, shares, 1)[1]).clip(min=1e-300)
-            shares = (shares - misses / speeds).clip(shares / 2, (1 + shares) / 2)
-        return self.parameters_on(spans, shares)
+            speeds = norms(self.on_spans(spans, fractions, 1)[1]).clip(min=1e-300)
+            fractions = (fractions - misses / speeds).clip(fractions / 2, (1 + fractions) / 2)
+        return self.parameters_on(spans, fractions)
 
     @cached_property
     def turning(self) -> Floats:
         """At each of the `bounds`, how far the tangent has turned since the start, or more."""
-        legs = np.diff(self._spans[1], axis=1).reshape(-1, 3)
+        legs = np.diff(self._spans.poles, axis=1).reshape(-1, 3)
         steps = angles(legs[:-1], legs[1:]).cumsum()
         return np.concatenate([[0], steps, steps[-1:] if len(steps) else [0]])[
-            :: self._spans[1].shape[1] - 1
+            :: self._spans.poles.shape[1] - 1
         ]
 
     def peak_curvature(self) -> tuple[float, float]:
@@ -161,17 +165,17 @@ class SpaceCurve:
         spans = np.flatnonzero(self.free_form[self.bounds[:-1].astype(int)])
         if not len(spans):
             return on_arcs
-        shares = np.linspace(0, 1, 13)
-        values = norms(self.curvatures_on(spans[:, None], shares))
+        fractions = np.linspace(0, 1, 13)
+        values = norms(self.curvatures_on(spans[:, None], fractions))
         high = values.max(axis=1) >= 0.9 * values.max()
-        spans, middles = spans[high], shares[values[high].argmax(axis=1)]
-        shares, least = narrowed(
+        spans, middles = spans[high], fractions[values[high].argmax(axis=1)]
+        fractions, least = narrowed(
             lambda trials: -norms(self.curvatures_on(spans[:, None], trials)),
-            (middles - shares[1]).clip(min=0),
-            (middles + shares[1]).clip(max=1),
+            (middles - fractions[1]).clip(min=0),
+            (middles + fractions[1]).clip(max=1),
             rounds=6,
         )
-        parameter = float(self.parameters_on(spans, shares)[least.argmin()])
+        parameter = float(self.parameters_on(spans, fractions)[least.argmin()])
         return max(on_arcs, (abs(float(least.min())), parameter))
 
     @cached_property
@@ -182,17 +186,21 @@ class SpaceCurve:
 
     @cached_property
     def _lengths(self) -> Integral:
-        return Integral(self, lambda spans, shares: norms(self.on_spans(spans, shares, 1)[1]))
+        return Integral(self, lambda spans, fractions: norms(self.on_spans(spans, fractions, 1)[1]))
 
     @cached_property
-    def _spans(self) -> tuple[Floats, Floats]:
+    def _chain(self) -> BezierChains:
+        return BezierChains.single(self._spans.poles, self.closed)
+
+    @cached_property
+    def _spans(self) -> _Spans:
         poles = _beziers([piece.spline for piece in self.pieces])
         bounds = self.knots
         for _ in range(_HALVINGS):
             require_at_most(len(poles), MOST_SPANS, "spans of curve")
             legs = np.diff(poles, axis=1)
             lengths = norms(legs)
-            turns = angles(legs[:, :-1], legs[:, 1:]).sum(axis=1)
+            turns = bezier.leg_turns(legs)
             coarse = (turns > _LARGEST_TURN) | (lengths.max(axis=1) > 2 * lengths.min(axis=1))
             coarse = np.flatnonzero(coarse & (lengths.sum(axis=1) > 100 * RESOLUTION))
             if not len(coarse):
@@ -200,7 +208,7 @@ class SpaceCurve:
             poles[coarse], second_halves = bezier.split(poles[coarse])
             poles = np.insert(poles, coarse + 1, second_halves, axis=0)
             bounds = np.insert(bounds, coarse + 1, (bounds[coarse] + bounds[coarse + 1]) / 2)
-        return bounds, poles
+        return _Spans(bounds, poles)
 
 
 def _beziers(splines: Sequence[SplineCurve]) -> Floats:
@@ -219,7 +227,7 @@ def _beziers(splines: Sequence[SplineCurve]) -> Floats:
 
 
 class Integral:
-    """The integral along a chain of a `rate`, a smooth function of spans and shares of them.
+    """The integral along a chain of a `rate`, a smooth function of spans and fractions of them.
 
     `totals` holds its value at each of the chain's bounds.
     """
@@ -229,9 +237,9 @@ class Integral:
         self._series = rates @ _TO_ANTIDERIVATIVE.T / 2
         self.totals = np.append(0, self._series.sum(axis=1).cumsum())
 
-    def __call__(self, spans: Integers, shares: Floats) -> Floats:
+    def __call__(self, spans: Integers, fractions: Floats) -> Floats:
         series = np.moveaxis(self._series[spans], -1, 0)
-        return self.totals[spans] + legendre.legval(2 * shares - 1, series, tensor=False)
+        return self.totals[spans] + legendre.legval(2 * fractions - 1, series, tensor=False)
 
 
 def narrowed(
@@ -241,9 +249,9 @@ def narrowed(
 
     It is given a row of trials for each bracket. A round makes the brackets four times narrower.
     """
-    rows, shares = np.arange(len(lows)), np.linspace(0, 1, 9)
+    rows, fractions = np.arange(len(lows)), np.linspace(0, 1, 9)
     for _ in range(rounds):
-        trials = np.outer(lows, 1 - shares) + np.outer(highs, shares)
+        trials = np.outer(lows, 1 - fractions) + np.outer(highs, fractions)
         values = function(trials)
         best = values.argmin(axis=1)
         lows, highs = trials[rows, (best - 1).clip(min=0)], trials[rows, (best + 1).clip(max=8)]

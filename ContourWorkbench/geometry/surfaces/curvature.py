@@ -12,7 +12,7 @@ from .facets import zero_lines
 MOST_LIGHTS = 200
 
 _NOISE = 1e-6
-"""A principal curvature is zero below this share of the other one, or of 1 / the face's size."""
+"""A principal curvature is zero below this part of the other one, or of 1 / the face's size."""
 
 
 @dataclass(frozen=True, eq=False)

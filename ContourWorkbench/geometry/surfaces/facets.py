@@ -71,5 +71,5 @@ def find_piercing(corners: Floats) -> Floats | None:
 def _between(corners: Floats, values: Floats, facet: Integers, start: Integers) -> Floats:
     """Where the values are zero on the edges that run on from these corners."""
     end = (start + 1) % 3
-    shares = (values[facet, start] / (values[facet, start] - values[facet, end]))[:, None]
-    return (1 - shares) * corners[facet, start] + shares * corners[facet, end]
+    fractions = (values[facet, start] / (values[facet, start] - values[facet, end]))[:, None]
+    return (1 - fractions) * corners[facet, start] + fractions * corners[facet, end]

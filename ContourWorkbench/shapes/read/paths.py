@@ -18,8 +18,8 @@ from ...geometry.core.progress import tracked
 from ...geometry.core.tolerances import RESOLUTION, SAME_POINT, require_coordinates
 from ...geometry.core.vectors import norms
 from ...geometry.curves import bezier
-from ...geometry.curves.intersections.loops import Stretch
-from ...geometry.curves.intersections.meetings import Path
+from ...geometry.curves.intersections.loops import ParameterRange
+from ...geometry.curves.intersections.paths import BezierPath
 from ...geometry.drawings.chaining import LooseEdges, chain_edges
 from ..planes import from_vectors
 from .drawing import MOST_EDGES, WIDEST_GAP
@@ -49,7 +49,7 @@ class Paths:
         self.gap = min(WIDEST_GAP, float(np.ptp(polygons, axis=(0, 1)).max()) / 1000)
         lengths = norms(np.diff(polygons, axis=1)).sum(axis=1)
 
-        self.paths: list[Path] = []
+        self.paths: list[BezierPath] = []
         self._members: list[tuple[Integers, Integers]] = []
         for edges, forward, closed in self._chains(poles, counts, lengths):
             edge, rank = ranks(counts[edges])
@@ -58,11 +58,11 @@ class Paths:
             real = lengths[pieces] > RESOLUTION / 10
             pieces, rising = pieces[real], forward[edge][real]
             own = np.where(rising[:, None, None], poles[pieces], poles[pieces, ::-1])
-            self.paths.append(Path(own, closed))
+            self.paths.append(BezierPath(own, closed))
             self._members.append((pieces, rising))
 
     def locate(self, path: int, piece: int, share: float) -> tuple[int, float]:
-        """The edge at a spot of a path, and the parameter on it."""
+        """The edge at a point of a path, and the parameter on it."""
         index, rising = (column[piece] for column in self._members[path])
         edge = int(self._edge_of[index])
         own = int(index - self._firsts[edge])
@@ -70,7 +70,7 @@ class Paths:
         parameter = self._pieces[edge].parameter(own, share if rising else 1 - share)
         return edge, min(max(float(parameter), first), last)
 
-    def trimmed(self, path: int, stretch: Stretch) -> list[Part.Edge]:
+    def trimmed(self, path: int, stretch: ParameterRange) -> list[Part.Edge]:
         """The edges along a stretch of a path, each on its source's own curve."""
         (start, end), count = stretch, len(self.paths[path].pieces)
         ranges: list[tuple[int, float, float]] = []

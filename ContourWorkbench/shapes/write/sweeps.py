@@ -8,7 +8,7 @@ from ...geometry.core.errors import ContourError
 from ...geometry.core.progress import tracked
 from ...geometry.curves.curvature import view_normal
 from ...geometry.outlines.regions.nesting import nesting
-from ...geometry.surfaces.sweeps.patches import Joint, Patches
+from ...geometry.surfaces.sweeps.patches import Patches, Seam
 from .brep import BrepWriter, Use
 from .sweep_faces import Surface, face_surface, path_curve, plane, section_curve
 
@@ -52,30 +52,30 @@ class _Wall:
         strips = [all_strips[k] for k in self._numbers]
         self._rows = [strip.rows.start for strip in strips]
         self._rows += [] if self.closed else [strips[-1].rows.stop - 1]
-        self.rings = [self._ring(joint) for joint in patches.joints]
-        """At each joint: the vertices, and the edges."""
+        self.rings = [self._ring(seam) for seam in patches.seams]
+        """At each seam: the vertices, and the edges."""
         self.faces: list[Use] = []
         for index, band in enumerate(tracked(patches.bands)):
-            joint, following = patches.joints[index], (index + 1) % len(self.rings)
+            seam, following = patches.seams[index], (index + 1) % len(self.rings)
             (starts, backs), (ends, fronts) = self.rings[index], self.rings[following]
             paths = [
-                writer.edge(path_curve(band, joint.poles[row], row), start, end)
+                writer.edge(path_curve(band, seam.poles[row], row), start, end)
                 for row, start, end in zip(self._rows, starts, ends, strict=True)
             ]
-            pointed = joint.is_point, patches.joints[following].is_point
+            pointed = seam.is_point, patches.seams[following].is_point
             for k, strip in enumerate(strips):
-                surface = face_surface(band, strip, joint.edges[self._numbers[k]])
+                surface = face_surface(band, strip, seam.edges[self._numbers[k]])
                 sides = backs[k], paths[(k + 1) % len(paths)], fronts[k], paths[k]
                 self.faces.append(self._face(surface, sides, pointed))
 
-    def _ring(self, joint: Joint) -> tuple[list[int], list[int]]:
+    def _ring(self, seam: Seam) -> tuple[list[int], list[int]]:
         writer = self._writer
-        if joint.is_point:
-            apex = writer.vertex(joint.poles[0])
+        if seam.is_point:
+            apex = writer.vertex(seam.poles[0])
             return [apex] * len(self._rows), [writer.edge(None, apex, apex) for _ in self._numbers]
-        vertices = [writer.vertex(joint.poles[row]) for row in self._rows]
+        vertices = [writer.vertex(seam.poles[row]) for row in self._rows]
         edges = [
-            writer.edge(section_curve(joint.edges[number]), start, end)
+            writer.edge(section_curve(seam.edges[number]), start, end)
             for number, start, end in zip(
                 self._numbers, vertices, vertices[1:] + vertices, strict=False
             )
@@ -109,33 +109,33 @@ def _solid(writer: BrepWriter, patches: Patches, walls: list[_Wall]) -> int:
         return writer.solid([writer.shell(wall.faces, closed=True) for wall in walls])
     faces = [face for wall in walls for face in wall.faces]
     for end, outward in ((0, -1), (-1, 1)):
-        joint = patches.joints[end]
-        if joint.is_point and len(patches.sections.closed_loops) > 1:
+        seam = patches.seams[end]
+        if seam.is_point and len(patches.sections.closed_loops) > 1:
             raise ContourError(
                 "a profile of several curves cannot shrink to a point; end it with a small size",
-                joint.poles[0],
+                seam.poles[0],
             )
-        if not joint.is_point:
+        if not seam.is_point:
             wires = []
             for wall in walls:
                 uses = [(edge, True) for edge in wall.rings[end][1]]
                 wires.append(
                     writer.wire(uses if wall.forwards == (outward > 0) else _reversed(uses))
                 )
-            surface = plane(joint.poles[0], outward * _cap_normal(joint, patches.slack))
+            surface = plane(seam.poles[0], outward * _cap_normal(seam, patches.slack))
             faces.append((writer.face(writer.surface(surface.text), wires), True))
     return writer.solid([writer.shell(faces, closed=True)])
 
 
-def _cap_normal(joint: Joint, slack: float) -> Floats:
-    normal = view_normal(joint.poles)
-    if np.ptp(joint.poles @ normal) > slack:
+def _cap_normal(seam: Seam, slack: float) -> Floats:
+    normal = view_normal(seam.poles)
+    if np.ptp(seam.poles @ normal) > slack:
         raise ContourError(
             "the section at this end is not flat, so it cannot be capped; "
             "draw a flat profile, or do without the solid",
-            joint.poles[0],
+            seam.poles[0],
         )
-    return normal if normal @ joint.normal > 0 else -normal
+    return normal if normal @ seam.normal > 0 else -normal
 
 
 def _reversed(uses: list[Use]) -> list[Use]:

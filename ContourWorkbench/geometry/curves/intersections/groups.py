@@ -1,8 +1,8 @@
-"""Merges the contacts that are one intersection: the control unit of Lasser II.
+"""Merges what was found of one intersection into a group: the control unit of Lasser II.
 
-A crossing on a subdivision boundary is found up to four times, and an overlap once for each part.
-Two contacts belong together if their cells adjoin in the plane of the two parameters and the curves
-stay within the tolerance from one to the other.
+A crossing on a subdivision boundary is found up to four times, and an overlap once for each
+subcurve. Two belong together if their cells adjoin in the plane of the two parameters and the
+curves stay within the tolerance from one to the other.
 """
 
 from typing import NamedTuple
@@ -14,8 +14,8 @@ from ...core.boxes import Boxes, overlapping_boxes
 from ...core.grouping import components
 from ...core.plane import as_complex
 from ...core.vectors import norms
-from .chains import Chains
-from .contacts import Contacts
+from .search_chains import SearchChains
+from .settling import SubcurveIntersections
 
 POINT_LENGTH = 10
 """A piece of curve no longer than so many tolerances counts as a point."""
@@ -23,44 +23,48 @@ POINT_LENGTH = 10
 _BETWEEN = np.array([0.25, 0.5, 0.75])
 
 
-class Groups(NamedTuple):
-    """`contacts` in the order of their `labels`, which number the groups from 0.
+class IntersectionGroups(NamedTuple):
+    """The `members` in the order of their `labels`, which number the groups from 0.
 
     A group is `rooted` if it is a chain lying against itself from a sharp turn onwards.
     """
 
-    contacts: Contacts
+    members: SubcurveIntersections
     labels: Integers
     rooted: Booleans
 
     @property
     def firsts(self) -> Integers:
-        """The first contact of each group."""
+        """The first member of each group."""
         return np.searchsorted(self.labels, np.arange(len(self.rooted)))
 
     def least(self, values: Floats) -> Integers:
-        """The contact of each group whose value is the least."""
+        """The member of each group whose value is the least."""
         return np.lexsort([values, self.labels])[self.firsts]
 
 
-def grouped(contacts: Contacts, chains: Chains, tolerance: float) -> Groups:
-    """The contacts, one group for each intersection."""
-    # Within one chain the two parts come in either order. With both orders present every group is
-    # complete in one of them, and its mirror image can be dropped.
-    count = len(contacts.gaps)
-    both = Contacts.concatenate([contacts, contacts.swapped()])
-    trivial = np.tile(is_trivial(contacts.stations[:, 1], chains, tolerance), 2)
+def grouped(
+    found: SubcurveIntersections, chains: SearchChains, tolerance: float
+) -> IntersectionGroups:
+    """One group for each intersection of the chains."""
+    # Within one chain the two subcurves come in either order. With both orders present every group
+    # is complete in one of them, and its mirror image can be dropped.
+    count = len(found.gaps)
+    both = SubcurveIntersections.concatenate([found, found.swapped()])
+    trivial = np.tile(is_trivial(found.marks[:, 1], chains, tolerance), 2)
     i, j = _links(both, chains, tolerance)
     real = ~trivial[i] & ~trivial[j]
     labels = components(2 * count, i[real], j[real])
     kept = np.flatnonzero(~trivial & (labels <= np.roll(labels, count)))
     kept = kept[labels[kept].argsort(kind="stable")]
     names, numbers = np.unique(labels[kept], return_inverse=True)
-    return Groups(both.take(kept), numbers, np.isin(names, labels[np.append(i[~real], j[~real])]))
+    return IntersectionGroups(
+        both.take(kept), numbers, np.isin(names, labels[np.append(i[~real], j[~real])])
+    )
 
 
-def is_trivial(pairs: Floats, chains: Chains, tolerance: float) -> Booleans:
-    """Which pairs of places are one point of one chain, with no loop between them."""
+def is_trivial(pairs: Floats, chains: SearchChains, tolerance: float) -> Booleans:
+    """Which pairs of parameters are one point of one chain, with no loop between them."""
     s, t = pairs[:, :1], pairs[:, 1:]
     way = chains.moved(s, chains.steps(s, t) * np.array([0, 0.2, 0.5, 0.7, 0.9]))
     points = chains.points_at(way)
@@ -68,21 +72,23 @@ def is_trivial(pairs: Floats, chains: Chains, tolerance: float) -> Booleans:
     return near & (chains.chain_of(s) == chains.chain_of(t))[:, 0]
 
 
-def _links(contacts: Contacts, chains: Chains, tolerance: float) -> tuple[Integers, Integers]:
-    cells, owners = _with_seams(contacts.cells, chains)
+def _links(
+    found: SubcurveIntersections, chains: SearchChains, tolerance: float
+) -> tuple[Integers, Integers]:
+    cells, owners = _with_seams(found.cells, chains)
     low, high = as_complex(cells[..., 0]), as_complex(cells[..., 1])
     margin = 1e-15 * chains.starts[-1] + 1e-13
     boxes = Boxes((low + high) / 2, np.ones_like(low), (high - low) / 2 + margin * (1 + 1j))
     links: list[Integers] = [np.zeros((2, 0), dtype=int)]
     for pair in overlapping_boxes(boxes, None):
         i, j = owners[np.array(pair)]
-        joined = _stay_together(contacts.stations[i], contacts.stations[j], chains, tolerance)
+        joined = _stay_together(found.marks[i], found.marks[j], chains, tolerance)
         links.append(np.array([i[joined], j[joined]]))
     i, j = np.concatenate(links, axis=1)
     return i, j
 
 
-def _with_seams(cells: Floats, chains: Chains) -> tuple[Floats, Integers]:
+def _with_seams(cells: Floats, chains: SearchChains) -> tuple[Floats, Integers]:
     """The cells, and again at the start of a closed chain those at its end; and whose each is."""
     owners: Integers = np.arange(len(cells))
     for side in range(2):
@@ -95,8 +101,10 @@ def _with_seams(cells: Floats, chains: Chains) -> tuple[Floats, Integers]:
     return cells, owners
 
 
-def _stay_together(first: Floats, second: Floats, chains: Chains, tolerance: float) -> Booleans:
-    """Whether the curves keep within the tolerance between the nearest stations of two contacts."""
+def _stay_together(
+    first: Floats, second: Floats, chains: SearchChains, tolerance: float
+) -> Booleans:
+    """Whether the curves keep within the tolerance between the nearest marks of two members."""
     steps = chains.steps(first[:, :, None], second[:, None]).reshape(-1, 9, 2)
     rows, nearest = np.arange(len(steps)), np.abs(steps).sum(axis=2).argmin(axis=1)
     way = chains.moved(first[rows, nearest // 3, :, None], steps[rows, nearest, :, None] * _BETWEEN)

@@ -1,7 +1,7 @@
 """Cuts a path at its crossings, and takes its loops out.
 
-A *position* is a piece's number plus the parameter on it. A *stretch* is a pair of positions. On a
-closed path one may end beyond the last piece, and then goes on through the first.
+A path's parameter is a piece's number plus the fraction of it. A stretch is given by its range of
+parameters. On a closed path one may end beyond the last piece, and then goes on through the first.
 """
 
 import numpy as np
@@ -9,13 +9,13 @@ import numpy as np
 from ...core.arrays import Floats
 from ...core.vectors import norms
 from .. import bezier
-from .meetings import Path
+from .paths import BezierPath
 
-Stretch = tuple[float, float]
+ParameterRange = tuple[float, float]
 
 
-def stretches_between(path: Path, cuts: Floats) -> list[Stretch]:
-    """The parts into which the path falls when it is cut at these positions."""
+def stretches_between(path: BezierPath, cuts: Floats) -> list[ParameterRange]:
+    """The stretches into which the path falls when it is cut at these parameters."""
     count = len(path.pieces)
     if path.closed and len(cuts):
         bounds = np.append(np.sort(cuts), cuts.min() + count)
@@ -24,8 +24,8 @@ def stretches_between(path: Path, cuts: Floats) -> list[Stretch]:
     return _stretches(bounds[:-1], bounds[1:])
 
 
-def stretches_without_loops(path: Path, crossings: Floats) -> list[Stretch]:
-    """What is left without the loops between these pairs of positions. The stretches join up.
+def stretches_without_loops(path: BezierPath, crossings: Floats) -> list[ParameterRange]:
+    """What is left without the loops between these pairs of parameters. The stretches join up.
 
     The longest loop goes first, with all crossings on it, so the result does not depend on the
     direction or the start. Of the two sides of a closed path, the shorter is the loop.
@@ -55,6 +55,6 @@ def stretches_without_loops(path: Path, crossings: Floats) -> list[Stretch]:
     return _stretches(bounds[0::2], bounds[1::2])
 
 
-def _stretches(starts: Floats, ends: Floats) -> list[Stretch]:
+def _stretches(starts: Floats, ends: Floats) -> list[ParameterRange]:
     real = ends - starts > 1e-9
     return list(zip(starts[real].tolist(), ends[real].tolist(), strict=True))

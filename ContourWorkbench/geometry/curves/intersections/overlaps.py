@@ -9,8 +9,8 @@ import numpy as np
 from ...core.arrays import Booleans, Floats, Integers
 from ...core.progress import tracked
 from ...core.vectors import norms
-from .chains import Chains
-from .groups import POINT_LENGTH, Groups, is_trivial
+from .groups import POINT_LENGTH, IntersectionGroups, is_trivial
+from .search_chains import SearchChains
 
 _ABRUPT = 64
 """In tolerances. Curves that agree in curvature and in its slope are 16 apart at that distance."""
@@ -18,17 +18,19 @@ _ABRUPT = 64
 _PROBES = 0.5 / 4.0 ** np.arange(6)
 
 
-def find_overlaps(groups: Groups, chains: Chains, tolerance: float) -> tuple[Integers, Floats]:
-    """The groups that are overlaps, and the pairs of places (n, 2, 2) at their two ends."""
-    stations, firsts = groups.contacts.stations, groups.firsts
-    points = chains.points_at(stations[:, ::2, 0])
+def find_overlaps(
+    groups: IntersectionGroups, chains: SearchChains, tolerance: float
+) -> tuple[Integers, Floats]:
+    """The groups that are overlaps, and the pairs of parameters (n, 2, 2) at their two ends."""
+    marks, firsts = groups.members.marks, groups.firsts
+    points = chains.points_at(marks[:, ::2, 0])
     lengths = np.bincount(groups.labels, norms(points[:, 1] - points[:, 0])).astype(float)
-    runs = stations[:, 2] - stations[:, 0]
+    runs = marks[:, 2] - marks[:, 0]
     senses = np.where(np.bincount(groups.labels, runs.prod(axis=1)) < 0, -1.0, 1.0)
     long = np.flatnonzero((lengths > POINT_LENGTH * tolerance) & ~(groups.rooted & (senses > 0)))
     if len(long) == 0:
         return long, np.zeros((0, 2, 2))
-    members = np.split(stations[:, ::2], firsts[1:])
+    members = np.split(marks[:, ::2], firsts[1:])
     ends = np.array(
         [_ends(members[group], lengths[group], chains) for group in tracked(list(long))]
     )
@@ -40,8 +42,8 @@ def find_overlaps(groups: Groups, chains: Chains, tolerance: float) -> tuple[Int
     return long[found], ends[found]
 
 
-def _ends(stretches: Floats, length: float, chains: Chains) -> Floats:
-    """The first and last pair of places of a group, given those of each of its contacts."""
+def _ends(stretches: Floats, length: float, chains: SearchChains) -> Floats:
+    """The first and last pair of parameters of a group, given those of each of its members."""
     backwards = stretches[:, 0, 0] > stretches[:, 1, 0]
     stretches = np.where(backwards[:, None, None], stretches[:, ::-1], stretches)
     stretches = stretches[stretches[:, 0, 0].argsort()]
@@ -68,13 +70,13 @@ def _ends(stretches: Floats, length: float, chains: Chains) -> Floats:
 
 
 def _part_abruptly(
-    ends: Floats, senses: Floats, lengths: Floats, chains: Chains, tolerance: float
+    ends: Floats, senses: Floats, lengths: Floats, chains: SearchChains, tolerance: float
 ) -> Booleans:
     """For both ends of each group. Nearer probes serve where the curves soon meet again."""
     outwards = np.array([[-1.0], [1.0]]) * np.stack([np.ones_like(senses), senses], axis=1)[:, None]
-    places = np.repeat(ends[..., None], len(_PROBES), axis=-1)
+    parameters = np.repeat(ends[..., None], len(_PROBES), axis=-1)
     centres = chains.points_at(ends[..., :1, None])
     radii = lengths[:, None, None, None] * _PROBES
-    points, leave = chains.exits(places, outwards[..., None], centres, radii)
+    points, leave = chains.exits(parameters, outwards[..., None], centres, radii)
     apart = norms(points[:, :, 0] - points[:, :, 1]) > _ABRUPT * tolerance
     return (apart | ~leave.all(axis=2)).sum(axis=-1) > 0

@@ -7,32 +7,32 @@ from ...core.progress import checkpoint
 from ...core.vectors import across, angles, dots, norms, units
 from .. import bezier
 from . import newton
-from .chains import Chains
-from .groups import POINT_LENGTH, Groups
-from .parts import Parts, real_legs
+from .groups import POINT_LENGTH, IntersectionGroups
+from .search_chains import SearchChains
+from .subcurves import Subcurves, real_legs
 
 _TANGENTIAL = 0.05
-"""Below this sine of the angle between two curves, their point of contact may be a double root."""
+"""Below this sine of the angle between two curves, their intersection may be a double root."""
 
 
 def best_points(
-    groups: Groups, chains: Chains, tolerance: float
+    groups: IntersectionGroups, chains: SearchChains, tolerance: float
 ) -> tuple[Integers, Floats, Booleans]:
-    """For each group: the two pieces, the polished parameters, and whether the curves cross."""
-    contacts, labels = groups.contacts, groups.labels
-    pieces = chains.locate(contacts.cells.mean(axis=2))[0]
-    poles, found = chains.pieces[pieces], contacts.stations[:, 1] - chains.starts[pieces]
-    stations = chains.points_at(contacts.stations[..., 0])
-    closest = groups.least(contacts.gaps)
-    centres = stations[closest, 1]
-    reach = np.maximum.reduceat(norms(stations - centres[labels, None]).max(axis=1), groups.firsts)
+    """For each group: the two pieces, the polished fractions, and whether the curves cross."""
+    members, labels = groups.members, groups.labels
+    pieces = chains.locate(members.cells.mean(axis=2))[0]
+    poles, found = chains.pieces[pieces], members.marks[:, 1] - chains.starts[pieces]
+    marked = chains.points_at(members.marks[..., 0])
+    closest = groups.least(members.gaps)
+    centres = marked[closest, 1]
+    reach = np.maximum.reduceat(norms(marked - centres[labels, None]).max(axis=1), groups.firsts)
 
-    def polished(parameters: Floats) -> Booleans:
-        points = bezier.rational_derivatives(poles[:, 0], parameters[:, 0], 0)[0]
+    def polished(fractions: Floats) -> Booleans:
+        points = bezier.rational_derivatives(poles[:, 0], fractions[:, 0], 0)[0]
         stays = norms(points - centres[labels]) <= (2 * reach + POINT_LENGTH * tolerance)[labels]
-        return stays & (newton.gaps_at(poles, parameters) <= tolerance)
+        return stays & (newton.gaps_at(poles, fractions) <= tolerance)
 
-    roots = newton.closest_parameters(poles, found)
+    roots = newton.closest_fractions(poles, found)
     better = polished(roots) & (newton.gaps_at(poles, roots) <= newton.gaps_at(poles, found))
     roots = np.where(better[:, None], roots, found)
     best = groups.least(newton.gaps_at(poles, roots))
@@ -41,32 +41,34 @@ def best_points(
     crosses &= _clear_of_joints(poles[best], centres, POINT_LENGTH * tolerance / _TANGENTIAL)
     unsure = ~crosses
     radii = reach[unsure] + 2 * tolerance
-    crosses[unsure] = _change_sides(contacts.stations[closest[unsure], 1], radii, chains, tolerance)
+    crosses[unsure] = _change_sides(members.marks[closest[unsure], 1], radii, chains, tolerance)
 
     grazing = ~crosses[labels] & (sines < _TANGENTIAL)
     parallel = found.copy()
-    parallel[grazing] = newton.parallel_parameters(poles[grazing], found[grazing])
+    parallel[grazing] = newton.parallel_fractions(poles[grazing], found[grazing])
     leans = np.where(grazing & polished(parallel), newton.sines_at(poles, parallel), np.inf)
     level = groups.least(leans)
     tangent = leans[level] < 1e-9
-    parameters = np.where(tangent[:, None], parallel[level], roots[best])
-    return pieces[np.where(tangent, level, best)], parameters, crosses
+    fractions = np.where(tangent[:, None], parallel[level], roots[best])
+    return pieces[np.where(tangent, level, best)], fractions, crosses
 
 
-def find_cusps(suspects: Floats, parts: Parts, chains: Chains, tolerance: float) -> Floats:
-    """The places where a chain turns right round, at a joint or near one of the `suspects`."""
+def find_cusps(
+    suspects: Floats, subcurves: Subcurves, chains: SearchChains, tolerance: float
+) -> Floats:
+    """The parameters where a chain turns right round, at a joint or near one of the `suspects`."""
     joined = np.flatnonzero(chains.successors >= 0)
-    legs = real_legs(parts.legs, parts.noise)
+    legs = real_legs(subcurves.legs, subcurves.noise)
     arriving, leaving = legs[joined, -1], legs[chains.successors[joined], 0]
     opening = angles(-arriving, leaving)
     reverses = opening * np.minimum(norms(arriving), norms(leaving)) <= 2 * tolerance
     at_joints = chains.starts[joined[reverses & (opening < _TANGENTIAL)]] + 1
-    places = np.sort(np.append(at_joints, _standstills(suspects, chains, tolerance)))
-    repeated = np.diff(places) < 1e-5
-    return np.delete(places, np.flatnonzero(repeated) + 1)
+    parameters = np.sort(np.append(at_joints, _standstills(suspects, chains, tolerance)))
+    repeated = np.diff(parameters) < 1e-5
+    return np.delete(parameters, np.flatnonzero(repeated) + 1)
 
 
-def _standstills(suspects: Floats, chains: Chains, tolerance: float) -> Floats:
+def _standstills(suspects: Floats, chains: SearchChains, tolerance: float) -> Floats:
     """The cusps within pieces: minima of the speed that are zero, as far as the tolerance tells."""
     piece, t = chains.locate(suspects)
     poles = chains.pieces[piece]
@@ -90,18 +92,18 @@ def _clear_of_joints(poles: Floats, points: Floats, margin: float) -> Booleans:
     return norms(ends - points[:, None, None]).min(axis=(1, 2)) > margin
 
 
-def _change_sides(pairs: Floats, radii: Floats, chains: Chains, tolerance: float) -> Booleans:
-    """Whether the chains cross at these pairs of places, be it at corners or tangentially.
+def _change_sides(pairs: Floats, radii: Floats, chains: SearchChains, tolerance: float) -> Booleans:
+    """Whether the chains cross at these pairs of parameters, be it at corners or tangentially.
 
     Four branches leave a ball around the point. It grows until they are distinct; the chains cross
     if their branches then alternate around it. A chain that ends within the ball only touches.
     """
-    places, centres = pairs.repeat(2, axis=1), chains.points_at(pairs[:, :1])
+    parameters, centres = pairs.repeat(2, axis=1), chains.points_at(pairs[:, :1])
     senses = np.array([-1.0, 1.0, -1.0, 1.0])
     crosses, active = np.zeros(len(pairs), dtype=bool), np.arange(len(pairs))
     while len(active):
         checkpoint()
-        points, leave = chains.exits(places[active], senses, centres[active], radii[:, None])
+        points, leave = chains.exits(parameters[active], senses, centres[active], radii[:, None])
         apart = norms(points[:, :2, None] - points[:, None, 2:]).min(axis=(1, 2))
         through, distinct = leave.all(axis=1), apart > tolerance
         crosses[active] = through & distinct & _alternate(points - centres[active])

@@ -1,8 +1,8 @@
 """Lasser's divide and conquer, on all pieces at once.
 
-Genus one is a single part, which may cross itself. Genus two is a part with the one that follows
-it. Genus three is any other pair. The angle criterion clears the first two and the min-max boxes
-clear the third; what is not cleared is halved.
+Genus one is a single subcurve, which may cross itself. Genus two is a subcurve with the one that
+follows it. Genus three is any other pair. The angle criterion clears the first two and the min-max
+boxes clear the third; what is not cleared is halved.
 """
 
 from collections.abc import Iterator
@@ -12,26 +12,30 @@ import numpy as np
 from ...core.arrays import Booleans, Floats, quotient
 from ...core.errors import require_at_most
 from ...core.progress import checkpoint
-from .chains import Chains
-from .contacts import Contacts, settle
-from .parts import Parts, angle_sums, near_polygons
+from .search_chains import SearchChains
+from .settling import SubcurveIntersections, settle
+from .subcurves import Subcurves, angle_sums, near_polygons
 
-MOST_CONTACTS = 500_000
+MOST_INTERSECTIONS = 500_000
 _PAIRS_AT_ONCE = 10_000
 
-Pairs = tuple[Parts, Parts]
+SubcurvePairs = tuple[Subcurves, Subcurves]
 
 
-def mutual_contacts(first: Parts, second: Parts, tolerance: float) -> Contacts:
-    """Lasser II: the contacts of any of the `first` pieces with any of the `second`."""
+def mutual_intersections(
+    first: Subcurves, second: Subcurves, tolerance: float
+) -> SubcurveIntersections:
+    """Lasser II: the intersections of any of the `first` pieces with any of the `second`."""
     near = near_polygons(first.polygons, second.polygons, tolerance)
     return _genus_three(((first[i], second[j]) for i, j in near), first, tolerance)
 
 
-def self_contacts(pieces: Parts, chains: Chains, tolerance: float) -> tuple[Contacts, Floats]:
-    """Lasser III and IV: the contacts among the pieces of the chains, but for those at joints.
+def self_intersections(
+    pieces: Subcurves, chains: SearchChains, tolerance: float
+) -> tuple[SubcurveIntersections, Floats]:
+    """Lasser III and IV: the intersections among the pieces, but for those at joints.
 
-    Also returns the places where the angle criterion fails at every size, which may be cusps.
+    Also returns the parameters where the angle criterion fails at every size, which may be cusps.
     """
     simple, siblings = _genus_one(pieces, tolerance)
     following = chains.successors
@@ -39,30 +43,30 @@ def self_contacts(pieces: Parts, chains: Chains, tolerance: float) -> tuple[Cont
     neighbours = _gathered([siblings, (pieces[joined], pieces[following[joined]])])
     cleared, strangers = _genus_two(neighbours, tolerance)
 
-    def candidates() -> Iterator[Pairs]:
+    def candidates() -> Iterator[SubcurvePairs]:
         yield strangers
         for i, j in near_polygons(pieces.polygons, None, tolerance):
             apart = (following[i] != j) & (following[j] != i)
             yield pieces[i[apart]], pieces[j[apart]]
 
-    small = Parts.concatenate([simple, *cleared])
-    suspects = small.places[small.sizes <= 4 * tolerance].mean(axis=1)
+    small = Subcurves.concatenate([simple, *cleared])
+    suspects = small.parameters[small.sizes <= 4 * tolerance].mean(axis=1)
     return _genus_three(candidates(), pieces, tolerance), suspects
 
 
-def _genus_one(parts: Parts, tolerance: float) -> tuple[Parts, Pairs]:
-    """The parts that cannot cross themselves, and the pairs of halves made on the way."""
+def _genus_one(subcurves: Subcurves, tolerance: float) -> tuple[Subcurves, SubcurvePairs]:
+    """The subcurves that cannot cross themselves, and the pairs of halves made on the way."""
     simple, siblings = [], []
-    while len(parts):
+    while len(subcurves):
         checkpoint()
-        cleared = _cannot_return(parts.turns, parts.sizes, parts.sizes, tolerance)
-        simple.append(parts[cleared])
-        siblings.append(parts[~cleared].halves())
-        parts = Parts.concatenate(siblings[-1])
-    return Parts.concatenate(simple), _gathered(siblings)
+        cleared = _cannot_return(subcurves.turns, subcurves.sizes, subcurves.sizes, tolerance)
+        simple.append(subcurves[cleared])
+        siblings.append(subcurves[~cleared].halves())
+        subcurves = Subcurves.concatenate(siblings[-1])
+    return Subcurves.concatenate(simple), _gathered(siblings)
 
 
-def _genus_two(pairs: Pairs, tolerance: float) -> tuple[Pairs, Pairs]:
+def _genus_two(pairs: SubcurvePairs, tolerance: float) -> tuple[SubcurvePairs, SubcurvePairs]:
     """The neighbours that meet only at their joint, and the pairs of genus three split off."""
     before, after = pairs
     harmless, strangers = [], []
@@ -90,7 +94,9 @@ def _cannot_return(turns: Floats, smaller: Floats, larger: Floats, tolerance: fl
     return (turns < np.pi - quotient(2 * tolerance, smaller, np.inf)) | (larger <= 4 * tolerance)
 
 
-def _genus_three(candidates: Iterator[Pairs], pieces: Parts, tolerance: float) -> Contacts:
+def _genus_three(
+    candidates: Iterator[SubcurvePairs], pieces: Subcurves, tolerance: float
+) -> SubcurveIntersections:
     found = [settle(pieces[:0], pieces[:0], tolerance)[0]]
     count = 0
     for pairs in candidates:
@@ -103,16 +109,16 @@ def _genus_three(candidates: Iterator[Pairs], pieces: Parts, tolerance: float) -
             unsettled = ~(first.flat & second.flat)
             if not unsettled.all():
                 ready = ~unsettled
-                contacts, unsettled[ready] = settle(first[ready], second[ready], tolerance)
-                found.append(contacts)
-                count += len(contacts.gaps)
-                require_at_most(count, MOST_CONTACTS, "intersections")
+                intersections, unsettled[ready] = settle(first[ready], second[ready], tolerance)
+                found.append(intersections)
+                count += len(intersections.gaps)
+                require_at_most(count, MOST_INTERSECTIONS, "intersections")
             pending += _batches(_halved(first[unsettled], second[unsettled]))
-    return Contacts.concatenate(found)
+    return SubcurveIntersections.concatenate(found)
 
 
-def _halved(first: Parts, second: Parts) -> Pairs:
-    """Each pair as two. The part that is not flat is halved, or else the larger one."""
+def _halved(first: Subcurves, second: Subcurves) -> SubcurvePairs:
+    """Each pair as two. The subcurve that is not flat is halved, or else the larger one."""
     halve_first = np.where(first.flat == second.flat, first.sizes >= second.sizes, second.flat)
     return _gathered(
         [(half, second[halve_first]) for half in first[halve_first].halves()]
@@ -120,12 +126,12 @@ def _halved(first: Parts, second: Parts) -> Pairs:
     )
 
 
-def _gathered(batches: list[Pairs]) -> Pairs:
+def _gathered(batches: list[SubcurvePairs]) -> SubcurvePairs:
     first, second = zip(*batches, strict=True)
-    return Parts.concatenate(first), Parts.concatenate(second)
+    return Subcurves.concatenate(first), Subcurves.concatenate(second)
 
 
-def _batches(pairs: Pairs) -> list[Pairs]:
+def _batches(pairs: SubcurvePairs) -> list[SubcurvePairs]:
     first, second = pairs
     rows = (slice(start, start + _PAIRS_AT_ONCE) for start in range(0, len(first), _PAIRS_AT_ONCE))
     return [(first[batch], second[batch]) for batch in rows]

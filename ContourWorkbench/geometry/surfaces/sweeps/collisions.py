@@ -83,13 +83,13 @@ class SweptMesh:
         normal, origin = view_normal(points[0]), points[0, 0]
         heights = (points[2:] - origin) @ normal
         rows, columns = np.nonzero(heights[:-1] * heights[1:] < 0)
-        shares = heights[rows, columns] / (heights[rows, columns] - heights[rows + 1, columns])
+        fractions = heights[rows, columns] / (heights[rows, columns] - heights[rows + 1, columns])
         starts, ends = points[rows + 2, columns], points[rows + 3, columns]
-        places = starts + shares[:, None] * (ends - starts)
-        places = places[norms(places - origin) < norms(points[0] - origin).max()]
+        piercings = starts + fractions[:, None] * (ends - starts)
+        piercings = piercings[norms(piercings - origin) < norms(points[0] - origin).max()]
         x = perpendiculars(normal)
         to_plane = x + 1j * np.cross(normal, x)
-        for place in places:
+        for place in piercings:
             first, second = ((points[0] - place) @ to_plane)[self._edges.T]
             straddling = (first.imag > 0) != (second.imag > 0)
             if (straddling & ((cross(first, second) > 0) == (second.imag > 0))).sum() % 2:
@@ -107,17 +107,17 @@ def _rows(sweep: Sweep, size: float) -> tuple[Floats, Floats, Floats]:
         spine, normals, offsets = sweep.slices_at(parameters)
         return spine, normals, sweep.sections.sampled(offsets)
 
-    stations = sweep.stations(2)
+    samples = sweep.sample_parameters(2)
     for _ in range(10):
-        middles = (stations[:-1] + stations[1:]) / 2
-        spine, normals, offsets = rows_at(np.insert(stations, np.arange(1, len(stations)), middles))
+        middles = (samples[:-1] + samples[1:]) / 2
+        spine, normals, offsets = rows_at(np.insert(samples, np.arange(1, len(samples)), middles))
         points = spine[:, None] + size * offsets
         sizes = size * np.ptp(offsets, axis=1).max(axis=1) / 2
         sags = norms(points[1::2] - (points[:-1:2] + points[2::2]) / 2).max(axis=1)
         coarse = sags > _SAG * np.maximum(sizes[1::2], 0.1 * sizes.max())
         if not coarse.any():
             break
-        stations = np.union1d(stations, middles[coarse])
+        samples = np.union1d(samples, middles[coarse])
     # Rows much closer than the shaking would cross one another.
     travelled = np.append(0, norms(np.diff(spine[::2], axis=0)).cumsum()) / (1e-4 * sizes.max())
     rows = 2 * np.unique(np.floor(travelled), return_index=True)[1]
@@ -134,10 +134,10 @@ def _piercing(first: Floats, second: Floats) -> Floats | None:
         pair, edge = np.nonzero(heights[..., 0] * heights[..., 1] < 0)
         before, after = heights[pair, edge].T
         starts, ends = (points[pair, end] for end in _EDGES[edge].T)
-        places = starts + quotient(before, before - after, 0)[:, None] * (ends - starts)
-        spokes = corners[pair] - places[:, None]
+        piercings = starts + quotient(before, before - after, 0)[:, None] * (ends - starts)
+        spokes = corners[pair] - piercings[:, None]
         areas = dots(np.cross(spokes, np.roll(spokes, -1, axis=1)), normals[pair, None])
         inside = np.flatnonzero((areas >= 0).all(axis=1))
         if len(inside):
-            return places[inside[0]] + second[pair[inside[0]], 0]
+            return piercings[inside[0]] + second[pair[inside[0]], 0]
     return None

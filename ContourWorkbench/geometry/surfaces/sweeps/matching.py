@@ -22,7 +22,7 @@ from ...curves.moving_frame import merged
 from ...curves.space_curve import SpaceCurve
 
 _SAMPLES = np.arange(720) / 720
-_SNAP = 0.02  # joints nearer than this share of the perimeter are paired, to spare a thin face
+_SNAP = 0.02  # joints nearer than this part of the perimeter are paired, to spare a thin face
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class _Matched:
             self._mapped(u, self.marks, self.lengths, 1, self.curve.length)
         )
 
-    def shares(self, parameters: Floats) -> Floats:
+    def fractions(self, parameters: Floats) -> Floats:
         """The inverse of `parameters`."""
         lengths = self.curve.lengths_at(parameters)
         return self._mapped(lengths, self.lengths, self.marks, self.curve.length, 1)
@@ -62,11 +62,11 @@ def matched_splines(curves: Sequence[SpaceCurve], tolerance: float) -> Approxima
     A pole holds a point of each curve, one after the other.
     """
     matches = [_by_length(curves[0], 0)]
-    cuts = merged(np.array([] if curves[0].closed else [0.0, 1.0]), _joint_shares(matches[0]))
+    cuts = merged(np.array([] if curves[0].closed else [0.0, 1.0]), _joint_fractions(matches[0]))
     for curve in curves[1:]:
         matches.append(_snapped(_following(matches[-1], _aligned(curve, matches[-1])), cuts))
-        cuts = merged(cuts, _joint_shares(matches[-1]))
-    knots = np.concatenate([match.shares(match.curve.knots) for match in matches])
+        cuts = merged(cuts, _joint_fractions(matches[-1]))
+    knots = np.concatenate([match.fractions(match.curve.knots) for match in matches])
     if curves[0].closed:
         cuts = cuts if len(cuts) else np.zeros(1)
         cuts, knots = merged(np.array([cuts[0], cuts[0] + 1]), cuts), np.append(knots, knots + 1)
@@ -105,8 +105,8 @@ def _corners(curve: SpaceCurve) -> Floats:
     return np.flatnonzero(curve.kinks[:-1] > SWEPT_KINK).astype(float)
 
 
-def _joint_shares(match: _Matched) -> Floats:
-    return match.shares(_joints(match.curve))
+def _joint_fractions(match: _Matched) -> Floats:
+    return match.fractions(_joints(match.curve))
 
 
 def _aligned(curve: SpaceCurve, previous: _Matched) -> SpaceCurve:
@@ -123,7 +123,7 @@ def _following(previous: _Matched, curve: SpaceCurve) -> _Matched:
     for landmarks in (_corners, _joints):
         old, new = landmarks(previous.curve), landmarks(curve)
         if len(old) == len(new) > 0:
-            marks, lengths = previous.shares(old), curve.lengths_at(new)
+            marks, lengths = previous.fractions(old), curve.lengths_at(new)
             if not curve.closed:
                 return _Matched(curve, np.r_[0, marks, 1], np.r_[0, lengths, curve.length])
             points = as_complex(curve.points_at(new)[:, :2])
@@ -148,12 +148,12 @@ def _snapped(match: _Matched, cuts: Floats) -> _Matched:
     cuts = cuts if curve.closed else cuts[1:-1]
     if not len(joints) or not len(cuts):
         return match
-    shares = match.shares(joints)
-    gaps = np.abs(shares[:, None] - cuts)
+    fractions = match.fractions(joints)
+    gaps = np.abs(fractions[:, None] - cuts)
     gaps = np.minimum(gaps, 1 - gaps) if curve.closed else gaps
     nearest = gaps.argmin(axis=1)
     paired = (gaps.argmin(axis=0)[nearest] == np.arange(len(joints))) & (gaps.min(axis=1) < _SNAP)
-    marks, lengths = np.where(paired, cuts[nearest], shares), curve.lengths_at(joints)
+    marks, lengths = np.where(paired, cuts[nearest], fractions), curve.lengths_at(joints)
     if curve.closed:
         return _Matched(curve, marks, lengths)
     return _Matched(curve, np.r_[0, marks, 1], np.r_[0, lengths, curve.length])

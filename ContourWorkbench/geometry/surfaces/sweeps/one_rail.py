@@ -20,7 +20,7 @@ from .sweep import DEFAULT_TOLERANCE, Slices, Sweep
 FRAMES = (ROTATION_MINIMISING, FRENET, FIXED_UP, BLENDED)
 MOST_TWISTS = 1000
 
-Frame = MovingFrame | BlendedFrame
+RailFrame = MovingFrame | BlendedFrame
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ class SweepOptions:
 
 def frame_along(
     rail: SpaceCurve, options: SweepOptions, twistable: Booleans | None = None
-) -> tuple[Frame, list[Remark]]:
+) -> tuple[RailFrame, list[Remark]]:
     if options.frame == BLENDED:
         frame = BlendedFrame(rail)
         return frame, frame.degeneracies()
@@ -75,17 +75,19 @@ def one_rail_sweep(rail: SpaceCurve, profiles: Sequence[Profile], options: Sweep
         rail, seats = rail.reversed(), [s if s is None else len(rail) - s for s in seats]
     frame, remarks = frame_along(rail, options)
     spare = rail.parameters_at(np.linspace(0, rail.length, len(seats), endpoint=not rail.closed))
-    places = np.array([spare[k] if seat is None else seat for k, seat in enumerate(seats)])
+    section_parameters = np.array(
+        [spare[k] if seat is None else seat for k, seat in enumerate(seats)]
+    )
     standings = [
         stood(figure, origin, axes, seat is not None, options.alignment)
         for figure, seat, origin, axes in zip(
-            figures, seats, *frame.upright_at(places), strict=True
+            figures, seats, *frame.upright_at(section_parameters), strict=True
         )
     ]
     remarks += [remark for standing in standings for remark in standing.remarks]
     sections = sections_at(
         rail,
-        places,
+        section_parameters,
         [each.profile for each in standings],
         options.tolerance / max(1, *options.scales),
     )
@@ -94,26 +96,32 @@ def one_rail_sweep(rail: SpaceCurve, profiles: Sequence[Profile], options: Sweep
 
 
 def sections_at(
-    rail: SpaceCurve, places: Floats, profiles: Sequence[Profile], tolerance: float
+    rail: SpaceCurve, parameters: Floats, profiles: Sequence[Profile], tolerance: float
 ) -> Sections:
     """Profiles in the frame's coordinates, at these parameters of the rail and in any order."""
-    lengths = rail.lengths_at(places)
+    stations = rail.lengths_at(parameters)
     slack = 1e-6 * rail.length
-    lengths = np.where(lengths > rail.length - slack, rail.length * (not rail.closed), lengths)
-    lengths = np.where(lengths < slack, 0, lengths)
-    order = lengths.argsort()
-    gaps = np.diff(lengths[order])
+    stations = np.where(stations > rail.length - slack, rail.length * (not rail.closed), stations)
+    stations = np.where(stations < slack, 0, stations)
+    order = stations.argsort()
+    gaps = np.diff(stations[order])
     if gaps.min(initial=math.inf) < slack:
         raise ContourError(
             "two sections stand at the same place on the rail; move one of them along it",
-            rail.points_at(places[order[gaps.argmin()]]),
+            rail.points_at(parameters[order[gaps.argmin()]]),
         )
     ordered = [profiles[k] for k in order]
-    return Sections(ordered, lengths[order].tolist(), rail.length, rail.closed, tolerance=tolerance)
+    return Sections(
+        ordered, stations[order].tolist(), rail.length, rail.closed, tolerance=tolerance
+    )
 
 
 def carry(
-    frame: Frame, sections: Sections, options: SweepOptions, normal: Floats, remarks: list[Remark]
+    frame: RailFrame,
+    sections: Sections,
+    options: SweepOptions,
+    normal: Floats,
+    remarks: list[Remark],
 ) -> Sweep:
     """The sections, whose planes have this `normal` in the frame, scaled and twisted along it."""
     rail = frame.rail

@@ -55,7 +55,7 @@ class Net(NamedTuple):
 Band = Shift | Turn | Net
 
 
-class Joint(NamedTuple):
+class Seam(NamedTuple):
     """The section at which a band starts or ends. `normal` points along the rail."""
 
     poles: Floats
@@ -66,14 +66,14 @@ class Joint(NamedTuple):
 
 @dataclass(frozen=True)
 class Patches:
-    """Band i runs from joint i to the next; on a closed rail, the last returns to the first.
+    """Band i runs from seam i to the next; on a closed rail, the last returns to the first.
 
     `deviation` bounds their distance from the sweep, and `slack` the gaps between them.
     `counter_clockwise` tells how each loop runs, seen from further along the rail.
     """
 
     sections: Sections
-    joints: list[Joint]
+    seams: list[Seam]
     bands: list[Band]
     counter_clockwise: list[bool]
     deviation: float
@@ -81,7 +81,7 @@ class Patches:
 
     @property
     def closed(self) -> bool:
-        return len(self.joints) == len(self.bands)
+        return len(self.seams) == len(self.bands)
 
 
 def patches(sweep: Sweep, tolerance: float = DEFAULT_TOLERANCE) -> Patches:
@@ -101,8 +101,8 @@ def patches(sweep: Sweep, tolerance: float = DEFAULT_TOLERANCE) -> Patches:
     )
     bands |= {spline.domain[0]: _net(spline) for spline in splines}
     starts = sorted(bands)
-    joints = _joints(sweep, np.array(starts if rail.closed else [*starts, len(rail)], dtype=float))
-    farthest = max(np.abs(joint.poles).max() for joint in joints)
+    seams = _seams(sweep, np.array(starts if rail.closed else [*starts, len(rail)], dtype=float))
+    farthest = max(np.abs(seam.poles).max() for seam in seams)
     error = sweep.sections.deviation * sweep.magnification
     # Only a constant section has exact arcs, which its splines must meet.
     slack = (
@@ -111,7 +111,7 @@ def patches(sweep: Sweep, tolerance: float = DEFAULT_TOLERANCE) -> Patches:
         + 1e-13 * farthest
     )
     ordered = [bands[start] for start in starts]
-    return Patches(sweep.sections, joints, ordered, _senses(sweep), deviation + error, float(slack))
+    return Patches(sweep.sections, seams, ordered, _senses(sweep), deviation + error, float(slack))
 
 
 def _exact_bands(sweep: Sweep) -> dict[float, Band]:
@@ -119,8 +119,10 @@ def _exact_bands(sweep: Sweep) -> dict[float, Band]:
     rail = sweep.rail
     if sweep.axes_at is None or rail.free_form.all():
         return {}
-    stations = merged(sweep.stations(1), np.arange(len(rail)) + 0.381966)  # no twist's period
-    slips = _slips(rail, stations, sweep.axes_at(stations)[1]) * norms(sweep.sections.poles).max()
+    samples = merged(
+        sweep.sample_parameters(1), np.arange(len(rail)) + 0.381966
+    )  # no twist's period
+    slips = _slips(rail, samples, sweep.axes_at(samples)[1]) * norms(sweep.sections.poles).max()
     bands: dict[float, Band] = {}
     for k in np.flatnonzero(~rail.free_form & (slips <= EXACT_SPLINE / 2)).tolist():
         piece, arc = rail.pieces[k], rail.pieces[k].arc
@@ -133,16 +135,16 @@ def _exact_bands(sweep: Sweep) -> dict[float, Band]:
     return bands
 
 
-def _slips(rail: SpaceCurve, stations: Floats, axes: Floats) -> Floats:
-    """For each line or arc, how far the axes at its stations are from moving rigidly along it."""
-    joints = np.searchsorted(stations, np.arange(len(rail) + 1))
+def _slips(rail: SpaceCurve, samples: Floats, axes: Floats) -> Floats:
+    """For each line or arc, how far the axes at its samples are from moving rigidly along it."""
+    joints = np.searchsorted(samples, np.arange(len(rail) + 1))
     pieces, rank = ranks(np.diff(joints) + 1)
     firsts = joints[pieces]
     arcs = [piece.arc for piece in rail.pieces]
     normals = np.array([arc.axis if arc else np.zeros(3) for arc in arcs])[pieces]
     spokes = np.array([arc.start - arc.centre if arc else np.zeros(3) for arc in arcs])[pieces]
     # The axes follow the spline that stands for an arc, so the turns are taken from that spline.
-    tangents = rail.tangents_at(stations)[firsts + rank]
+    tangents = rail.tangents_at(samples)[firsts + rank]
     turns = np.arctan2(-dots(tangents, spokes), dots(tangents, np.cross(normals, spokes)))
     rigid = axes[firsts] @ Rotation.from_rotvec(-turns[:, None] * normals).as_matrix()
     slips = np.abs(axes[firsts + rank] - rigid).max(axis=(1, 2))
@@ -151,20 +153,20 @@ def _slips(rail: SpaceCurve, stations: Floats, axes: Floats) -> Floats:
 
 def _free_stretches(sweep: Sweep, exact: dict[float, Band]) -> list[Floats]:
     """The breaks of each band that is not exact."""
-    stations = merged(sweep.breaks, sweep.rail.bounds)
-    turning = np.interp(stations, sweep.rail.bounds, sweep.rail.turning)
-    is_break: Booleans = np.isin(stations, sweep.breaks)
+    samples = merged(sweep.breaks, sweep.rail.bounds)
+    turning = np.interp(samples, sweep.rail.bounds, sweep.rail.turning)
+    is_break: Booleans = np.isin(samples, sweep.breaks)
     steps = np.maximum(np.diff(turning) / _LARGEST_FACE_TURN, is_break[1:] / _MOST_FACE_SPANS)
     loads, stretches = np.append(0, steps.cumsum()), []
-    for first, last in pairwise(np.searchsorted(stations, sweep.cuts).tolist()):
-        if int(stations[first]) in exact:
+    for first, last in pairwise(np.searchsorted(samples, sweep.cuts).tolist()):
+        if int(samples[first]) in exact:
             continue
         ends, count = [first, last], math.ceil(loads[last] - loads[first])
         if count > 1:
             wanted = np.linspace(loads[first], loads[last], count + 1)[1:-1]
             ends = sorted({first, last, *np.searchsorted(loads, wanted).tolist()})
         is_break[ends] = True
-        stretches += [stations[a : b + 1][is_break[a : b + 1]] for a, b in pairwise(ends)]
+        stretches += [samples[a : b + 1][is_break[a : b + 1]] for a, b in pairwise(ends)]
     return stretches
 
 
@@ -172,14 +174,17 @@ def _net(spline: SplineCurve) -> Net:
     """Of degree one if every pole of the section moves evenly along a line."""
     poles, ends = spline.poles, np.array(spline.domain)
     if np.abs(poles[1] - poles[0] - (poles[2] - poles[1])).max() < RESOLUTION:
-        shares = (spline.pole_parameters - ends[0]) / (ends[1] - ends[0])
-        if np.abs(poles[0] + np.outer(shares, poles[-1] - poles[0]) - poles).max() < RESOLUTION / 2:
+        fractions = (spline.pole_parameters - ends[0]) / (ends[1] - ends[0])
+        if (
+            np.abs(poles[0] + np.outer(fractions, poles[-1] - poles[0]) - poles).max()
+            < RESOLUTION / 2
+        ):
             spline = SplineCurve(ends.repeat(2), poles[[0, -1]], 1)
     rows = spline.poles.reshape(len(spline.poles), -1, 3).swapaxes(0, 1)
     return Net(rows, spline.degree, spline.knots)
 
 
-def _joints(sweep: Sweep, parameters: Floats) -> list[Joint]:
+def _seams(sweep: Sweep, parameters: Floats) -> list[Seam]:
     slices, strips = sweep.slices_at(parameters), sweep.sections.strips
     poles, points = slices.poles, norms(slices.offsets).max(axis=1) < EXACT_SPLINE
     if sweep.axes_at is None:
@@ -191,7 +196,7 @@ def _joints(sweep: Sweep, parameters: Floats) -> list[Joint]:
             [piece.moved(rows.T, origin) for piece in pieces]
             for origin, rows in zip(origins, axes, strict=True)
         ]
-    return [Joint(*row) for row in zip(poles, edges, slices.normals, points.tolist(), strict=True)]
+    return [Seam(*row) for row in zip(poles, edges, slices.normals, points.tolist(), strict=True)]
 
 
 def _senses(sweep: Sweep) -> list[bool]:

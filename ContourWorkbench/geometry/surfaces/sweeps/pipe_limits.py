@@ -71,13 +71,13 @@ def _turned_between(rail: SpaceCurve, first: Floats, second: Floats) -> Booleans
 
 def _body_to_body(rail: SpaceCurve, bound: float) -> PipeLimit | None:
     """Half the shortest chord that is normal to the rail at both ends, if that is below `bound`."""
-    stations = rail.stations(2)
-    points = rail.points_at(stations)
+    samples = rail.sample_parameters(2)
+    points = rail.points_at(samples)
     starts, steps = points[:-1], np.diff(points, axis=0)
-    sags = 2 * norms(rail.points_at((stations[:-1] + stations[1:]) / 2) - starts - steps / 2)
+    sags = 2 * norms(rail.points_at((samples[:-1] + samples[1:]) / 2) - starts - steps / 2)
     pads = sags[:, None]
     tree = BoxTree(np.minimum(starts, points[1:]) - pads, np.maximum(starts, points[1:]) + pads)
-    turning = np.interp(stations, rail.bounds, rail.turning)
+    turning = np.interp(samples, rail.bounds, rail.turning)
 
     def turned(level: int, i: Integers, j: Integers) -> Booleans:
         last = np.minimum((j + 1) << level, len(steps))
@@ -92,7 +92,7 @@ def _body_to_body(rail: SpaceCurve, bound: float) -> PipeLimit | None:
             slack = sags[i] + sags[j]
             slant = np.abs([dots(chords, units(steps[k])) for k in (i, j)]).max(axis=0)
             likely = (norms(chords) < reach + slack) & (slant < 0.3 * norms(chords) + slack + 1e-9)
-            seeds = [stations[k] + u * np.diff(stations)[k] for k, u in ((i, s), (j, t))]
+            seeds = [samples[k] + u * np.diff(samples)[k] for k, u in ((i, s), (j, t))]
             found = _shortest_normal_chord(rail, np.array(seeds)[:, likely])
             if found is not None and 2 * found.radius <= reach:
                 best, reach = found, 2 * found.radius
@@ -102,7 +102,7 @@ def _body_to_body(rail: SpaceCurve, bound: float) -> PipeLimit | None:
 
 
 def _nearest_on_segments(apart: Floats, first: Floats, second: Floats) -> tuple[Floats, Floats]:
-    """The shares s and t, from 0 to 1, at which `apart + s·first - t·second` is shortest."""
+    """The fractions s and t, from 0 to 1, at which `apart + s·first - t·second` is shortest."""
     a, b, c = dots(first, first), dots(first, second), dots(second, second)
     d, e = dots(first, apart), dots(second, apart)
     s = quotient(b * e - c * d, a * c - b * b, 0.5).clip(0, 1)
@@ -116,13 +116,13 @@ def _shortest_normal_chord(rail: SpaceCurve, seeds: Floats) -> PipeLimit | None:
     if not seeds.size:
         return None
     for _ in range(12):
-        spans, shares = rail.locate(rail.parameters_at(lengths))
-        points, first = rail.on_spans(spans, shares, 1)
+        spans, fractions = rail.locate(rail.parameters_at(lengths))
+        points, first = rail.on_spans(spans, fractions, 1)
         tangents, chords = units(first), points - points[::-1]
         slants = dots(chords, tangents)
         if np.abs(slants).max() < 1e-9:
             break
-        curvatures = rail.curvatures_on(spans, shares)
+        curvatures = rail.curvatures_on(spans, fractions)
         diagonal, off = 1 + dots(chords, curvatures), -dots(*tangents)
         hessians = np.moveaxis(np.array([[diagonal[0], off], [off, diagonal[1]]]), -1, 0)
         damped = hessians @ hessians + 1e-12 * np.eye(2)
@@ -133,7 +133,7 @@ def _shortest_normal_chord(rail: SpaceCurve, seeds: Floats) -> PipeLimit | None:
     distances = norms(chords[0])
     # At a kink the tangent jumps past the normal, so that much of a slant is forgiven.
     found = np.abs(slants).max(axis=0) <= (1e-4 + rail.kinks.max()) * distances + RESOLUTION
-    found &= _turned_between(rail, *rail.parameters_on(spans, shares))
+    found &= _turned_between(rail, *rail.parameters_on(spans, fractions))
     if not found.any():
         return None
     best = np.where(found, distances, np.inf).argmin()
@@ -151,23 +151,23 @@ def _end_to_end(rail: SpaceCurve, bound: float) -> PipeLimit | None:
 def _end_to_body(rail: SpaceCurve, bound: float) -> PipeLimit | None:
     if rail.closed:
         return None
-    stations = rail.stations(4)
+    samples = rail.sample_parameters(4)
     ends = np.array([[0.0], [len(rail)]])
 
     def radii(ends: Floats, parameters: Floats) -> Floats:
         turned = _turned_between(rail, *np.broadcast_arrays(ends, parameters))
         return np.where(turned, _discs_meet(rail, ends, parameters)[0], np.inf)
 
-    values = np.pad(radii(ends, stations), ((0, 0), (1, 1)), constant_values=np.inf)
+    values = np.pad(radii(ends, samples), ((0, 0), (1, 1)), constant_values=np.inf)
     dips = (values[:, 1:-1] < values[:, :-2]) & (values[:, 1:-1] <= values[:, 2:])
-    points = rail.points_at(stations)
+    points = rail.points_at(samples)
     steps = np.pad(norms(np.diff(points, axis=0)), 1)
     gaps = norms(points - rail.points_at(ends)) - steps[:-1] - steps[1:]
     end, dip = np.nonzero(dips & (gaps < 2 * bound))
     if not len(dip):
         return None
     # Beside a parallel stretch the dip is as narrow as rounding allows, hence so many rounds.
-    lows, highs = stations[(dip - 1).clip(min=0)], stations[(dip + 1).clip(max=len(stations) - 1)]
+    lows, highs = samples[(dip - 1).clip(min=0)], samples[(dip + 1).clip(max=len(samples) - 1)]
     parameters, least = narrowed(lambda trials: radii(ends[end], trials), lows, highs, rounds=22)
     radius, place = _discs_meet(rail, ends[end[least.argmin()], 0], parameters[least.argmin()])
     return PipeLimit(float(least.min() * (radius > RESOLUTION)), END_TO_BODY, place)

@@ -88,17 +88,17 @@ def nearest_parameter(rail: SpaceCurve, point: Floats) -> float:
 
 def _plane_crossings(rail: SpaceCurve, point: Floats, normal: Floats, slack: float) -> Floats:
     """Where the rail cuts the plane; a joint that lies in it counts once for each side."""
-    stations = rail.stations(4)
-    heights = (rail.points_at(stations) - point) @ normal
+    samples = rail.sample_parameters(4)
+    heights = (rail.points_at(samples) - point) @ normal
     heights[np.abs(heights) < slack] = 0
-    touching = stations[heights == 0]
+    touching = samples[heights == 0]
     inner_joints = touching[(touching % 1 == 0) & (touching > 0)]
     changes = np.flatnonzero(heights[:-1] * heights[1:] < 0)
-    distances = norms(rail.points_at(stations[changes]) - point)
+    distances = norms(rail.points_at(samples[changes]) - point)
     changes = changes[distances.argsort()[:32]]
     cuts = narrowed(
         lambda trials: np.abs((rail.points_at(trials) - point) @ normal),
-        *(stations[changes], stations[changes + 1]),
+        *(samples[changes], samples[changes + 1]),
         rounds=20 if len(changes) else 1,
     )[0]
     return np.concatenate([touching, inner_joints - 1e-11, cuts])

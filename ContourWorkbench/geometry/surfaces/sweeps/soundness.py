@@ -86,9 +86,9 @@ def _folding_size(sweep: Sweep) -> tuple[float, Floats]:
 
     For a square section this is where 1 - κ·offset vanishes, as in equation (8.45).
     """
-    stations = sweep.stations(1)
-    at = np.linspace(stations[:-1], stations[1:], 12, axis=1)
-    step = 1e-4 * np.diff(stations)[:, None]
+    samples = sweep.sample_parameters(1)
+    at = np.linspace(samples[:-1], samples[1:], 12, axis=1)
+    step = 1e-4 * np.diff(samples)[:, None]
     at = at.clip(at[:, :1] + 2 * step, at[:, -1:] - 2 * step)
     pairs = np.array([(at - step).ravel(), (at + step).ravel()])
     least, place = math.inf, np.zeros(3)
@@ -111,8 +111,8 @@ def _require_simple_sections(sweep: Sweep) -> None:
     if rail.closed and not sections.is_constant:
         stations = np.append(stations, stations[0] + rail.length)
     between = np.linspace(stations[:-1], stations[1:], _SECTIONS_BETWEEN, False)[1:].ravel()
-    lengths = np.append(sections.stations, between % rail.length)
-    for index, poles in enumerate(tracked(list(sections.poles_at(lengths)))):
+    checked = np.append(sections.stations, between % rail.length)
+    for index, poles in enumerate(tracked(list(sections.poles_at(checked)))):
         if np.ptp(poles[:, 2]) > 0.1 * norms(poles - poles[0]).max():
             continue  # a curve that leaves the plane can pass over itself
         if len(crossings(sections.outlines(poles))):
@@ -120,5 +120,5 @@ def _require_simple_sections(sweep: Sweep) -> None:
                 cause = "the profile here crosses or touches itself; correct its drawing"
             else:
                 cause = "the section crosses itself here on its way between two; add one between"
-            at = rail.parameters_at(lengths[index : index + 1])
+            at = rail.parameters_at(checked[index : index + 1])
             raise ContourError(cause, sweep.slices_at(at).spine[0])

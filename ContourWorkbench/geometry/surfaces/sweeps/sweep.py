@@ -50,12 +50,12 @@ class Sweep:
     magnification: float = 1
     remarks: list[Remark] = field(default_factory=list)
 
-    def stations(self, per_span: int) -> Floats:
-        return merged(self.breaks, self.rail.stations(per_span))
+    def sample_parameters(self, per_span: int) -> Floats:
+        return merged(self.breaks, self.rail.sample_parameters(per_span))
 
     def reach(self) -> float:
         """A little more than the greatest distance of the surface from the spine."""
-        stations = self.stations(4)
-        batches = np.array_split(stations, 1 + len(stations) // 256)
+        samples = self.sample_parameters(4)
+        batches = np.array_split(samples, 1 + len(samples) // 256)
         sampled = (self.sections.sampled(self.slices_at(batch).offsets) for batch in batches)
         return 1.003 * max(float(norms(points).max()) for points in sampled)

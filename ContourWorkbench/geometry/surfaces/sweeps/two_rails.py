@@ -35,7 +35,7 @@ class _Bridge:
 
     profile: Profile
     seat: Floats
-    contacts: Floats
+    anchors: Floats
 
 
 def two_rail_sweep(
@@ -72,10 +72,10 @@ def two_rail_sweep(
     else:
         sweep = _stretched(paired, bridges, stretch != WIDTH, options.tolerance)
     for bridge in bridges:
-        for rail, at, contact in zip((first, second), bridge.seat, bridge.contacts, strict=True):
-            if (gap := float(norms(rail.points_at(at) - contact))) > options.tolerance:
+        for rail, at, anchor in zip((first, second), bridge.seat, bridge.anchors, strict=True):
+            if (gap := float(norms(rail.points_at(at) - anchor))) > options.tolerance:
                 message = f"the profile was stretched by {format_number(gap)} mm to meet the rail"
-                sweep.remarks.append(Remark(message, contact))
+                sweep.remarks.append(Remark(message, anchor))
     return sweep
 
 
@@ -126,7 +126,7 @@ def _generator(bridges: Sequence[_Bridge]) -> Floats | None:
     if len(pieces) > 1 or spline.degree not in (2, 3) or len(spline.poles) != spline.degree + 1:
         return None
     poles = bezier.elevate(spline.poles, 3)
-    return poles if norms(poles[[0, -1]] - bridges[0].contacts).max() < RESOLUTION else None
+    return poles if norms(poles[[0, -1]] - bridges[0].anchors).max() < RESOLUTION else None
 
 
 def _knots(paired: Pairing) -> tuple[Floats, Floats]:
@@ -162,8 +162,8 @@ def _with_legs(
         return Slices(spine, normals, np.stack(polygon, axis=1) - spine[:, None])
 
     # Open rails may end in one point, where the cubic has no shape, so the ends are only neared.
-    stations = merged(breaks, rails[0].stations(8)).clip(1e-3, len(rails[0]) - 1e-3)
-    _require_no_cusp(slices_at(stations))
+    samples = merged(breaks, rails[0].sample_parameters(8)).clip(1e-3, len(rails[0]) - 1e-3)
+    _require_no_cusp(slices_at(samples))
     generator = SpaceCurve([Piece(SplineCurve.from_breaks([0, 1], poles))], closed=False)
     sections = Sections([[generator]], tolerance=options.tolerance)
     return Sweep(rails[0], sections, slices_at, cuts, breaks, remarks=remarks + more)
@@ -201,33 +201,33 @@ def _stretched(
         )
         return (start + end) / 2, end - start, start_axes[:, 2] + end_axes[:, 2]
 
-    widest = float(norms(chords_at(rail.stations(2))[1]).max())
+    widest = float(norms(chords_at(rail.sample_parameters(2))[1]).max())
 
     def factors(widths: Floats) -> Floats:
         return (widths[..., None] / widest) ** np.array([1, uniform, uniform])
 
-    places = np.array([bridge.seat[0] for bridge in bridges])
+    seats = np.array([bridge.seat[0] for bridge in bridges])
     local = []
-    for bridge, tangent in zip(bridges, chords_at(places)[2], strict=True):
-        chord = bridge.contacts[1] - bridge.contacts[0]
+    for bridge, tangent in zip(bridges, chords_at(seats)[2], strict=True):
+        chord = bridge.anchors[1] - bridge.anchors[0]
         matrix = _chord_axes(chord, tangent) / factors(norms(chord))[:, None]
-        shift = -matrix @ bridge.contacts.mean(axis=0)
+        shift = -matrix @ bridge.anchors.mean(axis=0)
         local.append([curve.moved(matrix, shift) for curve in bridge.profile])
-    sections = sections_at(rail, places, local, tolerance)
+    sections = sections_at(rail, seats, local, tolerance)
 
     def slices_at(parameters: Floats) -> Slices:
         spine, chords, tangents = chords_at(parameters)
         widths = norms(chords)
-        meeting = widths < 10 * RESOLUTION  # rails that end in one point have no chord there
-        if meeting.any():
-            chords[meeting] = chords_at(parameters[meeting].clip(1e-5, len(rail) - 1e-5))[1]
+        pointed = widths < 10 * RESOLUTION  # rails that end in one point have no chord there
+        if pointed.any():
+            chords[pointed] = chords_at(parameters[pointed].clip(1e-5, len(rail) - 1e-5))[1]
         axes = _chord_axes(chords, tangents)
         poles = sections.poles_at(rail.lengths_at(parameters))
-        return Slices(spine, axes[:, 2], poles @ (axes * factors(widths * ~meeting)[..., None]))
+        return Slices(spine, axes[:, 2], poles @ (axes * factors(widths * ~pointed)[..., None]))
 
     cuts, breaks = _knots(paired)
-    _require_apart(rail, merged(breaks, rail.stations(8)), chords_at)
-    return Sweep(rail, sections, slices_at, cuts, merged(breaks, places))
+    _require_apart(rail, merged(breaks, rail.sample_parameters(8)), chords_at)
+    return Sweep(rail, sections, slices_at, cuts, merged(breaks, seats))
 
 
 def _chord_axes(chords: Floats, tangents: Floats) -> Floats:
@@ -237,9 +237,9 @@ def _chord_axes(chords: Floats, tangents: Floats) -> Floats:
 
 
 def _require_apart(
-    rail: SpaceCurve, stations: Floats, chords_at: Callable[[Floats], tuple[Floats, Floats, Floats]]
+    rail: SpaceCurve, samples: Floats, chords_at: Callable[[Floats], tuple[Floats, Floats, Floats]]
 ) -> None:
-    spine, chords, tangents = chords_at(stations if rail.closed else stations[1:-1])
+    spine, chords, tangents = chords_at(samples if rail.closed else samples[1:-1])
     sides = _chord_axes(chords, tangents)[:, 1]
     flips = np.einsum("ij,ij->i", sides[:-1], sides[1:]) <= 0
     if flips.any():

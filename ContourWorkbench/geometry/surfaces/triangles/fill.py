@@ -36,7 +36,7 @@ _STIFFNESSES = (1e2, 1e3, 1e4, 1e7)
 _BENDING_ALLOWANCE = 1.5
 """How much more a stiffer fill may bend than the gentlest one, to lessen its creases."""
 
-_NET_SHARE = 0.02
+_NET_WEIGHT = 0.02
 """How much the net's own bending counts. At a high degree a fair surface can have a wild net."""
 
 
@@ -84,7 +84,7 @@ def fill_hole(
 
 
 @dataclass(frozen=True)
-class _Contact:
+class _Neighbour:
     """How the fill should meet the neighbour on one side.
 
     `across` is the matrix from a net to its derivatives across the side, at the samples. Along
@@ -130,13 +130,13 @@ class _Hole:
         self._size = np.linalg.norm(boundary - self._centre, axis=-1).max()
         self._inner = np.flatnonzero(patches.exponents(degree).all(axis=-1))
         self._loose = self._loose_net()
-        contacts = (self._contact(index) for index in range(3))
-        self._contacts = [contact for contact in contacts if contact is not None]
+        neighbours = (self._neighbour(index) for index in range(3))
+        self._neighbours = [neighbour for neighbour in neighbours if neighbour is not None]
 
     def fairest_net(self, tangent: bool) -> Floats | None:
         """The net with the least creases that neither folds nor buckles, or None if all fold."""
         nets = [self._loose]
-        if tangent and self._contacts and self.avoidable_crease(self._loose) > _SMOOTH:
+        if tangent and self._neighbours and self.avoidable_crease(self._loose) > _SMOOTH:
             stiff = [self._tangent_net(stiffness) for stiffness in _STIFFNESSES]
             allowed = _BENDING_ALLOWANCE * self._bending(stiff[0])
             nets += [net for net in stiff if self._bending(net) <= allowed]
@@ -146,10 +146,14 @@ class _Hole:
         return None
 
     def creases(self, net: Floats) -> dict[str, float]:
-        return {contact.name: np.abs(contact.angles(net)).max() for contact in self._contacts}
+        return {
+            neighbour.name: np.abs(neighbour.angles(net)).max() for neighbour in self._neighbours
+        }
 
     def avoidable_crease(self, net: Floats) -> float:
-        excesses = (contact.angles(net) - contact.forced_angles(net) for contact in self._contacts)
+        excesses = (
+            neighbour.angles(net) - neighbour.forced_angles(net) for neighbour in self._neighbours
+        )
         return max((float(np.abs(excess).max()) for excess in excesses), default=0)
 
     def failure(self, tolerance: float) -> ContourError:
@@ -179,23 +183,29 @@ class _Hole:
         net[self._inner] = lstsq(bending[:, self._inner], -bending @ net)[0]
         return net
 
-    def _contact(self, index: int) -> _Contact | None:
-        """The contact with that face on a side which the loose net comes closest to continuing."""
+    def _neighbour(self, index: int) -> _Neighbour | None:
+        """The face on a side which the loose net comes closest to continuing."""
         side, fractions = self._loop[index], self._fitted[index].fractions
         identity = np.eye(len(self._loose))
         slopes = patches.derivative(identity, patches.inward_from(index))
         across = patches.evaluate(slopes, patches.positions_along(index, fractions))
         speeds = np.linalg.norm(side.velocities, axis=-1, keepdims=True)
         tangents = quotient(side.velocities, speeds, 0)
-        contacts = [_Contact(side.name, fractions, across, tangents, exit) for exit in side.exits]
-        turns = [np.abs(contact.angles(self._loose)).mean() for contact in contacts]
+        neighbours = [
+            _Neighbour(side.name, fractions, across, tangents, exit) for exit in side.exits
+        ]
+        turns = [np.abs(neighbour.angles(self._loose)).mean() for neighbour in neighbours]
         return (
-            contacts[np.argmin(turns)] if min(turns, default=np.pi) < _STEEPEST_NEIGHBOUR else None
+            neighbours[np.argmin(turns)]
+            if min(turns, default=np.pi) < _STEEPEST_NEIGHBOUR
+            else None
         )
 
     def _tangent_net(self, stiffness: float) -> Floats:
         checkpoint()
-        conditions = np.concatenate([contact.conditions(self._loose) for contact in self._contacts])
+        conditions = np.concatenate(
+            [neighbour.conditions(self._loose) for neighbour in self._neighbours]
+        )
         # The loose net bends least, so a change to it adds just its own bending.
         bending = np.linalg.qr(_bending_matrix(self._degree)[:, self._inner], mode="r")
         rows = stiffness * conditions[:, self._inner].reshape(len(conditions), -1)
@@ -223,5 +233,5 @@ def _bending_matrix(degree: int) -> Floats:
     slopes = np.array([patches.derivative(identity, way) for way in ways])
     bends = np.concatenate([patches.derivative(slopes, way) for way in ways])
     of_surface = roots * patches.evaluate(bends, positions)
-    of_net = _NET_SHARE * bends / np.sqrt(bends.shape[1])
+    of_net = _NET_WEIGHT * bends / np.sqrt(bends.shape[1])
     return np.asarray(np.linalg.qr(np.concatenate([*of_surface, *of_net]), mode="r"))

@@ -124,8 +124,8 @@ def _rows(net: Floats, side: int) -> tuple[Floats, Floats]:
 def _rectangle_terms(boundary: Floats, near: Floats) -> Floats:
     """What the constants a, b and c multiply in the condition for two rectangles."""
     legs = np.pad(np.diff(boundary, axis=0), [(1, 1), (0, 0)])
-    shares = np.linspace(0, 1, len(boundary))[:, None]
-    return np.stack([near - boundary, shares * legs[:-1], (1 - shares) * legs[1:]])
+    fractions = np.linspace(0, 1, len(boundary))[:, None]
+    return np.stack([near - boundary, fractions * legs[:-1], (1 - fractions) * legs[1:]])
 
 
 def _next_row(boundary: Floats, near: Floats, a: float, b: float, c: float) -> Floats:

@@ -24,7 +24,7 @@ STEPS = np.array([(1, 0), (0, 1), (-1, 1), (-1, 0), (0, -1), (1, -1)])
 class Lattice:
     """Points in rows of the given lengths. Equal rows shift towards their ends, unless `lean_back`.
 
-    `places` are the points' lattice coordinates, and `neighbours` the point numbers at their six
+    `coordinates` are the points' on the lattice, and `neighbours` the point numbers at their six
     `STEPS`, or -1. `triangles` are the point numbers at the corners of each triangle between them,
     which is the upright or `inverted` one in its cell in `cells`.
     """
@@ -34,18 +34,18 @@ class Lattice:
         _require_convex(lengths)
         row, column = ranks(lengths)
         insets = np.cumsum(np.diff(lengths, prepend=0) < (0 if lean_back else 1))
-        places = np.stack([column + insets[row], -row], axis=-1)
+        coordinates = np.stack([column + insets[row], -row], axis=-1)
         if lengths[0] > lengths[-1]:
-            places = -places  # A half turn stands a hanging triangle upright.
+            coordinates = -coordinates  # A half turn stands a hanging triangle upright.
         # A margin of two holds the ghost points and their neighbours.
-        self.places = places - places.min(axis=0) + 2
-        self._numbers = np.full(self.places.max(axis=0) + 3, -1)
-        self._numbers[tuple(self.places.T)] = np.arange(len(places))
+        self.coordinates = coordinates - coordinates.min(axis=0) + 2
+        self._numbers = np.full(self.coordinates.max(axis=0) + 3, -1)
+        self._numbers[tuple(self.coordinates.T)] = np.arange(len(coordinates))
         cells = np.argwhere(np.ones(np.subtract(self._numbers.shape, 1)))
         corners = self._number_at(cells[:, None, None] + TRIANGLE_CORNERS)
         cell, self.inverted = np.nonzero((corners >= 0).all(axis=-1))
         self.cells, self.triangles = cells[cell], corners[cell, self.inverted]
-        self.neighbours = self._number_at(self.places[:, None] + STEPS)
+        self.neighbours = self._number_at(self.coordinates[:, None] + STEPS)
         self.valences = (self.neighbours >= 0).sum(axis=-1)
 
     @property
@@ -57,12 +57,12 @@ class Lattice:
     def slot_count(self) -> int:
         return self._numbers.size
 
-    def slot_at(self, places: Integers) -> Integers:
-        """One number for each place of the lattice and of its margin."""
-        return places[..., 0] * self._numbers.shape[1] + places[..., 1]
+    def slot_at(self, coordinates: Integers) -> Integers:
+        """One number for each vertex of the lattice and of its margin."""
+        return coordinates[..., 0] * self._numbers.shape[1] + coordinates[..., 1]
 
-    def _number_at(self, places: Integers) -> Integers:
-        return self._numbers[places[..., 0], places[..., 1]]
+    def _number_at(self, coordinates: Integers) -> Integers:
+        return self._numbers[coordinates[..., 0], coordinates[..., 1]]
 
 
 def leans_back(row_lengths: Sequence[int], points: Floats) -> bool:

@@ -56,7 +56,7 @@ def cubic_surface(lattice: Lattice, points: Floats, *, interpolate: bool = False
         )
     numbers, between = np.arange(len(points)), lattice.inverted == 0
     inverted = np.repeat([0, 1], [len(points), between.sum()])
-    cells = np.concatenate([lattice.places, lattice.cells[between]])
+    cells = np.concatenate([lattice.coordinates, lattice.cells[between]])
     # Side s of a point's patch is on the boundary if both neighbours beyond it are missing.
     outer = lattice.neighbours.reshape(-1, 3, 2).max(axis=-1) < 0
     basis = lattice_basis(1, 1, 1)
@@ -119,30 +119,30 @@ def _cubic_amplitudes(
     """
     slots, point, end, third, _ = _around_ghosts(lattice)
     beside = (end >= 0) & (third >= 0)
-    own, count = _own_slots(lattice), len(lattice.places)
+    own, count = _own_slots(lattice), len(lattice.coordinates)
     middles = _weighted_rows(slots[beside], np.c_[point, end][beside], (1 / 2, 1 / 2), own.shape)
     point, step = np.nonzero((lattice.neighbours >= 0) & outer.any(axis=-1, keepdims=True))
     pairs = np.c_[lattice.neighbours[point, step], point]
     weights = np.outer(_INSET / lattice.valences[point], (1, -1))
     insets = _weighted_rows(point, pairs, weights, (count, count))
     point, side = np.nonzero(outer)
-    across = lattice.slot_at(lattice.places[point] + _BEYOND_SIDES[side])
+    across = lattice.slot_at(lattice.coordinates[point] + _BEYOND_SIDES[side])
     mirrors = _weighted_rows(across, point[:, None], (-1,), own.shape)
     return own + own @ insets + middles, mirrors @ insets
 
 
 def _own_slots(lattice: Lattice) -> sparse.csr_matrix:
     """The matrix that puts each point in its slot."""
-    numbers = np.arange(len(lattice.places))
+    numbers = np.arange(len(lattice.coordinates))
     shape = (lattice.slot_count, len(numbers))
-    return _weighted_rows(lattice.slot_at(lattice.places), numbers[:, None], (1,), shape)
+    return _weighted_rows(lattice.slot_at(lattice.coordinates), numbers[:, None], (1,), shape)
 
 
 def _around_ghosts(lattice: Lattice) -> tuple[Integers, ...]:
     """For each missing neighbour of a point: its slot, the point, and the next three neighbours."""
     point, step = np.nonzero(lattice.neighbours < 0)
     following = (lattice.neighbours[point, (step + turn) % 6] for turn in (1, 2, 3))
-    return lattice.slot_at(lattice.places[point] + STEPS[step]), point, *following
+    return lattice.slot_at(lattice.coordinates[point] + STEPS[step]), point, *following
 
 
 def _interpolating(

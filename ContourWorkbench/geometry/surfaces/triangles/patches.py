@@ -183,10 +183,10 @@ def _rectangle(net: Floats, corners: Floats) -> Floats:
     for degree in range(1, degree_of(net) + 1):
         # Each basis function is the sum of u, v and w, all bilinear here, times lower ones.
         rising = np.arange(1, degree + 1) / degree
-        shares = (rising[::-1], rising)
+        fractions = (rising[::-1], rising)
         lower, matrix = matrix, np.zeros((degree + 1, degree + 1, point_count(degree)))
         for s, t, corner in np.ndindex(2, 2, 3):
-            factors = corners[s, t, corner] * np.outer(shares[s], shares[t])[..., None]
+            factors = corners[s, t, corner] * np.outer(fractions[s], fractions[t])[..., None]
             matrix[s : s + degree, t : t + degree, _cells(degree)[:, corner]] += factors * lower
     origin = net[..., None, :1, :]
     return origin + matrix @ (net[..., None, :, :] - origin)

@@ -1,17 +1,16 @@
-"""Parts of Bezier pieces under subdivision, and the tests that Lasser makes on their polygons."""
+"""What subdivision makes of Bezier pieces, and Lasser's tests on their polygons."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from ...core.arrays import Booleans, Floats, Integers, quotient
 from ...core.boxes import Boxes, overlapping_boxes
-from ...core.vectors import angles, norms, units
+from ...core.vectors import norms, units
 from .. import bezier
 from ..curvature import view_axes, view_normal
 
@@ -20,36 +19,40 @@ _EVEN_RATIO = 1.5
 
 
 @dataclass(frozen=True, eq=False)
-class Parts:
-    """Homogeneous Bezier `poles`, and the `places` on the chains at which each starts and ends.
+class Subcurves:
+    """Homogeneous Bezier `poles`, and the `parameters` on the chains at which each starts and ends.
 
     Lengths up to `noise` are rounding errors.
     """
 
     poles: Floats
-    places: Floats
+    parameters: Floats
     noise: float
 
     @staticmethod
-    def concatenate(batches: Iterable[Parts]) -> Parts:
-        poles, places, noises = zip(*((b.poles, b.places, b.noise) for b in batches), strict=True)
-        return Parts(np.concatenate(poles), np.concatenate(places), noises[0])
+    def concatenate(batches: Iterable[Subcurves]) -> Subcurves:
+        poles, parameters, noises = zip(
+            *((b.poles, b.parameters, b.noise) for b in batches), strict=True
+        )
+        return Subcurves(np.concatenate(poles), np.concatenate(parameters), noises[0])
 
     def __len__(self) -> int:
         return len(self.poles)
 
-    def __getitem__(self, index: Any) -> Parts:
-        return Parts(self.poles[index], self.places[index], self.noise)
+    def __getitem__(self, index: Integers | Booleans | slice) -> Subcurves:
+        return Subcurves(self.poles[index], self.parameters[index], self.noise)
 
-    def halves(self) -> tuple[Parts, Parts]:
+    def halves(self) -> tuple[Subcurves, Subcurves]:
         before, after = bezier.split(self.poles)
-        places = np.insert(self.places, 1, self.places.mean(axis=1), axis=1)
-        return Parts(before, places[:, :2], self.noise), Parts(after, places[:, 1:], self.noise)
+        parameters = np.insert(self.parameters, 1, self.parameters.mean(axis=1), axis=1)
+        return Subcurves(before, parameters[:, :2], self.noise), Subcurves(
+            after, parameters[:, 1:], self.noise
+        )
 
-    def places_at(self, parameters: Floats) -> Floats:
-        """The places at one parameter, or at a row of them, for each part."""
-        starts, ends = self.places.T
-        return (starts + parameters.T * (ends - starts)).T
+    def parameters_at(self, fractions: Floats) -> Floats:
+        """The parameters at one fraction, or at a row of them, for each subcurve."""
+        starts, ends = self.parameters.T
+        return (starts + fractions.T * (ends - starts)).T
 
     @cached_property
     def polygons(self) -> Floats:
@@ -80,28 +83,27 @@ class Parts:
 
     @property
     def tiny(self) -> Booleans:
-        """Which parts are too small for their polygons to tell a direction."""
+        """Which subcurves are too small for their polygons to tell a direction."""
         return self.sizes < 16 * self.poles.shape[1] * self.noise
 
     @cached_property
     def flat(self) -> Booleans:
-        """Which parts are so nearly straight and even in speed that Newton's method is safe."""
+        """Which subcurves are so nearly straight and even in speed that Newton's method is safe."""
         lengths, weights = norms(self.legs), self.poles[..., -1]
         even = (lengths.max(axis=1) <= _EVEN_RATIO * lengths.min(axis=1)) & (
             weights.max(axis=1) <= _EVEN_RATIO * weights.min(axis=1)
         )
         return self.tiny | (even & (self.turns < _FLAT_TURN))
 
-    def boxes_meet(self, others: Parts, tolerance: float) -> Booleans:
-        """The min-max box test, of each part against its partner."""
+    def boxes_meet(self, others: Subcurves, tolerance: float) -> Booleans:
+        """The min-max box test, of each subcurve against its partner."""
         (low, high), (other_low, other_high) = self.boxes, others.boxes
         return np.maximum(low - other_high, other_low - high).max(axis=1) <= tolerance
 
 
 def angle_sums(legs: Floats, noise: float) -> Floats:
     """Lasser's Σ|α| of each polygon, which no turn of its curve's tangent exceeds."""
-    legs = real_legs(legs, noise)
-    return angles(legs[:, :-1], legs[:, 1:]).sum(axis=1)
+    return bezier.leg_turns(real_legs(legs, noise))
 
 
 def real_legs(legs: Floats, noise: float) -> Floats:
