@@ -13,9 +13,10 @@ from ..geometry.core.nearness import point_tree
 from ..geometry.core.plane import as_rows, turn
 from ..geometry.outlines.nearest import nearest_spans
 from ..geometry.outlines.outline import all_spans
+from ..geometry.toolpaths.moves import Moves
 from ..geometry.toolpaths.walls import walls_of
 from .model import level_outlines
-from .moves import Moves, read_moves
+from .moves import read_moves
 from .outline_operation import OutlineOperation
 
 _DRESSUP_ERROR = 0.02  # they replace curves by lines that lie up to 0.01 mm off

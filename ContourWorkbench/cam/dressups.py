@@ -12,13 +12,10 @@ from ..features.base.documents import one_step, require_recomputed
 from ..features.base.properties import as_angle, as_count, as_length
 from ..features.base.sources import DocumentObject
 from ..geometry.core.errors import ContourError, format_number, require_at_most, require_one_of
-from ..geometry.outlines.nearest import nearest_spans
-from ..geometry.outlines.outline import Outline
-from ..geometry.outlines.regions.nesting import nesting
-from ..geometry.outlines.stations import travel
+from ..geometry.toolpaths.tag_positions import even_positions, nearest_positions
 from .checks import bone_side, corners, layers, require_safe_moves
 from .job import as_point
-from .moves import Moves, read_moves
+from .moves import read_moves
 from .outline_operation import OutlineOperation
 from .releases import OLD_LAYOUT, cam_module, is_job, job_of, working_in
 
@@ -122,50 +119,22 @@ def _tags(
         if any(getattr(layers(base)[-1], name, False) for name in ("UseEndDepth", "Depths")):
             raise ContourError("the depth of this cut varies; give the tags' positions")
         count = int(_positive(as_count(count, "count"), "count", MOST_TAGS))
-        places = _even_places(moves, count, width + _diameter(base))
+        points = even_positions(moves, count, width + _diameter(base))
     else:
         wanted = np.array([complex(*as_point(one, "positions")) for one in positions])
-        spans = moves.spans[moves.heights.max(axis=0) < floor + 1e-6]
-        if len(wanted) == 0 or len(spans) == 0:
-            raise ContourError("tags need at least one position, and a cut with a level floor")
-        nearest = spans[nearest_spans(spans, wanted)[0]]
-        places = nearest.points_at(nearest.fractions_of(wanted).clip(0, 1)).tolist()
-    require_at_most(len(places), MOST_TAGS, "tags")
+        points = nearest_positions(moves, wanted)
+    require_at_most(len(points), MOST_TAGS, "tags")
 
     tags = base.Document.addObject("Path::FeaturePython", "DressupTag")
     cam_module("Dressup.Tags").ObjectTagDressup(tags, base)
     tags.Width, tags.Height = width, height
     tags.Angle = _positive(as_angle(angle, "angle"), "angle", 90)
-    tags.Positions = [Vector(place.real, place.imag, floor) for place in places]
+    tags.Positions = [Vector(point.real, point.imag, floor) for point in points]
     require_recomputed(tags)
     for index in tags.Disabled:
         message = "this tag overlaps another, or the start of the cut; move it, or use fewer"
         raise ContourError(message, tags.Positions[index])
     return tags
-
-
-def _even_places(moves: Moves, count: int, footprint: float) -> list[complex]:
-    """Places spread evenly round each outer loop at the floor, clear of the loop's start."""
-    moving = moves.spans.lengths + np.ptp(moves.heights, axis=0) > 1e-6
-    level = np.flatnonzero(moves.heights[:, moving].max(axis=0) < moves.heights.min() + 1e-6)
-    breaks = np.flatnonzero(np.diff(level) > 1) + 1
-    runs = [moves.spans[moving][run] for run in np.split(level, breaks)]
-    closed = [run for run in runs if len(run) > 1 and abs(run.ends[-1] - run.starts[0]) < 1e-3]
-    loops = [Outline.from_spans(run, closed=True) for run in closed]
-    if not loops:
-        raise ContourError(
-            "the cut has no closed loop with a level floor; give the tags' positions"
-        )
-    places = []
-    for loop, depth in zip(loops, nesting(loops).depths, strict=True):
-        if depth % 2:
-            continue
-        if loop.length < 1.5 * count * footprint:
-            message = f"{count} tags do not fit round this outline; use fewer, or narrower ones"
-            raise ContourError(message, complex(loop.vertices[0]))
-        stations = (np.arange(count) + 0.5) * loop.length / count
-        places += [complex(travel(loop, 0, station)[0].ends[-1]) for station in stations]
-    return places
 
 
 def _dogbone(base: DocumentObject, *, style: str = "Dogbone") -> DocumentObject:

@@ -17,16 +17,15 @@ from ..features.base.feature import Feature
 from ..features.base.properties import Property
 from ..features.base.sources import DocumentObject, Links, document_of
 from ..features.offset import FIT_DEVIATION, fit_tolerance, read_fitted
-from ..geometry.core.errors import ContourError, format_number
+from ..geometry.core.errors import ContourError
 from ..geometry.outlines.outline import Outline
 from ..geometry.outlines.regions.nesting import regions
 from ..geometry.outlines.spans import Spans
+from ..geometry.toolpaths.level import level_height
 from ..geometry.toolpaths.walls import walls_of
 from ..shapes.planes import Plane
 from ..shapes.read.drawing import Drawing
 from ..shapes.write.wires import outlines_to_shape
-
-_LEVEL = 1e-4
 
 
 class JobOutline(Feature):
@@ -74,16 +73,7 @@ def level_outlines(model: DocumentObject) -> tuple[list[Outline], Plane]:
         raise ContourError("the outline to cut was deleted, or has failed; machine it anew")
     drawing = Drawing.of(model.Shape)
     points = np.vstack([chain.probes.reshape(-1, 3) for chain in drawing.chains])
-    heights = points[:, 2]
-    rise = float(np.ptp(heights))
-    if rise > _LEVEL:
-        raise ContourError(
-            f"the outline is not level in the Job: it rises by {format_number(rise)} mm "
-            "to this point; turn it, or the Job's model, parallel to the XY plane",
-            points[heights.argmax()],
-        )
-    height = round(float(np.median(heights)), 9)
-    drawing.plane = Plane(Placement(Vector(0, 0, height), Rotation()))
+    drawing.plane = Plane(Placement(Vector(0, 0, level_height(points)), Rotation()))
     return drawing.outlines(), drawing.plane
 
 

@@ -1,48 +1,31 @@
-"""Between FreeCAD's path commands and arrays of moves. Feeds are in mm/s, as in those commands."""
+"""Between FreeCAD's path commands and the geometry's moves. Feeds are in mm/s, as in commands.
+
+- `cut_commands` writes a planned cut.
+- `read_moves` reads any operation's commands, so that they can be measured.
+- `printable` prepares commands for a post-processor, which rounds every number by itself.
+"""
 
 import math
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 import numpy as np
 import Path
 
-from ..geometry.core.arrays import Booleans, Complexes, Floats, Integers, quotient
-from ..geometry.core.plane import turn
-from ..geometry.core.progress import checkpoint
-from ..geometry.outlines.spans import Spans
+from ..geometry.toolpaths.feed_moves import FeedMove, Motion, fed_cut
+from ..geometry.toolpaths.moves import Block, Moves, RoundedMove, moves_of, rounded_moves
 from ..geometry.toolpaths.passes import Cut
-from ..geometry.toolpaths.safe_arcs import machinable, on_grid, printed_offsets
+from ..geometry.toolpaths.safe_arcs import on_grid
 
-_SHORTEST_MOVE = 2e-4
 _LONGEST_COMMENT = 40
-_CODES = {f"G{zero}{code}": code for code in range(4) for zero in ("", "0")}
+
+_RAPIDS = {"G0", "G00"}
+_SENSES = {"G0": 0, "G00": 0, "G1": 0, "G01": 0, "G2": -1, "G02": -1, "G3": 1, "G03": 1}
+"""The commands that are moves, each with the sense in which it turns, as in `Block`."""
+
 _OTHER_COORDINATES = {"G18", "G19", "G20", "G53", "G90.1", "G91", "G92"}
-
-
-class Motion(NamedTuple):
-    """The heights and feeds of an operation, and whether an arc may descend as one move."""
-
-    top: float
-    safe: float
-    clearance: float
-    feed: float
-    plunge_feed: float
-    helical: bool
-
-
-class Moves(NamedTuple):
-    """The moves of a path, from the first whose start is known. A full circle is two.
-
-    `heights` has a row for the starts and one for the ends. `commands` has each move's index.
-    """
-
-    spans: Spans
-    heights: Floats
-    rapid: Booleans
-    feeds: Floats
-    commands: Integers
+"""After one of these, the words no longer mean what `read_moves` takes them for."""
 
 
 def plain_text(text: str) -> str:
@@ -61,106 +44,101 @@ def comment(text: str) -> Path.Command:
 
 def cut_commands(cut: Cut, motion: Motion) -> Iterator[Path.Command]:
     """From the clearance height down into a cut, along it, and up again."""
-    drops = np.abs(cut.depths[1] - cut.depths[0])
-    spans, origins, fractions = machinable(
-        cut.spans, as_lines=(drops > 1e-9) & (not motion.helical)
-    )
-    firsts, lasts = motion.top - cut.depths[:, origins]
-    heights = firsts + (lasts - firsts) * fractions
-    plunges = (np.diff(origins, prepend=-1) > 0) & (firsts < np.append(np.inf, heights[:-1]) - 1e-9)
-    # On a slope, the cutter must not sink faster than it may plunge.
-    steepest = quotient(motion.plunge_feed * np.hypot(cut.spans.lengths, drops), drops, np.inf)
-    feeds = np.minimum(motion.feed, steepest)[origins]
-    offsets = np.zeros(len(spans), dtype=complex)
-    arcs = spans[spans.bulges != 0]
-    offsets[spans.bulges != 0] = arcs.centres - arcs.starts
-
-    here, height = complex(spans.starts[0]), motion.safe
-    yield Path.Command("G0", {"X": here.real, "Y": here.imag, "Z": motion.clearance})
-    yield Path.Command("G0", {"X": here.real, "Y": here.imag, "Z": motion.safe})
-    columns = plunges, firsts, spans.ends, heights, spans.bulges, offsets, feeds
-    for plunge, first, end, last, *move in zip(*(one.tolist() for one in columns), strict=True):
-        if plunge:
-            checkpoint()
-            height = first
-            yield _move(here, height, 0, 0j, motion.plunge_feed)
-        if abs(end - here) + abs(last - height) > _SHORTEST_MOVE:
-            here, height = end, last
-            yield _move(end, last, *move)
+    fed = fed_cut(cut, motion)
+    for height in (motion.clearance, motion.safe):
+        yield Path.Command("G0", {"X": fed.start.real, "Y": fed.start.imag, "Z": height})
+    yield from map(_feed_command, fed.moves)
     yield Path.Command("G0", {"Z": motion.clearance})
 
 
-def _move(end: complex, height: float, bulge: float, offset: complex, feed: float) -> Path.Command:
-    words = {"X": end.real, "Y": end.imag, "Z": height, "F": feed}
-    if bulge == 0:
+def _feed_command(move: FeedMove) -> Path.Command:
+    words = {"X": move.end.real, "Y": move.end.imag, "Z": move.height, "F": move.feed}
+    if move.bulge == 0:
         return Path.Command("G1", words)
-    return Path.Command("G3" if bulge > 0 else "G2", words | {"I": offset.real, "J": offset.imag})
+    return Path.Command("G3" if move.bulge > 0 else "G2", words | _centre_words(move.centre_offset))
+
+
+def _centre_words(centre_offset: complex) -> dict[str, float]:
+    return {"I": centre_offset.real, "J": centre_offset.imag}
 
 
 def read_moves(commands: Sequence[Path.Command]) -> Moves:
-    """The moves of commands in absolute millimetres, with their arcs in the XY plane."""
-    rows = []
-    here, height, feed = complex(math.nan, math.nan), math.nan, 0.0
+    """The moves of commands in absolute millimetres, with their arcs in the XY plane.
+
+    A move whose start is not known is left out, and so is an arc that is given by its radius.
+    """
+    return moves_of(_blocks(commands))
+
+
+def _blocks(commands: Sequence[Path.Command]) -> Iterator[Block]:
+    # A word that a command leaves out keeps its value. NaN stands for one that none has given yet.
+    position = complex(math.nan, math.nan)
+    height = math.nan
+    feed = 0.0
     for index, command in enumerate(commands):
-        words, code = command.Parameters, _CODES.get(command.Name)
-        end = complex(words.get("X", here.real), words.get("Y", here.imag))
-        last = words.get("Z", height)
-        if code:
-            feed = words.get("F", feed)
-        if code is not None and math.isfinite(abs(here) + height) and "R" not in words:
-            centre = here + complex(words.get("I", 0), words.get("J", 0))
-            if code >= 2 and abs(end - here) < 1e-9:
-                opposite, halfway = 2 * centre - here, (height + last) / 2
-                rows.append((here, opposite, centre, height, halfway, code, feed, index))
-                here, height = opposite, halfway
-            rows.append((here, end, centre, height, last, code, feed, index))
-        # A drilling cycle ends at a height of its own.
-        here, height = end, last if code is not None or "Z" not in words else math.nan
-    table: Complexes = np.array(rows, dtype=complex).reshape(-1, 8).T
-    starts, ends, centres = table[:3]
-    codes, feeds, indices = table[5:].real
-    senses = np.where(codes >= 2, 2 * codes - 5, 0)
-    sweeps = senses * ((senses * turn(starts - centres, ends - centres)) % math.tau)
-    spans = Spans(starts, ends, np.tan(sweeps / 4))
-    return Moves(spans, table[3:5].real, codes == 0, feeds, indices.astype(int))
+        name = command.Name
+        words = command.Parameters
+        end = complex(words.get("X", position.real), words.get("Y", position.imag))
+        end_height = words.get("Z", height)
+        if name in _SENSES:
+            rapid = name in _RAPIDS
+            if not rapid:  # the F of a rapid is the machine's speed, and no cutting feed
+                feed = words.get("F", feed)
+            start_is_known = math.isfinite(abs(position) + height)
+            if start_is_known and "R" not in words:
+                yield Block(
+                    start=position,
+                    end=end,
+                    centre=position + complex(words.get("I", 0), words.get("J", 0)),
+                    start_height=height,
+                    end_height=end_height,
+                    sense=_SENSES[name],
+                    rapid=rapid,
+                    feed=feed,
+                    command=index,
+                )
+        elif "Z" in words:
+            end_height = math.nan  # a drilling cycle's Z is its bottom, from which it retracts
+        position = end
+        height = end_height
 
 
 def printable(commands: Sequence[Path.Command], step: float | None) -> list[Path.Command]:
-    """The commands with plain comments, and with arcs that are safe in multiples of `step`."""
-    replacements = {
-        index: [comment(command.Name)]
-        for index, command in enumerate(commands)
-        if command.Name.startswith("(")
-    }
+    """The commands with plain comments, and with arcs that are safe in multiples of `step`.
+
+    Without a `step`, or in other coordinates than `read_moves` knows, the moves stay as they are.
+    """
     if step is not None and not _OTHER_COORDINATES & {command.Name for command in commands}:
-        for index, name, words in _rounded(commands, step):
-            replacements.setdefault(index, []).append(Path.Command(name, words))
-    return [new for index, old in enumerate(commands) for new in replacements.get(index, [old])]
+        commands = list(_rounded(commands, step))
+    return [comment(one.Name) if one.Name.startswith("(") else one for one in commands]
 
 
-def _rounded(
-    commands: Sequence[Path.Command], step: float
-) -> Iterator[tuple[int, str, dict[str, float]]]:
-    moves = read_moves(commands)
-    spans, origins, fractions = machinable(moves.spans, step)
-    heights = moves.heights[0, origins] + np.diff(moves.heights, axis=0)[0, origins] * fractions
-    offsets = np.zeros(len(spans), dtype=complex)
-    offsets[spans.bulges != 0] = printed_offsets(spans[spans.bulges != 0], step)
-    columns = moves.commands[origins], on_grid(spans.ends, step), heights, spans.bulges, offsets
-    for index, end, height, bulge, offset in zip(*(c.tolist() for c in columns), strict=True):
-        name, words = commands[index].Name, commands[index].Parameters
-        place = {"X": end.real + 0.0, "Y": end.imag + 0.0}
-        if _CODES[name] >= 2:
-            rest = {word: value for word, value in words.items() if word not in "IJK"}
-            arc = {"I": offset.real, "J": offset.imag} if bulge else {}
-            yield index, name if bulge else "G1", rest | place | arc | {"Z": height}
-        else:
-            yield index, name, words | {word: place[word] for word in place.keys() & words.keys()}
-    # An arc may start where one of these ends, so they must be rounded the same way.
-    for index in np.setdiff1d(np.arange(len(commands)), moves.commands).tolist():
-        words = commands[index].Parameters
-        if _CODES.get(commands[index].Name) in (0, 1):
-            place = {
-                word: float(on_grid(np.array(words[word]), step)) for word in {*"XY"} & {*words}
+def _rounded(commands: Sequence[Path.Command], step: float) -> Iterator[Path.Command]:
+    parts_by_command: dict[int, list[RoundedMove]] = defaultdict(list)
+    for part in rounded_moves(read_moves(commands), step):
+        parts_by_command[part.command].append(part)
+    for index, command in enumerate(commands):
+        if index in parts_by_command:
+            yield from (_rounded_command(command, part) for part in parts_by_command[index])
+        elif _SENSES.get(command.Name) == 0:
+            # Its start is unknown, but an arc may start at its end, which must be rounded alike.
+            words = command.Parameters
+            end = {
+                axis: float(on_grid(np.array(words[axis]), step)) for axis in "XY" if axis in words
             }
-            yield index, commands[index].Name, words | place
+            yield Path.Command(command.Name, words | end)
+        else:
+            yield command
+
+
+def _rounded_command(original: Path.Command, part: RoundedMove) -> Path.Command:
+    """The command for a part of the original's move. It keeps other words, such as the feed."""
+    words = original.Parameters
+    end = {"X": part.end.real + 0.0, "Y": part.end.imag + 0.0}  # adding zero turns -0.0 into 0.0
+    if _SENSES[original.Name] == 0:
+        return Path.Command(original.Name, words | {axis: end[axis] for axis in end.keys() & words})
+    kept = {word: value for word, value in words.items() if word not in ("I", "J", "K")}
+    line_words = kept | end | {"Z": part.height}
+    if part.bulge == 0:
+        return Path.Command("G1", line_words)
+    return Path.Command(original.Name, line_words | _centre_words(part.centre_offset))

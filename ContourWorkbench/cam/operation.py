@@ -15,11 +15,12 @@ from ..features.base.sources import DocumentObject
 from ..geometry.core.errors import ContourError
 from ..geometry.outlines.outline import Outline
 from ..geometry.toolpaths.cutting import DIRECTIONS, SIDES, Cutting
+from ..geometry.toolpaths.feed_moves import Motion
 from ..geometry.toolpaths.planning import plan
 from ..geometry.toolpaths.reversal import headings_of, reversed_at
 from ..shapes.planes import moved
 from .model import shape_of_spans
-from .moves import Motion, cut_commands
+from .moves import cut_commands
 from .outline_operation import OutlineOperation, Settings, spindle_sense
 from .releases import cam_module
 
@@ -117,8 +118,14 @@ class MachineOutline(OutlineOperation):
         obj.Unreached = shape_of_spans(planned.unreached, context.plane)
         obj.Side = "Inside" if cutting.side == "inside" else "Outside"
         obj.Direction = "CW" if cutting.climbs == (obj.Side == "Outside") else "CCW"
-        heights = obj.StartDepth.Value, obj.SafeHeight.Value, obj.ClearanceHeight.Value
-        motion = Motion(*heights, self.horizFeed, self.vertFeed, obj.HelicalMoves)
+        motion = Motion(
+            top=obj.StartDepth.Value,
+            safe=obj.SafeHeight.Value,
+            clearance=obj.ClearanceHeight.Value,
+            feed=self.horizFeed,
+            plunge_feed=self.vertFeed,
+            helical=obj.HelicalMoves,
+        )
         self.commandlist.append(Path.Command("G0", {"Z": motion.clearance}))
         for cut in planned.cuts:
             self.commandlist += cut_commands(cut, motion)
@@ -140,7 +147,7 @@ class MachineOutline(OutlineOperation):
             allowance=obj.Allowance.Value,
             start_point=complex(obj.StartPoint.x, obj.StartPoint.y) if obj.UseStartPoint else None,
             end_depth=above + obj.EndDepth.Value if obj.UseEndDepth else None,
-            depths_at={place: above + depth for place, depth in _chosen_depths(obj).items()},
+            depths_at={point: above + depth for point, depth in _chosen_depths(obj).items()},
             ramp_angle=math.radians(obj.RampAngle.Value),
         )
 
@@ -185,7 +192,7 @@ def _source_frames(obj: DocumentObject) -> list[NamedFrame]:
 
 
 def _chosen_depths(obj: DocumentObject) -> dict[complex, float]:
-    """`Depths` by their places in the Job. The entries first follow their vertices."""
+    """`Depths` by their points in the Job. The entries first follow their vertices."""
     if not obj.Depths:
         obj.VertexMemory = ""
         return {}
