@@ -24,8 +24,18 @@ MOST_POINTS = 20_000
 DEFAULT_TOLERANCE = 1e-5
 ENDS = ("natural", "circular")
 
-_WIDE_BEND, _WIDEST_BEND = math.radians(150), math.radians(175)
+_WIDE_BEND = math.radians(150)
+"""A wider bend swings far from its chord, and gets a remark."""
+
+_WIDEST_BEND = math.radians(175)
+"""A wider bend is refused, because its arc grows without bound."""
+
 _SAME_BEND = 1e-8
+"""In radians. Bends that differ by less, apart from rounding, are equal."""
+
+
+_REVERSAL = math.pi - 1e-6
+"""A tangent at a larger angle to its chord points straight back, and fixes no plane for an arc."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,7 +150,7 @@ def blended_curve(
         elif ends == "circular" and not closed:
             tangents[end] = tangents[inner] - 2 * across(tangents[inner], units(chords[end]))
     for ends_of_chords in (slice(None, -1), slice(1, None)):
-        reversal = angles(tangents[ends_of_chords], chords) > math.pi - 1e-6
+        reversal = angles(tangents[ends_of_chords], chords) > _REVERSAL
         reversal |= ~tangents[ends_of_chords].any(axis=1)
         if reversal.any():
             message = "the curve would double back here; add a point beside this one, or remove it"

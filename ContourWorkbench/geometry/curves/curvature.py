@@ -16,6 +16,9 @@ _ROUNDING = 1e-13
 
 _HALVINGS = 36
 
+_OFF_END = 1e-7
+"""At this fraction from an end, a tangent exists even where poles are repeated."""
+
 
 def view_normal(points: Floats) -> Floats:
     """The unit normal of the plane that fits the points best; its largest component is positive."""
@@ -67,8 +70,7 @@ def slope_jumps(curve: SplineCurve) -> tuple[Floats, Floats]:
 def joint_turns(curve: SplineCurve) -> tuple[Floats, Floats]:
     """The parameter of each joint, and the angle by which the tangent turns there."""
     pieces = curve.beziers()
-    # Just off the ends a tangent exists even where poles are repeated.
-    ends = np.array([[1e-7], [1 - 1e-7]])
+    ends = np.array([[_OFF_END], [1 - _OFF_END]])
     leaving, arriving = bezier.rational_derivatives(pieces, ends, 1)[1]
     count = len(pieces) - (not curve.periodic)
     return curve.breaks[1 : count + 1], angles(arriving, np.roll(leaving, -1, axis=0))[:count]

@@ -27,6 +27,15 @@ _PANELS = 1000
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 
+_STANDSTILL = 1e-7
+"""At a speed below this part of its length, a piece has no tangent to speak of."""
+
+_BESIDE = 1e-4
+"""The step of the fraction from a standstill to where the derivatives are taken."""
+
+_TYPICAL = 0.9
+"""The part of the bent length that counts as typical, so that a spike does not set the scale."""
+
 
 class Joint(NamedTuple):
     """Where two edges, or two pieces of a spline, meet.
@@ -116,7 +125,7 @@ def typical_curvature(profiles: Sequence[CurvatureProfile]) -> float:
     lengths = np.concatenate([np.gradient(profile.lengths) for profile in profiles])
     order = values.argsort()
     totals = np.cumsum((lengths * (values * lengths.sum() > _NOISE))[order])
-    return float(values[order[totals.searchsorted(0.9 * totals[-1])]]) if totals[-1] else 0.0
+    return float(values[order[totals.searchsorted(_TYPICAL * totals[-1])]]) if totals[-1] else 0.0
 
 
 def _is_jump(joint: Joint, length: float) -> bool:
@@ -159,8 +168,8 @@ class _MeasuredChain:
     def derivatives(self, piece: Integers, fractions: Floats) -> Floats:
         """The points and three derivatives; where a piece stands still, those just beside."""
         values = self._evaluate(piece, fractions, 3)
-        still = norms(values[1]) < 1e-7 * self._spans[piece]
-        beside = fractions[still] + np.where(fractions[still] < 0.5, 1e-4, -1e-4)
+        still = norms(values[1]) < _STANDSTILL * self._spans[piece]
+        beside = fractions[still] + np.where(fractions[still] < 0.5, _BESIDE, -_BESIDE)
         values[1:, still] = self._evaluate(piece[still], beside, 3)[1:]
         values[2:, self._is_line[piece]] = 0
         values[0] += self._chain.origins[piece]

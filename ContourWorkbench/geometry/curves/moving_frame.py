@@ -23,9 +23,39 @@ from .space_curve import Integral, SpaceCurve
 ROTATION_MINIMISING, FRENET, FIXED_UP = "rotation_minimising", "frenet", "fixed_up"
 
 _SHARPEST_MITRE = math.radians(170)
+"""At a sharper corner between lines, the mitre would stretch the section over elevenfold."""
+
 _LARGEST_JUMP = math.radians(2)
+"""A frame that jumps about the tangent by less is eased over the jump; by more, refused."""
 
 _Law = Callable[[Integers, Floats], Floats]
+
+_CUSP_TURN = 1
+"""In radians. Halving leaves a span that turns further only at a cusp."""
+
+_STANDSTILL = 1e6
+"""A span stands still at an end where its chord is so many times its speed."""
+
+_ALONG_UP = 1e-3
+"""Below this sine between the tangent and the up direction, Y has no clear bearing."""
+
+_SPIN = 2
+"""In radians. So large a turn between two samples has passed through the up direction."""
+
+_FAINT_BEND = 1e-3
+"""Below this part of the largest curvature, the principal normal is too unsteady to follow."""
+
+NO_TURN = 1e-6
+"""In radians. A curvature that would turn the whole rail by less is none."""
+
+_SAME_STATION = 1e-9
+"""Samples this close, in proportion to the rail, are the two sides of one joint."""
+
+_AT_START = 1e-9
+"""A shorter length from the start of the rail is rounding."""
+
+SAME_PARAMETER = 1e-6
+"""Parameters of a rail that are closer are one; a span between them would be a sliver."""
 
 
 class MovingFrame:
@@ -88,8 +118,8 @@ class MovingFrame:
         rail = self.rail
         spans, fractions = rail.samples(2)
         points, velocities = rail.on_spans(spans, fractions, 1)
-        cusps = angles(velocities[::2], velocities[1::2]) > 1
-        cusps |= (norms(velocities).reshape(-1, 2).min(axis=1) * 1e6) <= norms(
+        cusps = angles(velocities[::2], velocities[1::2]) > _CUSP_TURN
+        cusps |= (norms(velocities).reshape(-1, 2).min(axis=1) * _STANDSTILL) <= norms(
             points[1::2] - points[::2]
         )
         if cusps.any():
@@ -147,7 +177,7 @@ class MovingFrame:
         points, first = rail.on_spans(spans, fractions, 1)
         uprights = across(up, units(first))
         steps = _wrapped(np.diff(self._bearings(up, spans, fractions)))
-        upright = (norms(uprights) < 1e-3) | (np.abs(np.append(steps, 0)) > 2)
+        upright = (norms(uprights) < _ALONG_UP) | (np.abs(np.append(steps, 0)) > _SPIN)
         if upright.any():
             raise ContourError(
                 "the rail runs along the up direction here, so the profile would spin; "
@@ -176,7 +206,7 @@ class MovingFrame:
         rail = self.rail
         spans, fractions = rail.samples(4)
         curvatures = rail.curvatures_on(spans, fractions)
-        bent = norms(curvatures) > max(1e-3 * norms(curvatures).max(), 1e-6 / rail.length)
+        bent = norms(curvatures) > max(_FAINT_BEND * norms(curvatures).max(), NO_TURN / rail.length)
         if not bent.any():
             return self._closing_law(left_over, None)
         spans, fractions = spans[bent], fractions[bent]
@@ -190,14 +220,18 @@ class MovingFrame:
             parameters, lengths = np.tile(parameters, 3), np.tile(lengths, 3) + laps * rail.length
             bearings = np.tile(bearings, 3) - laps * left_over
         bearings = np.unwrap(bearings, period=math.pi)
-        distinct = np.append(True, np.diff(lengths) > 1e-9 * rail.length)
+        distinct = np.append(True, np.diff(lengths) > _SAME_STATION * rail.length)
         self._require_no_jump(np.diff(bearings)[~distinct[1:]], parameters[~distinct], "Frenet")
         self.breaks = merged(self.breaks, parameters)
         # Level ends let the angle stay as it is along the straight ends of the rail.
         lengths, bearings = lengths[distinct], bearings[distinct]
         ends = [lengths[0] - rail.length, *lengths, lengths[-1] + rail.length]
         curve = PchipInterpolator(ends, np.pad(bearings, 1, mode="edge"))
-        if not rail.closed and lengths[0] < 1e-9 and lengths[-1] > rail.length * (1 - 1e-9):
+        if (
+            not rail.closed
+            and lengths[0] < _AT_START
+            and lengths[-1] > rail.length * (1 - _SAME_STATION)
+        ):
             curve = PchipInterpolator(lengths, bearings)
         rest = _wrapped(curve(rail.length) - curve(0) + left_over) if rail.closed else 0.0
         closing = self._closing_law(float(rest), None)
@@ -233,7 +267,7 @@ def perpendiculars(directions: Floats) -> Floats:
     return units(across(np.eye(3)[np.abs(directions).argmin(axis=-1)], directions))
 
 
-def merged(parameters: Floats, others: Floats, gap: float = 1e-6) -> Floats:
+def merged(parameters: Floats, others: Floats, gap: float = SAME_PARAMETER) -> Floats:
     """Sorted `parameters`, joined by those `others` that keep more than a `gap` from the rest."""
     others = np.sort(others)
     others = others[np.diff(others, prepend=-np.inf) > gap]

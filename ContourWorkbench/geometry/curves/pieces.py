@@ -19,6 +19,18 @@ from .curvature import derivatives_at_joints
 _LINE_KNOTS = np.array([0.0, 0.0, 1.0, 1.0])
 _IDENTITY = np.eye(3)
 
+_SIMILAR = 1e-12
+"""A matrix whose axes differ relatively by less, in length and angle, keeps circles round."""
+
+_STRAIGHT = RESOLUTION / 100
+"""Poles this near their chord make a line; the change must be lost beside `RESOLUTION`."""
+
+_BACKWARDS = -1e-9
+"""A step between poles, as a fraction of the chord, that is more than rounding against it."""
+
+_QUARTER_TURN = 1.6
+"""A little more than π/2, so that rounding does not divide an exact quarter."""
+
 
 @dataclass(frozen=True, eq=False)
 class Arc:
@@ -70,7 +82,7 @@ class Piece:
         if self.arc is None:
             return Piece(spline)
         squares = matrix @ matrix.T
-        if np.abs(squares - squares[0, 0] * _IDENTITY).max() >= 1e-12 * squares[0, 0]:
+        if np.abs(squares - squares[0, 0] * _IDENTITY).max() >= _SIMILAR * squares[0, 0]:
             return Piece(spline)
         centre, axis = (
             matrix @ self.arc.centre + shift,
@@ -106,7 +118,7 @@ def approximated_arcs(arcs: Sequence[Arc], tolerance: float) -> tuple[list[Piece
             :, None
         ]
 
-    quarters = [np.linspace(0, 1, 2 + int(sweep / 1.6)) for sweep in sweeps]
+    quarters = [np.linspace(0, 1, 2 + int(sweep / _QUARTER_TURN)) for sweep in sweeps]
     splines, deviation = approximate(offsets, quarters, tolerance)
     pairs = zip(splines, arcs, strict=True)
     return [
@@ -150,8 +162,8 @@ def _piece(spline: SplineCurve) -> Piece:
     offsets = spline.poles - spline.poles[0]
     if squared := offsets[-1] @ offsets[-1]:
         fractions = offsets @ offsets[-1] / squared
-        straight = np.abs(offsets - fractions[:, None] * offsets[-1]).max() < RESOLUTION / 100
-        if straight and np.diff(fractions).min() > -1e-9:
+        straight = np.abs(offsets - fractions[:, None] * offsets[-1]).max() < _STRAIGHT
+        if straight and np.diff(fractions).min() > _BACKWARDS:
             return line_piece(*spline.poles[[0, -1]])
     first, last = spline.domain
     return Piece(SplineCurve((spline.knots - first) / (last - first), spline.poles, spline.degree))

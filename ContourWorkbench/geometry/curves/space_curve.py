@@ -28,9 +28,26 @@ from .pieces import Piece
 MOST_SPANS = 200_000
 
 _LARGEST_TURN = 0.5
+"""In radians: how far the polygon of one span may turn."""
+
 _HALVINGS = 12
 _GAUSS = legendre.leggauss(12)[0]
 _TO_ANTIDERIVATIVE = legendre.legint(np.linalg.inv(legendre.legvander(_GAUSS, 11)), lbnd=-1)
+
+_SHORTEST_SPAN = 100 * RESOLUTION
+"""A shorter span is not halved, since at a cusp halving would never help."""
+
+_RELATIVE_ROUNDING = 1e-15
+"""The error of a length along the curve, in proportion to the whole."""
+
+_LEAST_ROUNDING = 1e-13
+"""The same error on a very short curve."""
+
+_NEAR_PEAK = 0.9
+"""A span whose samples reach this part of the largest curvature may hold the true peak."""
+
+_NEVER_ZERO = 1e-300
+"""Keeps a divisor from vanishing where the curve stands still."""
 
 
 class _Spans(NamedTuple):
@@ -140,12 +157,12 @@ class SpaceCurve:
         totals = self._lengths.totals
         wanted = np.clip(lengths, 0, totals[-1])
         spans = (np.searchsorted(totals, wanted, "right") - 1).clip(0, len(totals) - 2)
-        fractions = (wanted - totals[spans]) / np.diff(totals)[spans].clip(min=1e-300)
+        fractions = (wanted - totals[spans]) / np.diff(totals)[spans].clip(min=_NEVER_ZERO)
         for _ in range(60):  # Newton's method needs so many only where the curve stands still
             misses = self._lengths(spans, fractions) - wanted
-            if np.abs(misses).max(initial=0) < 1e-15 * totals[-1] + 1e-13:
+            if np.abs(misses).max(initial=0) < _RELATIVE_ROUNDING * totals[-1] + _LEAST_ROUNDING:
                 break
-            speeds = norms(self.on_spans(spans, fractions, 1)[1]).clip(min=1e-300)
+            speeds = norms(self.on_spans(spans, fractions, 1)[1]).clip(min=_NEVER_ZERO)
             fractions = (fractions - misses / speeds).clip(fractions / 2, (1 + fractions) / 2)
         return self.parameters_on(spans, fractions)
 
@@ -167,7 +184,7 @@ class SpaceCurve:
             return on_arcs
         fractions = np.linspace(0, 1, 13)
         values = norms(self.curvatures_on(spans[:, None], fractions))
-        high = values.max(axis=1) >= 0.9 * values.max()
+        high = values.max(axis=1) >= _NEAR_PEAK * values.max()
         spans, middles = spans[high], fractions[values[high].argmax(axis=1)]
         fractions, least = narrowed(
             lambda trials: -norms(self.curvatures_on(spans[:, None], trials)),
@@ -202,7 +219,7 @@ class SpaceCurve:
             lengths = norms(legs)
             turns = bezier.leg_turns(legs)
             coarse = (turns > _LARGEST_TURN) | (lengths.max(axis=1) > 2 * lengths.min(axis=1))
-            coarse = np.flatnonzero(coarse & (lengths.sum(axis=1) > 100 * RESOLUTION))
+            coarse = np.flatnonzero(coarse & (lengths.sum(axis=1) > _SHORTEST_SPAN))
             if not len(coarse):
                 break
             poles[coarse], second_halves = bezier.split(poles[coarse])

@@ -14,6 +14,15 @@ MOST_LIGHTS = 200
 _NOISE = 1e-6
 """A principal curvature is zero below this part of the other one, or of 1 / the face's size."""
 
+_NARROWEST = 1e-4
+"""Half the narrowest range of colours, in proportion to its median."""
+
+_NARROWEST_AT_ZERO = 1e-10
+"""The same for a median of zero, as on a plane."""
+
+_PARALLEL = 1e-9
+"""Below this sine, the view and the lights span no plane."""
+
 
 @dataclass(frozen=True, eq=False)
 class CurvatureMap:
@@ -87,7 +96,7 @@ def value_range(values: Floats, contrast: float = 1) -> tuple[float, float]:
     """
     least, middle, most = np.percentile(values, [2, 50, 98])
     least, most = middle + (np.array([least, most]) - middle) / contrast
-    slack = max(1e-4 * abs(middle), 1e-10) - (most - least) / 2
+    slack = max(_NARROWEST * abs(middle), _NARROWEST_AT_ZERO) - (most - least) / 2
     return float(least - max(slack, 0)), float(most + max(slack, 0))
 
 
@@ -98,7 +107,7 @@ def reflection_angles(normals: Floats, view: ArrayLike, lights: ArrayLike) -> Fl
     """
     ray, axis = np.array(view, dtype=float), np.array(lights, dtype=float)
     side = np.cross(ray, axis)
-    if not np.linalg.norm(side) > 1e-9 * np.linalg.norm(ray) * np.linalg.norm(axis):
+    if not np.linalg.norm(side) > _PARALLEL * np.linalg.norm(ray) * np.linalg.norm(axis):
         raise ContourError("the lights must lie across the view; give two different directions")
     reflected = ray - 2 * (normals @ ray)[..., None] * normals
     return np.arctan2(reflected @ side, reflected @ np.cross(side, axis) / np.linalg.norm(axis))

@@ -22,6 +22,15 @@ POINT_LENGTH = 10
 
 _BETWEEN = np.array([0.25, 0.5, 0.75])
 
+_LINKED = 1.2
+"""In tolerances: the widest gap within a group. It covers all that `settle` takes as together."""
+
+_RELATIVE_ROUNDING = 1e-15
+"""The error of a parameter, in proportion to the largest. Cells that close adjoin."""
+
+_LEAST_MARGIN = 1e-13
+"""The same error where all parameters are small."""
+
 
 class IntersectionGroups(NamedTuple):
     """The `members` in the order of their `labels`, which number the groups from 0.
@@ -77,7 +86,7 @@ def _links(
 ) -> tuple[Integers, Integers]:
     cells, owners = _with_seams(found.cells, chains)
     low, high = as_complex(cells[..., 0]), as_complex(cells[..., 1])
-    margin = 1e-15 * chains.starts[-1] + 1e-13
+    margin = _RELATIVE_ROUNDING * chains.starts[-1] + _LEAST_MARGIN
     boxes = Boxes((low + high) / 2, np.ones_like(low), (high - low) / 2 + margin * (1 + 1j))
     links: list[Integers] = [np.zeros((2, 0), dtype=int)]
     for pair in overlapping_boxes(boxes, None):
@@ -109,4 +118,4 @@ def _stay_together(
     rows, nearest = np.arange(len(steps)), np.abs(steps).sum(axis=2).argmin(axis=1)
     way = chains.moved(first[rows, nearest // 3, :, None], steps[rows, nearest, :, None] * _BETWEEN)
     gaps = chains.distances(chains.points_at(way[:, 0]), way[:, 1])
-    return gaps.max(axis=1) <= 1.2 * tolerance
+    return gaps.max(axis=1) <= _LINKED * tolerance

@@ -13,6 +13,9 @@ from .paths import BezierPath
 
 ParameterRange = tuple[float, float]
 
+_NO_LENGTH = 1e-9
+"""A shorter range of parameters is one cut that was found twice."""
+
 
 def stretches_between(path: BezierPath, cuts: Floats) -> list[ParameterRange]:
     """The stretches into which the path falls when it is cut at these parameters."""
@@ -56,5 +59,5 @@ def stretches_without_loops(path: BezierPath, crossings: Floats) -> list[Paramet
 
 
 def _stretches(starts: Floats, ends: Floats) -> list[ParameterRange]:
-    real = ends - starts > 1e-9
+    real = ends - starts > _NO_LENGTH
     return list(zip(starts[real].tolist(), ends[real].tolist(), strict=True))

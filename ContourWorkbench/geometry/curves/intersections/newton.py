@@ -14,6 +14,7 @@ from .. import bezier
 
 _MOST_STEPS = 30
 _CONVERGED = 1e-11
+"""After so small a step of a fraction, the next would be lost in rounding."""
 
 
 def gaps_at(poles: Floats, fractions: Floats) -> Floats:

@@ -16,6 +16,17 @@ _ABRUPT = 64
 """In tolerances. Curves that agree in curvature and in its slope are 16 apart at that distance."""
 
 _PROBES = 0.5 / 4.0 ** np.arange(6)
+"""How far beyond an end the curves are compared, in lengths of the group."""
+
+
+_LEAST_OMITTED = 1e-6
+"""A group that omits no longer range of parameters runs all round its closed chain."""
+
+_AT_JOINT = 1e-9
+"""A parameter this near a whole number is a joint."""
+
+_SNAP_PARTS = 50
+"""An end moves to a joint that is within one such part of the overlap's length."""
 
 
 def find_overlaps(
@@ -53,18 +64,18 @@ def _ends(stretches: Floats, length: float, chains: SearchChains) -> Floats:
         # The group may run across the seam. It starts after the longest stretch that it omits.
         reached = np.maximum.accumulate(stretches[:, 1, 0])
         omitted = stretches[:, 0, 0] - np.append(reached[-1] - chains.counts[chain], reached[:-1])
-        if omitted.max() > 1e-6:
+        if omitted.max() > _LEAST_OMITTED:
             first = int(omitted.argmax())
             last = stretches[: first or None, 1, 0].argmax()
     ends = np.array([stretches[first, 0], stretches[last, 1]])
     # Where the curves part tangentially they stay close a little beyond the joint that ends it.
     pairs = stretches.reshape(-1, 2)
-    joints = pairs[np.abs(pairs - pairs.round()).min(axis=1) < 1e-9]
+    joints = pairs[np.abs(pairs - pairs.round()).min(axis=1) < _AT_JOINT]
     if len(joints):
         reach = norms(chains.points_at(joints[:, 0]) - chains.points_at(ends[:, :1]))
         reach[np.abs(joints[:, 0] - ends[:, :1]) >= 1] = np.inf
         ends = np.where(
-            reach.min(axis=1)[:, None] < length / 50, joints[reach.argmin(axis=1)], ends
+            reach.min(axis=1)[:, None] < length / _SNAP_PARTS, joints[reach.argmin(axis=1)], ends
         )
     return ends
 

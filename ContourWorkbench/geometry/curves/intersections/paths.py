@@ -21,6 +21,12 @@ MOST_PIECES = 200_000
 
 IntersectionKind = Literal["crossing", "touch", "cusp", "overlap"]
 
+_FINEST_TOLERANCE = 32
+"""In rounding errors for each pole. Below this, halving would sort noise."""
+
+_TURN_REACH = 4 * POINT_LENGTH
+"""In tolerances. A cusp this near an overlap that starts at a sharp turn is that turn."""
+
 
 class BezierPath(NamedTuple):
     """Homogeneous Bezier `pieces` (n, order, 4), each starting where the one before it ends."""
@@ -66,17 +72,15 @@ def path_intersections(
     joined = _JoinedPaths(paths)
     chains = joined.chains
     noise = 2 * np.finfo(float).eps * np.abs(bezier.projected(chains.pieces)).max()
-    tolerance = max(tolerance, 32 * chains.pieces.shape[1] * noise)
+    tolerance = max(tolerance, _FINEST_TOLERANCE * chains.pieces.shape[1] * noise)
     subcurves = Subcurves(chains.pieces, chains.starts[:, None] + [0, 1], noise)
     if second is None:
         found, suspects = self_intersections(subcurves, chains, tolerance)
         cusps = find_cusps(suspects, subcurves, chains, tolerance)
     else:
         in_first = chains.owners < len(first)
-        found, cusps = (
-            mutual_intersections(subcurves[in_first], subcurves[~in_first], tolerance),
-            np.zeros(0),
-        )
+        found = mutual_intersections(subcurves[in_first], subcurves[~in_first], tolerance)
+        cusps = np.zeros(0)
 
     intersections: list[PathIntersection] = []
     if len(found.gaps):
@@ -94,7 +98,7 @@ def path_intersections(
             kinds: list[IntersectionKind] = ["crossing" if cross else "touch" for cross in crosses]
             intersections += joined.intersections(kinds, pieces, fractions)
         for turn in chains.points_at(ends[groups.rooted[overlaps], :, 0]).reshape(-1, 3):
-            cusps = cusps[norms(chains.points_at(cusps) - turn) > 4 * POINT_LENGTH * tolerance]
+            cusps = cusps[norms(chains.points_at(cusps) - turn) > _TURN_REACH * tolerance]
     intersections += joined.intersections(
         ["cusp"] * len(cusps), *chains.locate(cusps[:, None] + [0, 0])
     )

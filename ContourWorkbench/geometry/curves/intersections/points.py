@@ -14,6 +14,18 @@ from .subcurves import Subcurves, real_legs
 _TANGENTIAL = 0.05
 """Below this sine of the angle between two curves, their intersection may be a double root."""
 
+_PARALLEL = 1e-9
+"""Below this sine, Newton's method has found the very point at which the curves touch."""
+
+_SAME_CUSP = 1e-5
+"""Cusps whose parameters are closer are one, reached from several suspects."""
+
+_BESIDE_CUSP = 1e-2
+"""The step of the fraction to either side, at which the tangents must be opposed."""
+
+_AT_END = 1e-6
+"""A standstill at a fraction this near 0 or 1 belongs to the joint, which has its own test."""
+
 
 def best_points(
     groups: IntersectionGroups, chains: SearchChains, tolerance: float
@@ -48,7 +60,7 @@ def best_points(
     parallel[grazing] = newton.parallel_fractions(poles[grazing], found[grazing])
     leans = np.where(grazing & polished(parallel), newton.sines_at(poles, parallel), np.inf)
     level = groups.least(leans)
-    tangent = leans[level] < 1e-9
+    tangent = leans[level] < _PARALLEL
     fractions = np.where(tangent[:, None], parallel[level], roots[best])
     return pieces[np.where(tangent, level, best)], fractions, crosses
 
@@ -64,7 +76,7 @@ def find_cusps(
     reverses = opening * np.minimum(norms(arriving), norms(leaving)) <= 2 * tolerance
     at_joints = chains.starts[joined[reverses & (opening < _TANGENTIAL)]] + 1
     parameters = np.sort(np.append(at_joints, _standstills(suspects, chains, tolerance)))
-    repeated = np.diff(parameters) < 1e-5
+    repeated = np.diff(parameters) < _SAME_CUSP
     return np.delete(parameters, np.flatnonzero(repeated) + 1)
 
 
@@ -81,9 +93,9 @@ def _standstills(suspects: Floats, chains: SearchChains, tolerance: float) -> Fl
     # crossing, it must not go unreported.
     width = speeds * np.sqrt(quotient(speeds, norms(twist), np.inf).clip(max=1))
     stops = (speeds <= tolerance) | ((dots(first, twist) < 0) & (width <= tolerance / 2))
-    around = (t[:, None] + [-1e-2, 1e-2]).clip(0, 1)
+    around = (t[:, None] + [-_BESIDE_CUSP, _BESIDE_CUSP]).clip(0, 1)
     before, after = bezier.rational_derivatives(poles[:, None], around, 1)[1].swapaxes(0, 1)
-    inner = (t > 1e-6) & (t < 1 - 1e-6)
+    inner = (t > _AT_END) & (t < 1 - _AT_END)
     return (chains.starts[piece] + t)[stops & inner & (dots(before, after) < 0)]
 
 

@@ -21,6 +21,9 @@ _PAIRS_AT_ONCE = 10_000
 
 SubcurvePairs = tuple[Subcurves, Subcurves]
 
+_SMALLEST = 4
+"""In tolerances: the size at which halving stops. What still turns back may be a cusp."""
+
 
 def mutual_intersections(
     first: Subcurves, second: Subcurves, tolerance: float
@@ -50,7 +53,7 @@ def self_intersections(
             yield pieces[i[apart]], pieces[j[apart]]
 
     small = Subcurves.concatenate([simple, *cleared])
-    suspects = small.parameters[small.sizes <= 4 * tolerance].mean(axis=1)
+    suspects = small.parameters[small.sizes <= _SMALLEST * tolerance].mean(axis=1)
     return _genus_three(candidates(), pieces, tolerance), suspects
 
 
@@ -91,7 +94,9 @@ def _genus_two(pairs: SubcurvePairs, tolerance: float) -> tuple[SubcurvePairs, S
 
 def _cannot_return(turns: Floats, smaller: Floats, larger: Floats, tolerance: float) -> Booleans:
     """The angle criterion, with room for the tolerance. At a cusp, only size ends the search."""
-    return (turns < np.pi - quotient(2 * tolerance, smaller, np.inf)) | (larger <= 4 * tolerance)
+    return (turns < np.pi - quotient(2 * tolerance, smaller, np.inf)) | (
+        larger <= _SMALLEST * tolerance
+    )
 
 
 def _genus_three(

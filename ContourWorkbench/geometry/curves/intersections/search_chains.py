@@ -13,6 +13,12 @@ from ..bezier_chains import BezierChains
 
 _BISECTIONS = 20
 
+_PROJECTIONS = 5
+"""Steps towards the foot of a point. They start close to it, so few are needed."""
+
+_LEAST_STEP = 1e-15
+"""A step of the parameter that doubling can start from, however small the ball."""
+
 
 @dataclass(frozen=True, eq=False)
 class SearchChains(BezierChains):
@@ -64,7 +70,7 @@ class SearchChains(BezierChains):
     def distances(self, points: Floats, parameters: Floats) -> Floats:
         """From each point to the chain, near its parameter. The result is never too small."""
         least = np.full(parameters.shape, np.inf)
-        for _ in range(5):
+        for _ in range(_PROJECTIONS):
             feet, tangents = self.derivatives(parameters, 1)
             least = np.minimum(least, norms(points - feet))
             steps = quotient(dots(points - feet, tangents), dots(tangents, tangents), 0)
@@ -84,7 +90,10 @@ class SearchChains(BezierChains):
 
         longest = self.counts[self.chain_of(parameters)]
         speeds = norms(self.derivatives(parameters, 1)[1])
-        inner, outer = np.zeros(parameters.shape), quotient(radii, speeds, 1).clip(1e-15, 1 / 16)
+        inner, outer = (
+            np.zeros(parameters.shape),
+            quotient(radii, speeds, 1).clip(_LEAST_STEP, 1 / 16),
+        )
         while True:
             inside = beyond(outer) < 0
             growing = inside & (outer < longest)

@@ -19,6 +19,22 @@ from .subcurves import Subcurves
 
 _NEWTON_STEPS = 12
 
+_CONVERGED = 1e-9
+"""A step of a fraction at which Newton's method stops. These points are only samples."""
+
+_TURN_MARGIN = 1.5
+"""Chords must differ by this multiple of their subcurves' turns, to rule out parallel tangents."""
+
+_LEAST_SINE = 1e-3
+"""Straight subcurves at a smaller angle may lie side by side, and are sampled."""
+
+_APART = 1.04
+"""In tolerances. A pair that is nowhere closer has no intersection."""
+
+_TOGETHER = 1.08
+"""In tolerances. A pair that is nowhere further apart lies side by side. This exceeds `_APART`,
+so that curves at a steady distance are one or the other, and are not halved for ever."""
+
 
 class SubcurveIntersections(NamedTuple):
     """SubcurvePairs of subcurves, each of which meets in one connected set.
@@ -63,14 +79,18 @@ def settle(
     """The intersections of pairs of flat subcurves, and which pairs need more subdivision."""
     sines = norms(np.cross(first.directions, second.directions))
     # Subcurves that share no tangent direction meet once at most.
-    single = (sines > 1.5 * (first.turns + second.turns) + 1e-3) | first.tiny | second.tiny
+    single = (
+        (sines > _TURN_MARGIN * (first.turns + second.turns) + _LEAST_SINE)
+        | first.tiny
+        | second.tiny
+    )
     alongside = np.flatnonzero(~single)
     s, t, gaps = _gaps(first[alongside], second[alongside])
     lengths = norms(gaps)
     # Between its samples, the gap strays from a straight line by less than this.
     bends = norms(np.diff(gaps, 2, axis=1)).max(axis=1) / 4
-    apart = dots(gaps, units(gaps.mean(axis=1))[:, None]).min(axis=1) - bends > 1.04 * tolerance
-    together = ~apart & (lengths.max(axis=1) + bends <= 1.08 * tolerance)
+    apart = dots(gaps, units(gaps.mean(axis=1))[:, None]).min(axis=1) - bends > _APART * tolerance
+    together = ~apart & (lengths.max(axis=1) + bends <= _TOGETHER * tolerance)
     changes = np.diff(gaps, axis=1)
     trend = changes.mean(axis=1, keepdims=True)
     steady = (norms(changes - trend) < norms(trend) / 2).all(axis=1)
@@ -113,7 +133,7 @@ def _fractions_level_with(subcurves: Subcurves, points: Floats, along: Floats) -
     for _ in range(_NEWTON_STEPS):
         height, slope = bezier.rational_derivatives(poles, t, 1)[..., 0]
         previous, t = t, np.clip(t + quotient(levels - height, slope, 0), 0, 1)
-        if np.abs(t - previous).max(initial=0) < 1e-9:
+        if np.abs(t - previous).max(initial=0) < _CONVERGED:
             break
     return t
 

@@ -15,7 +15,14 @@ from .. import bezier
 from ..curvature import view_axes, view_normal
 
 _FLAT_TURN = 0.25
+"""In radians. The polygon of a flat subcurve turns by less."""
+
 _EVEN_RATIO = 1.5
+"""The legs of a flat subcurve differ by no larger factor, and nor do its weights."""
+
+
+_TINY = 16
+"""In rounding errors for each pole: the size below which a polygon's legs point anywhere."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +91,7 @@ class Subcurves:
     @property
     def tiny(self) -> Booleans:
         """Which subcurves are too small for their polygons to tell a direction."""
-        return self.sizes < 16 * self.poles.shape[1] * self.noise
+        return self.sizes < _TINY * self.poles.shape[1] * self.noise
 
     @cached_property
     def flat(self) -> Booleans:

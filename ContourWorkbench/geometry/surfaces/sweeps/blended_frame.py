@@ -14,12 +14,19 @@ from ...core.arrays import Floats
 from ...core.errors import ContourError, Remark
 from ...core.tolerances import SWEPT_KINK
 from ...core.vectors import across, dots, norms, units
-from ...curves.moving_frame import MovingFrame, corner_error
+from ...curves.moving_frame import NO_TURN, MovingFrame, corner_error
 from ...curves.space_curve import SpaceCurve
 
 BLENDED = "blended"
 
-_COLLAPSED, _SHRUNK = 0.05, 0.99
+_COLLAPSED = 0.05
+"""A profile that shrinks below this part of its size is refused."""
+
+_SHRUNK = 0.99
+"""One that shrinks below this part gets a remark."""
+
+_FAINT_BEND = 1e-5
+"""Below this part of the largest curvature, a joint has no Frenet frame of its own."""
 
 
 class BlendedFrame:
@@ -90,7 +97,7 @@ def _joint_frames(rail: SpaceCurve) -> Floats:
             rail.curvatures_on(firsts.clip(max=spans - 1), ends[1]),
         )
     curvatures = np.where((norms(sides[0]) > norms(sides[1]))[:, None], *sides)
-    bent = norms(curvatures) > max(1e-5 * norms(curvatures).max(), 1e-6 / rail.length)
+    bent = norms(curvatures) > max(_FAINT_BEND * norms(curvatures).max(), NO_TURN / rail.length)
     if not bent.any():
         return MovingFrame(rail).upright_at(joints)[1]
     tangents = rail.tangents_at(joints)

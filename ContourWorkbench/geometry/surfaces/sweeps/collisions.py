@@ -16,8 +16,16 @@ MOST_MESH_POINTS = 4_000_000
 
 _SAG = 0.003  # of the section's size
 _JITTER = 1e-7
+"""Of the section's size. The mesh is shaken, so that no edge meets another exactly."""
+
 _EDGES = np.array([(0, 1), (1, 2), (2, 3), (3, 0), (0, 2)])
 _TRIANGLES = np.array([(0, 1, 2), (0, 2, 3)])
+
+_SMALLEST_SECTION = 0.1
+"""Of the largest. Smaller sections count as this, or a tip would be refined without end."""
+
+_CLOSEST_ROWS = 1e-4
+"""Of the largest section. Rows much closer than the shaking would cross one another."""
 
 
 class SweptMesh:
@@ -114,12 +122,13 @@ def _rows(sweep: Sweep, size: float) -> tuple[Floats, Floats, Floats]:
         points = spine[:, None] + size * offsets
         sizes = size * np.ptp(offsets, axis=1).max(axis=1) / 2
         sags = norms(points[1::2] - (points[:-1:2] + points[2::2]) / 2).max(axis=1)
-        coarse = sags > _SAG * np.maximum(sizes[1::2], 0.1 * sizes.max())
+        coarse = sags > _SAG * np.maximum(sizes[1::2], _SMALLEST_SECTION * sizes.max())
         if not coarse.any():
             break
         samples = np.union1d(samples, middles[coarse])
-    # Rows much closer than the shaking would cross one another.
-    travelled = np.append(0, norms(np.diff(spine[::2], axis=0)).cumsum()) / (1e-4 * sizes.max())
+    travelled = np.append(0, norms(np.diff(spine[::2], axis=0)).cumsum()) / (
+        _CLOSEST_ROWS * sizes.max()
+    )
     rows = 2 * np.unique(np.floor(travelled), return_index=True)[1]
     return spine[rows], normals[rows], offsets[rows]
 

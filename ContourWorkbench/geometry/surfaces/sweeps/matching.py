@@ -24,6 +24,15 @@ from ...curves.space_curve import SpaceCurve
 _SAMPLES = np.arange(720) / 720
 _SNAP = 0.02  # joints nearer than this part of the perimeter are paired, to spare a thin face
 
+_NARROWEST_SPAN = 1e-4
+"""Knots that are closer in u are one, to spare poles."""
+
+_NO_KINK = 1e-7
+"""In radians. A curve that closes with less is smooth but for rounding."""
+
+_NEVER_ZERO = 1e-300
+"""Keeps a divisor from vanishing where all starts agree equally well."""
+
 
 @dataclass(frozen=True)
 class _Matched:
@@ -81,7 +90,9 @@ def matched_splines(curves: Sequence[SpaceCurve], tolerance: float) -> Approxima
             ends = points(None, np.array([start, end])).reshape(2, -1)
             splines.append(SplineCurve.from_breaks([start, end], ends, 1))
         else:
-            breaks = merged(np.array([start, end]), knots[(start < knots) & (knots < end)], 1e-4)
+            breaks = merged(
+                np.array([start, end]), knots[(start < knots) & (knots < end)], _NARROWEST_SPAN
+            )
             (spline,), error = approximate(points, [breaks], tolerance, continuity=1)
             splines.append(spline)
             deviation = max(deviation, error)
@@ -96,7 +107,7 @@ def _by_length(curve: SpaceCurve, start: float) -> _Matched:
 
 def _joints(curve: SpaceCurve) -> Floats:
     """The joints other than open ends. The seam of one smooth piece, as of a circle, is none."""
-    if curve.closed and len(curve) == 1 and curve.kinks[0] < 1e-7:
+    if curve.closed and len(curve) == 1 and curve.kinks[0] < _NO_KINK:
         return np.zeros(0)
     return np.arange(1.0 - curve.closed, len(curve))
 
@@ -132,7 +143,7 @@ def _following(previous: _Matched, curve: SpaceCurve) -> _Matched:
     new_points = _by_length(curve, 0).plane_points(_SAMPLES)
     agreements = _agreements(previous.plane_points(_SAMPLES), new_points)
     before, best, after = np.roll(agreements, 1 - agreements.argmax())[:3]
-    between = (after - before) / (2 * (2 * best - before - after) + 1e-300)
+    between = (after - before) / (2 * (2 * best - before - after) + _NEVER_ZERO)
     return _by_length(curve, (agreements.argmax() + between) / len(_SAMPLES))
 
 

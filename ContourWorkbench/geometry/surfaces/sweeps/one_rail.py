@@ -9,7 +9,7 @@ from scipy.interpolate import PchipInterpolator
 
 from ...core.arrays import Booleans, Floats
 from ...core.errors import ContourError, Remark, require_at_most, require_one_of
-from ...core.tolerances import RESOLUTION, SWEPT_KINK, require_tolerance
+from ...core.tolerances import SAME_POINT, SWEPT_KINK, require_tolerance
 from ...curves.moving_frame import FIXED_UP, FRENET, ROTATION_MINIMISING, MovingFrame, merged
 from ...curves.space_curve import SpaceCurve
 from .blended_frame import BLENDED, BlendedFrame
@@ -21,6 +21,21 @@ FRAMES = (ROTATION_MINIMISING, FRENET, FIXED_UP, BLENDED)
 MOST_TWISTS = 1000
 
 RailFrame = MovingFrame | BlendedFrame
+
+_LARGEST_SCALE = 1e6
+"""A larger factor is taken for a mistake."""
+
+_SAME_STATION = 1e-6
+"""Sections within this part of the rail's length stand at one station."""
+
+_HALF_TURN = 3.2
+"""The most twist in one band: a little over π, so that an exact half turn stays whole."""
+
+_NARROWEST_BAND = 1e-2
+"""A cut for the twist is left out if its parameter is this near a joint."""
+
+_WHOLE_TURNS = 1e-9
+"""In radians. A twist this near to whole turns closes."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +58,9 @@ class SweepOptions:
         require_tolerance(self.tolerance)
         require_at_most(len(self.scales), MOST_SECTIONS, "scale factors")
         scales = np.array(self.scales, dtype=float)
-        usable = len(scales) > 1 and 0 <= scales.min() <= scales.max() < 1e6 and scales.any()
+        usable = (
+            len(scales) > 1 and 0 <= scales.min() <= scales.max() < _LARGEST_SCALE and scales.any()
+        )
         if not usable or not scales[1:-1].all():
             raise ContourError("scale factors must be positive; only the first or last may be 0")
         if not abs(self.twist) <= MOST_TWISTS * math.tau:
@@ -100,7 +117,7 @@ def sections_at(
 ) -> Sections:
     """Profiles in the frame's coordinates, at these parameters of the rail and in any order."""
     stations = rail.lengths_at(parameters)
-    slack = 1e-6 * rail.length
+    slack = _SAME_STATION * rail.length
     stations = np.where(stations > rail.length - slack, rail.length * (not rail.closed), stations)
     stations = np.where(stations < slack, 0, stations)
     order = stations.argsort()
@@ -147,15 +164,15 @@ def carry(
             normals = normal @ (axes if options.is_plain else frame.at(parameters)[1])
         return Slices(origins, normals, sections.poles_at(lengths) @ axes)
 
-    half_turns = np.linspace(0, rail.length, 2 + int(abs(options.twist) / 3.2))
-    cuts = merged(np.arange(len(rail) + 1.0), rail.parameters_at(half_turns), 1e-2)
+    half_turns = np.linspace(0, rail.length, 2 + int(abs(options.twist) / _HALF_TURN))
+    cuts = merged(np.arange(len(rail) + 1.0), rail.parameters_at(half_turns), _NARROWEST_BAND)
     marks = np.linspace(0, rail.length, len(options.scales))
     marks = marks if sections.is_constant else np.append(marks, sections.stations)
     breaks = merged(cuts, np.append(frame.breaks, rail.parameters_at(marks)))
     is_square = (
         isinstance(frame, MovingFrame)
         and rail.kinks.max() <= SWEPT_KINK
-        and np.abs(sections.poles[..., 2]).max() < 10 * RESOLUTION
+        and np.abs(sections.poles[..., 2]).max() < SAME_POINT
     )
     rigid = axes_at if sections.is_constant else None
     return Sweep(
@@ -180,7 +197,7 @@ def _scale_law(rail: SpaceCurve, options: SweepOptions) -> Callable[[Floats], Fl
     if (
         scales[0] != scales[-1]
         or not scales[0]
-        or abs(math.remainder(options.twist, math.tau)) > 1e-9
+        or abs(math.remainder(options.twist, math.tau)) > _WHOLE_TURNS
     ):
         raise ContourError(
             "on a closed rail the profile must return as it set out; "

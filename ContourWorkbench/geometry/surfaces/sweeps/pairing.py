@@ -6,8 +6,20 @@ from scipy.interpolate import BPoly
 from ...core.arrays import Floats
 from ...core.errors import ContourError
 from ...core.vectors import angles, dots, norms
-from ...curves.moving_frame import merged
+from ...curves.moving_frame import SAME_PARAMETER, merged
 from ...curves.space_curve import SpaceCurve
+
+_NEAR_END = 1e-4
+"""A seat within this part of a rail's length from an end is that end, which is paired anyway."""
+
+_NARROWEST_BAND = 1e-4
+"""Cuts whose parameters are closer are one, to spare a thin face."""
+
+_PARALLEL = 1e-7
+"""In radians. Rails at a smaller angle are parallel but for rounding."""
+
+_CLEAR_AGREEMENT = 0.2
+"""Below this cosine the tangents stand too nearly square to tell the direction."""
 
 
 class Pairing:
@@ -33,8 +45,8 @@ class Pairing:
             ys = ys[0] + (ys - ys[0]) % second.length
             xs, ys = np.append(xs, xs[0] + first.length), np.append(ys, ys[0] + second.length)
         else:
-            inner = (np.minimum(xs, first.length - xs) > 1e-4 * first.length) & (
-                np.minimum(ys, second.length - ys) > 1e-4 * second.length
+            inner = (np.minimum(xs, first.length - xs) > _NEAR_END * first.length) & (
+                np.minimum(ys, second.length - ys) > _NEAR_END * second.length
             )
             inner |= by_vertex & (seats[:, 0] > 0)
             xs, ys = np.r_[0, xs[inner], first.length], np.r_[0, ys[inner], second.length]
@@ -70,7 +82,7 @@ class Pairing:
         """The parameters of the first rail at which the speed along either may jump."""
         own = np.arange(len(self.first) + 1.0)
         others = self.inverse(np.arange(len(self.second) + 0.0))
-        return merged(own, np.append(others, self._seats[:, 0]), 1e-4)
+        return merged(own, np.append(others, self._seats[:, 0]), _NARROWEST_BAND)
 
     def _smooth_map(self) -> BPoly:
         """Cubics through the paired lengths. Where the rails are parallel, a jump in speed makes
@@ -83,7 +95,7 @@ class Pairing:
             rail.tangents_at(rail.parameters_at(lengths % rail.length if closed else lengths))
             for rail, lengths in ((self.first, xs), (self.second, ys))
         ]
-        parallel = angles(*tangents) < 1e-7
+        parallel = angles(*tangents) < _PARALLEL
         starts = np.where(parallel[:-1], speeds, shared[:-1]) * np.diff(xs) / 3
         ends = np.where(parallel[1:], speeds, shared[1:]) * np.diff(xs) / 3
         return BPoly(np.array([ys[:-1], ys[:-1] + starts, ys[1:] - ends, ys[1:]]), xs)
@@ -95,10 +107,13 @@ def runs_against(first: SpaceCurve, second: SpaceCurve, seat: Floats) -> bool:
     if first.closed:
         return agreement < 0
     ends = [rail.points_at([0, len(rail)]) for rail in (first, second)]
-    at_ends = [min(s, len(rail) - s) < 1e-6 for rail, s in zip((first, second), seat, strict=True)]
+    at_ends = [
+        min(s, len(rail) - s) < SAME_PARAMETER
+        for rail, s in zip((first, second), seat, strict=True)
+    ]
     if all(at_ends):
         return bool((seat[0] < 0.5) != (seat[1] < 0.5))
-    if abs(agreement) > 0.2:
+    if abs(agreement) > _CLEAR_AGREEMENT:
         return agreement < 0
     return bool(norms(ends[0] - ends[1][::-1]).sum() < norms(ends[0] - ends[1]).sum())
 

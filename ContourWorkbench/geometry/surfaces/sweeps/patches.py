@@ -13,7 +13,7 @@ from scipy.spatial.transform import Rotation
 from ...core.arrays import Booleans, Floats
 from ...core.errors import require_at_most
 from ...core.grouping import ranks
-from ...core.tolerances import EXACT_SPLINE, RESOLUTION
+from ...core.tolerances import EXACT_SPLINE, RESOLUTION, SAME_POINT
 from ...core.vectors import dots, norms
 from ...curves.approximation import approximate
 from ...curves.bspline import SplineCurve
@@ -28,6 +28,18 @@ MOST_FACES = 50_000
 # OpenCASCADE integrates a face with few points, so a long or winding one gets a wrong volume.
 _LARGEST_FACE_TURN = 0.6 * math.pi
 _MOST_FACE_SPANS = 16
+
+_RELATIVE_TOLERANCE = 1e-4
+"""Of the section's size. Small work needs it, or its volume and its smoothness would suffer."""
+
+_BAND_SHARE = 0.7
+"""The bands' share of the tolerance. The sections take up to a quarter."""
+
+_ROUNDING = 1e-13
+"""The relative error of a pole, which widens the gaps far from the origin."""
+
+_IRREGULAR = 0.381966
+"""The golden section: a fraction that falls on no joint, and on no period of a twist."""
 
 
 class Shift(NamedTuple):
@@ -91,12 +103,11 @@ def patches(sweep: Sweep, tolerance: float = DEFAULT_TOLERANCE) -> Patches:
     bands = _exact_bands(sweep)
     stretches = _free_stretches(sweep, bands)
     require_at_most(len(strips) * (len(stretches) + len(bands)), MOST_FACES, "faces")
-    # Small work needs a finer tolerance, or its volume and its smoothness would suffer.
     size = norms(sweep.slices_at(np.linspace(0, len(rail), 5)).offsets).max()
     splines, deviation = approximate(
         lambda _, parameters: sweep.slices_at(parameters).poles,
         stretches,
-        min(tolerance, max(1e-4 * size, 1e-6)) * 0.7,
+        min(tolerance, max(_RELATIVE_TOLERANCE * size, SAME_POINT)) * _BAND_SHARE,
         continuity=1,
     )
     bands |= {spline.domain[0]: _net(spline) for spline in splines}
@@ -108,7 +119,7 @@ def patches(sweep: Sweep, tolerance: float = DEFAULT_TOLERANCE) -> Patches:
     slack = (
         error * sweep.sections.is_constant
         + EXACT_SPLINE * (2 + sweep.magnification)
-        + 1e-13 * farthest
+        + _ROUNDING * farthest
     )
     ordered = [bands[start] for start in starts]
     return Patches(sweep.sections, seams, ordered, _senses(sweep), deviation + error, float(slack))
@@ -119,9 +130,7 @@ def _exact_bands(sweep: Sweep) -> dict[float, Band]:
     rail = sweep.rail
     if sweep.axes_at is None or rail.free_form.all():
         return {}
-    samples = merged(
-        sweep.sample_parameters(1), np.arange(len(rail)) + 0.381966
-    )  # no twist's period
+    samples = merged(sweep.sample_parameters(1), np.arange(len(rail)) + _IRREGULAR)
     slips = _slips(rail, samples, sweep.axes_at(samples)[1]) * norms(sweep.sections.poles).max()
     bands: dict[float, Band] = {}
     for k in np.flatnonzero(~rail.free_form & (slips <= EXACT_SPLINE / 2)).tolist():
@@ -200,7 +209,7 @@ def _seams(sweep: Sweep, parameters: Floats) -> list[Seam]:
 
 
 def _senses(sweep: Sweep) -> list[bool]:
-    slices = sweep.slices_at(np.array([0.381966 * len(sweep.rail)]))
+    slices = sweep.slices_at(np.array([_IRREGULAR * len(sweep.rail)]))
     points = sweep.sections.sampled(slices.offsets)[0]
     areas = [np.cross(points[rows[:-1]], points[rows[1:]]) for rows in sweep.sections.sampling[1]]
     return [

@@ -22,7 +22,36 @@ UNLIMITED = "none"
 
 _LEAST_TURN = math.pi / 2
 _TIE = 1 - 1e-5
+"""A later kind of limit must be below this part of an earlier one to be named in its stead."""
+
 _CUSP = 1e5  # a curvature that only sampling keeps from being infinite
+
+_NO_KINK = 1e-6
+"""In radians. A smaller kink is noise, which would bend a very short piece sharply."""
+
+_STRAIGHT = 1e-9
+"""In radians. A rail that cannot turn further sets no limit."""
+
+_LIKELY_SLANT = 0.3
+"""A chord whose cosine with the rail is below this may lie near a normal one."""
+
+_NO_SLANT = 1e-9
+"""A chord that reaches less far along the tangents is normal to them."""
+
+_FORGIVEN_SLANT = 1e-4
+"""The cosine that may be left when Newton's method runs out of steps."""
+
+_DAMPING = 1e-12
+"""Keeps Newton's matrix regular between parallel stretches."""
+
+_LEAST_SINE = 1e-14
+"""Keeps the sine between two parallel sections usable as a divisor."""
+
+_PARALLEL = 1e-13
+"""Below this sine, the direction in which two sections tilt is rounding."""
+
+_THICKNESS = RESOLUTION / 10
+"""Given to a section's plane, so that sections in one plane can meet."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,12 +81,12 @@ def _curvature_limit(rail: SpaceCurve) -> PipeLimit:
     peak, parameter = rail.peak_curvature()
     # The mitres of slight kinks bend a piece too, as on a circle drawn with many short lines.
     lengths = np.diff(rail.lengths_at(np.arange(len(rail) + 1)))
-    slopes = np.where(kinks > 1e-6, np.tan(kinks / 2), 0)
+    slopes = np.where(kinks > _NO_KINK, np.tan(kinks / 2), 0)
     bends = (slopes[:-1] + slopes[1:]) / lengths
     if bends.max() > peak:
         parameter = float(bends.argmax())
     peak += float(bends.max())
-    if peak * rail.length < 1e-9:
+    if peak * rail.length < _STRAIGHT:
         return PipeLimit(math.inf, UNLIMITED, rail.points_at(0))
     return PipeLimit((peak < _CUSP) / peak, CURVATURE, rail.points_at(parameter))
 
@@ -91,7 +120,9 @@ def _body_to_body(rail: SpaceCurve, bound: float) -> PipeLimit | None:
             chords = starts[i] + s[:, None] * steps[i] - starts[j] - t[:, None] * steps[j]
             slack = sags[i] + sags[j]
             slant = np.abs([dots(chords, units(steps[k])) for k in (i, j)]).max(axis=0)
-            likely = (norms(chords) < reach + slack) & (slant < 0.3 * norms(chords) + slack + 1e-9)
+            likely = (norms(chords) < reach + slack) & (
+                slant < _LIKELY_SLANT * norms(chords) + slack + _NO_SLANT
+            )
             seeds = [samples[k] + u * np.diff(samples)[k] for k, u in ((i, s), (j, t))]
             found = _shortest_normal_chord(rail, np.array(seeds)[:, likely])
             if found is not None and 2 * found.radius <= reach:
@@ -120,19 +151,21 @@ def _shortest_normal_chord(rail: SpaceCurve, seeds: Floats) -> PipeLimit | None:
         points, first = rail.on_spans(spans, fractions, 1)
         tangents, chords = units(first), points - points[::-1]
         slants = dots(chords, tangents)
-        if np.abs(slants).max() < 1e-9:
+        if np.abs(slants).max() < _NO_SLANT:
             break
         curvatures = rail.curvatures_on(spans, fractions)
         diagonal, off = 1 + dots(chords, curvatures), -dots(*tangents)
         hessians = np.moveaxis(np.array([[diagonal[0], off], [off, diagonal[1]]]), -1, 0)
-        damped = hessians @ hessians + 1e-12 * np.eye(2)
+        damped = hessians @ hessians + _DAMPING * np.eye(2)
         moves = np.linalg.solve(damped, hessians @ slants.T[..., None])[..., 0].T
         room = norms(first) + RESOLUTION  # about the length of the span
         lengths = lengths - moves / np.maximum(1, np.abs(moves / room).max(axis=0))
         lengths = lengths % rail.length if rail.closed else lengths.clip(0, rail.length)
     distances = norms(chords[0])
     # At a kink the tangent jumps past the normal, so that much of a slant is forgiven.
-    found = np.abs(slants).max(axis=0) <= (1e-4 + rail.kinks.max()) * distances + RESOLUTION
+    found = (
+        np.abs(slants).max(axis=0) <= (_FORGIVEN_SLANT + rail.kinks.max()) * distances + RESOLUTION
+    )
     found &= _turned_between(rail, *rail.parameters_on(spans, fractions))
     if not found.any():
         return None
@@ -182,14 +215,13 @@ def _discs_meet(rail: SpaceCurve, first: Floats, second: Floats) -> tuple[Floats
     centres, normals = rail.points_at(first), rail.tangents_at(first)
     apart, tangents = rail.points_at(second) - centres, rail.tangents_at(second)
     tilts, flat = across(tangents, normals), across(apart, normals)
-    sines, heights = norms(tilts).clip(min=1e-14), dots(apart, tangents)
-    towards = np.where(norms(tilts)[..., None] > 1e-13, units(tilts), units(flat))
+    sines, heights = norms(tilts).clip(min=_LEAST_SINE), dots(apart, tangents)
+    towards = np.where(norms(tilts)[..., None] > _PARALLEL, units(tilts), units(flat))
     along = np.cross(normals, towards)
     halfway = quotient(dots(apart, apart), 2 * dots(flat, flat), 0).clip(max=1) * dots(
         flat, towards
     )
-    slack = RESOLUTION / 10
-    x = np.clip(halfway, (heights - slack) / sines, (heights + slack) / sines)
+    x = np.clip(halfway, (heights - _THICKNESS) / sines, (heights + _THICKNESS) / sines)
     aside = dots(apart, along)
     y = aside * quotient(dots(apart, apart) - 2 * x * dots(apart, towards), 2 * aside**2, 0).clip(
         0, 1

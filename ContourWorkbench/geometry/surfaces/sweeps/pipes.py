@@ -15,12 +15,17 @@ from .sections import Sections
 from .sweep import Sweep
 
 _THINNEST = 1000 * RESOLUTION
+"""The least radius or wall: its two sides must stay well clear of `RESOLUTION`."""
+
 _CAUSES = {
     CURVATURE: "the rail bends too tightly here",
     BODY_TO_BODY: "two stretches of the pipe meet here",
     END_TO_BODY: "an end of the pipe meets its side here",
     END_TO_END: "the two ends of the pipe meet here",
 }
+
+_USABLE = 1 - 1e-6
+"""Of the limit. There the surface is singular, and just below too thin to be told from that."""
 
 
 def pipe_sweep(
@@ -37,13 +42,12 @@ def pipe_sweep(
         )
     if rail.kinks.max() > SWEPT_KINK:
         raise corner_error(rail, int(rail.kinks.argmax()))
-    # At the limit itself the surface is singular, and just below it too thin to be told from that.
-    if radius > limit.radius * (1 - 1e-6):
+    if radius > limit.radius * _USABLE:
         remedy = "Use less, or give the rail more room" if limit.radius else "Change the rail"
         raise ContourError(
             f"radius {format_number(radius)} mm does not fit, because {_CAUSES[limit.kind]} "
             f"({limit.kind}); the largest that fits is "
-            f"{format_limit(limit.radius * (1 - 1e-6))} mm. {remedy}",
+            f"{format_limit(limit.radius * _USABLE)} mm. {remedy}",
             limit.place,
         )
     x, _, z = np.eye(3)

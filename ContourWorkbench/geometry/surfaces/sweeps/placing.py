@@ -9,6 +9,7 @@ import numpy as np
 
 from ...core.arrays import Floats
 from ...core.errors import ContourError, Remark
+from ...core.tolerances import SAME_POINT
 from ...core.vectors import across, angles, dots, norms, units
 from ...curves.curvature import view_normal
 from ...curves.moving_frame import perpendiculars
@@ -19,7 +20,29 @@ AUTO, AS_DRAWN, CENTRED = "auto", "as_drawn", "centred"
 ALIGNMENTS = (AUTO, AS_DRAWN, CENTRED)
 
 _NEARLY_SQUARE = math.cos(math.radians(10))
+"""A rail that cuts the profile's plane so squarely may seat it even from afar."""
+
 _WORTH_MENTIONING = math.radians(0.5)
+"""A profile that is turned further to stand square gets a remark."""
+
+
+_PARALLEL = 1e-6
+"""Below this sine, a straight profile lies along the tangent."""
+
+_EDGE_ON = 1e-9
+"""Below this cosine, only rounding would choose the side of a normal."""
+
+_IN_PLANE = 1e-5
+"""In radii of the profile. A point of the rail this near its plane lies in it."""
+
+_GRAZING = 0.1
+"""Below this cosine, the rail runs along the profile's plane rather than through it."""
+
+_SQUARENESS_BONUS = 1e-3
+"""In radii of the profile. Of seats that are equally near, it favours the squarest."""
+
+_JUST_BEFORE = 1e-11
+"""A step of the parameter back from a joint, onto the piece that ends there."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,16 +66,17 @@ class Figure:
         poles = np.vstack([piece.spline.poles for curve in profile for piece in curve.pieces])
         normal, offsets = view_normal(poles), poles - poles[0]
         direction = units(offsets[norms(offsets).argmax()])
-        straight = norms(across(offsets, direction)).max() < 1e-6
-        radius, flat = float(norms(points - centre).max()), np.ptp(offsets @ normal) < 1e-6
+        straight = norms(across(offsets, direction)).max() < SAME_POINT
+        radius = float(norms(points - centre).max())
+        flat = np.ptp(offsets @ normal) < SAME_POINT
         return Figure(profile, centre, radius, normal, direction if straight else None, bool(flat))
 
     def normal_towards(self, tangent: Floats) -> Floats:
         """The normal on the side of the tangent, and for a straight profile the nearest to it."""
         if self.direction is not None:
             normal = across(tangent, self.direction)
-            return units(normal) if norms(normal) > 1e-6 else perpendiculars(self.direction)
-        return self.normal * (-1 if self.normal @ tangent < -1e-9 else 1)
+            return units(normal) if norms(normal) > _PARALLEL else perpendiculars(self.direction)
+        return self.normal * (-1 if self.normal @ tangent < -_EDGE_ON else 1)
 
     def seat_on(self, rail: SpaceCurve) -> float | None:
         """The parameter at which the rail passes through the profile's plane, if it belongs there.
@@ -61,17 +85,21 @@ class Figure:
         """
         nearest = nearest_parameter(rail, self.centre)
         normal = self.normal_towards(rail.tangents_at(nearest))
-        seats = _plane_crossings(rail, self.centre, normal, 1e-5 * self.radius + 1e-6)
+        seats = _plane_crossings(rail, self.centre, normal, _IN_PLANE * self.radius + SAME_POINT)
         distances = norms(rail.points_at(seats) - self.centre)
         squareness = np.abs(rail.tangents_at(seats) @ normal)
         least = norms(rail.points_at(nearest) - self.centre)
         at_end = np.isin(seats, [0, len(rail)])
-        near = (distances < 2 * self.radius) & ((squareness > 0.1) | at_end)
+        near = (distances < 2 * self.radius) & ((squareness > _GRAZING) | at_end)
         fits = near | ((squareness > _NEARLY_SQUARE) & (at_end | (distances < least + self.radius)))
         if not fits.any():
             return None
         return float(
-            seats[np.where(fits, distances - 1e-3 * self.radius * squareness, np.inf).argmin()]
+            seats[
+                np.where(
+                    fits, distances - _SQUARENESS_BONUS * self.radius * squareness, np.inf
+                ).argmin()
+            ]
         )
 
 
@@ -101,7 +129,7 @@ def _plane_crossings(rail: SpaceCurve, point: Floats, normal: Floats, slack: flo
         *(samples[changes], samples[changes + 1]),
         rounds=20 if len(changes) else 1,
     )[0]
-    return np.concatenate([touching, inner_joints - 1e-11, cuts])
+    return np.concatenate([touching, inner_joints - _JUST_BEFORE, cuts])
 
 
 @dataclass(frozen=True, eq=False)

@@ -27,9 +27,19 @@ MOST_PROFILE_POLES = 5_000
 MOST_SECTIONS = 200
 
 _SAMPLE_TURN = 0.12
+"""In radians: about how far a section turns from one sample to the next."""
 
 Profile = Sequence[SpaceCurve]
 """The curves of one section: a single one, or for instance a border and its holes."""
+
+_UNLIKE = 1e6
+"""A cost so high that no open curve is paired with a closed one."""
+
+_ARC_SHARES = 10
+"""The splines for a constant section's arcs get one of so many shares of the tolerance."""
+
+_MATCHING_SHARES = 4
+"""The splines that match several sections get one of so many."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,10 +86,10 @@ class Sections:
         for loop, curves in enumerate(zip(*_paired(profiles), strict=True)):
             pieces: Sequence[Piece | None]
             if len(curves) == 1:
-                own, error = _lean_pieces(curves[0], tolerance / 10)
+                own, error = _lean_pieces(curves[0], tolerance / _ARC_SHARES)
                 splines, pieces = [piece.spline for piece in own], own
             else:
-                splines, error = matched_splines(curves, tolerance / 4)
+                splines, error = matched_splines(curves, tolerance / _MATCHING_SHARES)
                 pieces = [None] * len(splines)
             self.deviation = max(self.deviation, error)
             for spline, piece in zip(splines, pieces, strict=True):
@@ -201,7 +211,7 @@ def _traits(profile: Profile) -> Floats:
     centres = points.mean(axis=1)
     sizes = norms(points - centres[:, None]).max(axis=1)
     traits = np.column_stack([centres - centres[sizes.argmax()], sizes]) / sizes.max()
-    return np.column_stack([traits, [1e6 * curve.closed for curve in profile]])
+    return np.column_stack([traits, [_UNLIKE * curve.closed for curve in profile]])
 
 
 def even_points(curve: SpaceCurve, count: int = 64) -> Floats:

@@ -14,12 +14,24 @@ from ...core.vectors import dots, norms
 from ...outlines.crossings import crossings
 from .collisions import SweptMesh
 from .pipe_limits import pipe_limit
-from .sweep import Sweep
+from .sweep import REACH_MARGIN, Sweep
 
 _MARGIN = 1.01  # covers what sampling and meshing can miss
 _OFFERED = 0.996  # a profile that is drawn at the offered size gets a slightly different mesh
 _LEAST_SIZE = 1e-3
 _SECTIONS_BETWEEN = 8
+
+_JUST_BELOW = 1 - 1e-3
+"""A size that was found clear is checked again at this factor, so that it is not a tie."""
+
+_BRACKET = 1.005
+"""The search for the largest size ends when its bounds are within this factor."""
+
+_DIFFERENCE_STEP = 1e-4
+"""Of the way between two samples: the step over which a point's motion is taken."""
+
+_FLAT = 0.1
+"""A section that is deeper than this part of its size is no plane figure."""
 
 
 def require_sound(sweep: Sweep, *, capped: bool) -> None:
@@ -40,7 +52,7 @@ def require_sound(sweep: Sweep, *, capped: bool) -> None:
     # A smaller size needs a finer mesh, which may find what the coarser one has missed.
     while size > max(certain, _LEAST_SIZE):
         mesh = SweptMesh(sweep, capped, size)
-        collision = mesh.collision(size * _MARGIN * (1 - 1e-3))
+        collision = mesh.collision(size * _MARGIN * _JUST_BELOW)
         if collision is None:
             break
         cause = "the sweep cuts through itself here"
@@ -54,7 +66,7 @@ def _largest_clear(
 ) -> tuple[float, Floats]:
     """The largest size below `high` at which the mesh is clear, and where it then nearly meets."""
     low = 0.0
-    while high > _LEAST_SIZE and high > 1.005 * low:
+    while high > _LEAST_SIZE and high > _BRACKET * low:
         size = math.sqrt(low * high) if low else high / 2
         if size > certain and (collision := mesh.collision(size * _MARGIN)) is not None:
             high, place = size, collision
@@ -65,8 +77,9 @@ def _largest_clear(
 
 def _too_large(cause: str, place: Floats, size: float, reach: float) -> ContourError:
     remedy = "Make the profile smaller, or give the rail more room" if size else "Change the rail"
+    largest = size * reach / REACH_MARGIN
     return ContourError(
-        f"{cause}; the largest size that fits is {format_limit(size * reach / 1.003)} mm from the "
+        f"{cause}; the largest size that fits is {format_limit(largest)} mm from the "
         f"rail, {math.floor(1000 * size) / 10:g}% of this profile. {remedy}",
         place,
     )
@@ -88,7 +101,7 @@ def _folding_size(sweep: Sweep) -> tuple[float, Floats]:
     """
     samples = sweep.sample_parameters(1)
     at = np.linspace(samples[:-1], samples[1:], 12, axis=1)
-    step = 1e-4 * np.diff(samples)[:, None]
+    step = _DIFFERENCE_STEP * np.diff(samples)[:, None]
     at = at.clip(at[:, :1] + 2 * step, at[:, -1:] - 2 * step)
     pairs = np.array([(at - step).ravel(), (at + step).ravel()])
     least, place = math.inf, np.zeros(3)
@@ -113,7 +126,7 @@ def _require_simple_sections(sweep: Sweep) -> None:
     between = np.linspace(stations[:-1], stations[1:], _SECTIONS_BETWEEN, False)[1:].ravel()
     checked = np.append(sections.stations, between % rail.length)
     for index, poles in enumerate(tracked(list(sections.poles_at(checked)))):
-        if np.ptp(poles[:, 2]) > 0.1 * norms(poles - poles[0]).max():
+        if np.ptp(poles[:, 2]) > _FLAT * norms(poles - poles[0]).max():
             continue  # a curve that leaves the plane can pass over itself
         if len(crossings(sections.outlines(poles))):
             if index < len(sections.stations):

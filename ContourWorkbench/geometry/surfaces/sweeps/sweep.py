@@ -17,6 +17,9 @@ from .sections import Sections
 
 DEFAULT_TOLERANCE = 1e-4
 
+REACH_MARGIN = 1.003
+"""Covers how far a surface can bulge between its samples."""
+
 
 class Slices(NamedTuple):
     """Cross-sections: their points on the spine, their unit normals, and their poles from there."""
@@ -58,4 +61,4 @@ class Sweep:
         samples = self.sample_parameters(4)
         batches = np.array_split(samples, 1 + len(samples) // 256)
         sampled = (self.sections.sampled(self.slices_at(batch).offsets) for batch in batches)
-        return 1.003 * max(float(norms(points).max()) for points in sampled)
+        return REACH_MARGIN * max(float(norms(points).max()) for points in sampled)

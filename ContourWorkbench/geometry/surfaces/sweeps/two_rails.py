@@ -7,7 +7,7 @@ import numpy as np
 
 from ...core.arrays import Floats
 from ...core.errors import ContourError, Remark, format_number, require_one_of
-from ...core.tolerances import RESOLUTION, SWEPT_KINK
+from ...core.tolerances import RESOLUTION, SAME_POINT, SWEPT_KINK
 from ...core.vectors import across, dots, norms, units
 from ...curves import bezier
 from ...curves.bspline import SplineCurve
@@ -27,6 +27,15 @@ BY_LENGTH = "length"
 PAIRINGS = (AUTO, BY_LENGTH)
 
 _ON_RAIL = 0.02  # of the distance between the ends of an open profile
+
+_LEAST_WIDTH = 1e-3
+"""In radii of the profile. Rails that cut its plane closer together do so at one point."""
+
+_CUSP_CHECK_INSET = 1e-3
+"""How far from the rail's ends, as a parameter, the search for cusps stays."""
+
+_CHORD_INSET = 1e-5
+"""Where the rails end in one point, the chord's direction is taken this far from the end."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,7 +119,7 @@ def _bridge(figure: Figure, first: SpaceCurve, second: SpaceCurve) -> _Bridge:
     if len(seats) == 2:
         feet = np.array([rail.points_at(at) for rail, at in zip(rails, seats, strict=True)])
         near = norms(feet - figure.centre).max() < 2 * figure.radius
-        if near and norms(feet[1] - feet[0]) > 1e-3 * figure.radius:
+        if near and norms(feet[1] - feet[0]) > _LEAST_WIDTH * figure.radius:
             return _Bridge(figure.profile, np.array(seats), feet)
     raise ContourError(
         "this profile does not reach from one rail to the other; draw it with an end on each, "
@@ -162,7 +171,9 @@ def _with_legs(
         return Slices(spine, normals, np.stack(polygon, axis=1) - spine[:, None])
 
     # Open rails may end in one point, where the cubic has no shape, so the ends are only neared.
-    samples = merged(breaks, rails[0].sample_parameters(8)).clip(1e-3, len(rails[0]) - 1e-3)
+    samples = merged(breaks, rails[0].sample_parameters(8)).clip(
+        _CUSP_CHECK_INSET, len(rails[0]) - _CUSP_CHECK_INSET
+    )
     _require_no_cusp(slices_at(samples))
     generator = SpaceCurve([Piece(SplineCurve.from_breaks([0, 1], poles))], closed=False)
     sections = Sections([[generator]], tolerance=options.tolerance)
@@ -218,9 +229,11 @@ def _stretched(
     def slices_at(parameters: Floats) -> Slices:
         spine, chords, tangents = chords_at(parameters)
         widths = norms(chords)
-        pointed = widths < 10 * RESOLUTION  # rails that end in one point have no chord there
+        pointed = widths < SAME_POINT  # rails that end in one point have no chord there
         if pointed.any():
-            chords[pointed] = chords_at(parameters[pointed].clip(1e-5, len(rail) - 1e-5))[1]
+            chords[pointed] = chords_at(
+                parameters[pointed].clip(_CHORD_INSET, len(rail) - _CHORD_INSET)
+            )[1]
         axes = _chord_axes(chords, tangents)
         poles = sections.poles_at(rail.lengths_at(parameters))
         return Slices(spine, axes[:, 2], poles @ (axes * factors(widths * ~pointed)[..., None]))

@@ -39,6 +39,9 @@ _BENDING_ALLOWANCE = 1.5
 _NET_WEIGHT = 0.02
 """How much the net's own bending counts. At a high degree a fair surface can have a wild net."""
 
+_NO_PLANE = 0.02
+"""Where the slope across a side is below this part of its largest, no crease is measured."""
+
 
 @dataclass(frozen=True)
 class Fill:
@@ -104,7 +107,7 @@ class _Neighbour:
         angles = np.arctan2(sines, np.sum(slopes * self.exits, axis=-1))
         # Where two sides meet tangentially the corner has no plane, and so no crease.
         widths = np.linalg.norm(np.cross(slopes, self.tangents), axis=-1)
-        return np.where(widths > 0.02 * widths.max(), angles, 0)
+        return np.where(widths > _NO_PLANE * widths.max(), angles, 0)
 
     def forced_angles(self, net: Floats) -> Floats:
         """The creases that the boundary alone dictates at the corners, blended along the side."""

@@ -20,6 +20,9 @@ MOST_POINTS = 10_000
 STEPS = np.array([(1, 0), (0, 1), (-1, 1), (-1, 0), (0, -1), (1, -1)])
 """From a vertex to its six neighbours, counter-clockwise."""
 
+_CLEARLY_SHORTER = 0.95
+"""A factor on the squared lines of a net, so that a near tie keeps the usual lean."""
+
 
 class Lattice:
     """Points in rows of the given lengths. Equal rows shift towards their ends, unless `lean_back`.
@@ -71,7 +74,7 @@ def leans_back(row_lengths: Sequence[int], points: Floats) -> bool:
         np.sum(np.diff(points[Lattice(row_lengths, lean_back=lean).lines], axis=1) ** 2)
         for lean in (False, True)
     )
-    return bool(back < 0.95 * ahead)
+    return bool(back < _CLEARLY_SHORTER * ahead)
 
 
 def _require_convex(lengths: Integers) -> None:

@@ -35,6 +35,9 @@ _DEGREES = {"tetrahedron": 3, "octahedron": 3, "icosahedron": 4}
 
 POLYHEDRA = tuple(_VERTICES)
 
+_DEPENDENT = 1e-10
+"""A singular value below this part of the largest is rounding: its condition repeats others."""
+
 
 class Polyhedron:
     """A regular partition of the sphere into triangles, with its basis functions.
@@ -84,7 +87,7 @@ class Polyhedron:
         at_corners = nets[:, patches.index_of(self.degree * patches.CORNERS)]
         conditions = [at_corners[~own], *nets[~own.any(axis=-1)]]
         conditions += [self._slope_conditions(nets, *sides) for sides in self._joined_sides]
-        (solution,) = null_space(np.concatenate(conditions), rcond=1e-10).T
+        (solution,) = null_space(np.concatenate(conditions), rcond=_DEPENDENT).T
         functions = candidates @ solution
         return functions / functions.sum(axis=0).mean()
 
