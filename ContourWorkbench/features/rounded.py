@@ -7,8 +7,9 @@ import numpy as np
 
 from .._translation import QT_TRANSLATE_NOOP
 from ..geometry.core.progress import tracked
+from ..geometry.outlines.merging import without_idle_vertices
 from ..geometry.outlines.outline import Outline
-from ..geometry.outlines.rounding.frames import traced_frame, without_idle_vertices
+from ..geometry.outlines.rounding.frames import traced_frame
 from ..geometry.outlines.rounding.planar import PlanarFrame
 from ..geometry.outlines.straights import without_straights
 from ..shapes.read.drawing import Chain, Drawing

@@ -3,7 +3,12 @@ import pytest
 from shapely.geometry import Point
 
 from ContourWorkbench.geometry import Outline, Spans
-from ContourWorkbench.geometry.outlines.crossings import contacts, crossings, self_crossings
+from ContourWorkbench.geometry.outlines.circles import CircleCase, circle_intersections
+from ContourWorkbench.geometry.outlines.crossings import (
+    crossings,
+    self_crossings,
+    span_intersections,
+)
 from ContourWorkbench.geometry.outlines.regions.nesting import nesting, regions, winding_numbers
 from ContourWorkbench.geometry.outlines.span_index import near_pairs
 from support.regions import line_string, polygon, random_loop, rectangle
@@ -40,11 +45,33 @@ def test_crossings_tangencies_and_overlaps_in_any_pose(first, second, expected):
         assert places((crossings(moved) - 300 - 70j) * np.exp(-1j * angle)) == expected
 
 
+UPPER_HALF = Outline([(5, 0), (-5, 0)], [1])
+BASE_LINE = Outline([(0, 0), (5, 0)])
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "case", "expected"),
+    [
+        (UPPER_HALF, UPPER_HALF.translated(8 + 0j), CircleCase.CROSSING, [(4, -3), (4, 3)]),
+        (UPPER_HALF, UPPER_HALF.translated(6 + 8j), CircleCase.TOUCH, [(3, 4)]),
+        (UPPER_HALF, UPPER_HALF.scaled(0.8), CircleCase.APART, []),
+        (UPPER_HALF, UPPER_HALF.rotated(2), CircleCase.OVERLAP, []),
+        (BASE_LINE, Outline([(7, 1), (7, 2)]), CircleCase.CROSSING, [(7, 0)]),
+        (BASE_LINE, BASE_LINE.translated(1j), CircleCase.APART, []),
+        (BASE_LINE, BASE_LINE.translated(9 + 0j), CircleCase.OVERLAP, []),
+    ],
+)
+def test_the_cases_of_two_full_circles_or_lines(first, second, case, expected):
+    cases, fractions = circle_intersections(first.spans, second.spans, 1e-7)
+    assert cases.tolist() == [case]
+    assert places(first.spans.points_at(fractions[np.isfinite(fractions)])) == expected
+
+
 def test_crossings_of_random_outlines_agree_with_geos():
     rng = np.random.default_rng(1)
     for _ in range(30):
         first, second = random_loop(rng), random_loop(rng)
-        found = contacts(first.spans, second.spans)
+        found = span_intersections(first.spans, second.spans)
         assert len(found.points) == len(
             getattr(line_string(first).intersection(line_string(second)), "geoms", [])
         )

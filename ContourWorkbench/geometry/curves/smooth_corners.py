@@ -12,15 +12,17 @@ from ..core.arrays import Floats, Integers, quotient
 from ..core.errors import ContourError, Place, Remark, format_limit, format_number, require_at_most
 from ..core.tolerances import RESOLUTION
 from ..core.vectors import across, angles, dots, norms, units
-from ..outlines.rounding.corners import StraightCorner
+from ..outlines.rounding.corners import STRAIGHT_TURN, StraightCorner
 from ..outlines.rounding.fair_share import Frame
-from ..outlines.rounding.radii import Radius, RoundingOptions, assign_radii, largest_radius
+from ..outlines.rounding.radii import Radius, RoundingOptions
+from ..outlines.rounding.roundable import RoundableFrame
 from .blended import BlendedCurve, bends, circle_tangents
 
 MOST_CORNERS = 3_000
 
-_STRAIGHT = 1e-9
-_SHARE_OF_RADIUS, _SHARE_OF_PART = 0.1, 0.25
+_TURN_NOISE = 1e-14  # the turn that rounding may cause, for each millimetre from the origin
+_TRANSITION_PER_RADIUS = 0.1
+_TRANSITION_PER_LENGTH = 0.25
 _NEGLIGIBLE_LINE = 0.02  # of the transition beside it
 _SHORTEST_TRANSITION = 1e-5  # OpenCASCADE cannot sew the faces along a much shorter edge
 
@@ -51,7 +53,7 @@ class _Part:
         return float(quotient(1, norms(self.curvature), math.inf))
 
 
-class SpatialFrame:
+class SpatialFrame(RoundableFrame):
     """A polyline in space, seen as a frame. It does for space what `PlanarFrame` does in a plane.
 
     A closed one does not repeat its first point. `name_of` names a point for messages.
@@ -60,32 +62,27 @@ class SpatialFrame:
     def __init__(
         self, points: Floats, closed: bool, name_of: Callable[[int], str] = "point {}".format
     ) -> None:
-        self._count, self._closed, self._name_of = len(points), closed, name_of
-        bent = _turns(points, closed) > _STRAIGHT + 1e-14 * np.abs(points).max()
+        bent = _turns(points, closed) > STRAIGHT_TURN + _TURN_NOISE * np.abs(points).max()
         bent[[0, -1]] |= not closed
-        self._sources: list[int] = np.flatnonzero(bent).tolist()
-        require_at_most(len(self._sources) - 2 * (not closed), MOST_CORNERS, "corners")
-        self._points = points[bent]
-        self._turns = _turns(self._points, closed)
-        arms = (np.roll(self._points, -1, axis=0) - self._points)[: None if closed else -1]
+        sources: list[int] = np.flatnonzero(bent).tolist()
+        require_at_most(len(sources) - 2 * (not closed), MOST_CORNERS, "corners")
+        own_points = points[bent]
+        self._turns = _turns(own_points, closed)
+        arms = (np.roll(own_points, -1, axis=0) - own_points)[: None if closed else -1]
         self._directions = units(arms)
         corners = [
-            StraightCorner(turn) if 0 < turn < math.pi - _STRAIGHT else None
+            StraightCorner(turn) if 0 < turn < math.pi - STRAIGHT_TURN else None
             for turn in self._turns.tolist()
         ]
-        self._frame = Frame(norms(arms).tolist(), corners)
-
-    @property
-    def corners(self) -> list[int]:
-        """The vertices at which the polyline turns."""
-        return [source for source, turn in zip(self._sources, self._turns, strict=True) if turn]
-
-    def largest_radius(
-        self, asked: Sequence[Radius], vertex: int, options: RoundingOptions
-    ) -> float:
-        """The largest length that this corner can be given while the others stay as `asked`."""
-        own = self._sources.index(vertex)
-        return largest_radius(self._frame, self._own(asked), own, options, self._locate)
+        super().__init__(
+            _frame=Frame(norms(arms).tolist(), corners),
+            _count=len(points),
+            _sources=sources,
+            _points=own_points,
+            _doubled_back=np.flatnonzero(self._turns >= math.pi - STRAIGHT_TURN).tolist(),
+            _name_of=name_of,
+            _noun="polyline",
+        )
 
     def smoothed(
         self, asked: Sequence[Radius], options: RoundingOptions, transition: float | None = None
@@ -97,17 +94,8 @@ class SpatialFrame:
         if transition is not None and not _SHORTEST_TRANSITION <= transition < math.inf:
             least = format_number(_SHORTEST_TRANSITION)
             raise ContourError(f"the transition must be a length of at least {least} mm")
-        own = self._own(asked)
-        for vertex in np.flatnonzero(self._turns >= math.pi - _STRAIGHT).tolist():
-            if own[vertex] != 0:
-                raise ContourError(
-                    "the polyline doubles back on itself here, so no arc fits; "
-                    "correct the drawing, or give this corner radius 0",
-                    *self._locate(vertex),
-                )
-        assignment = assign_radii(self._frame, own, options, self._locate)
-        radii = np.zeros(self._count)
-        radii[self._sources] = assignment.radii
+        assignment = self._assign(asked, options)
+        radii = self._all_radii(assignment)
         runs = self._runs([back for back, _ in assignment.setbacks], transition)
         if transition is not None:
             self._require_room(runs, transition)
@@ -158,7 +146,7 @@ class SpatialFrame:
 
 
 class _Run:
-    """Lines and arcs that follow one another tangentially. Places on it are lengths from its start.
+    """Lines and arcs that follow one another tangentially.
 
     A negligible line is left out: its neighbours share its midpoint, as arcs that touch share
     their tangent point.
@@ -172,7 +160,9 @@ class _Run:
         self._starts = np.array([part.start for part in parts])
         self._tangents = np.array([part.tangent for part in parts])
         self._curvatures = np.array([part.curvature for part in parts])
-        wishes = np.minimum(_SHARE_OF_RADIUS * self._radii, _SHARE_OF_PART * self._lengths)
+        wishes = np.minimum(
+            _TRANSITION_PER_RADIUS * self._radii, _TRANSITION_PER_LENGTH * self._lengths
+        )
         wishes = np.where(
             self._radii == math.inf, math.inf, np.minimum(wishes, transition or math.inf)
         )
@@ -191,8 +181,8 @@ class _Run:
 
     def blended(self) -> tuple[BlendedCurve, float]:
         """The curve through the points of the paper's Figure 2, and its distance from the run."""
-        places, inner = self._places()
-        points, true_tangents = self._at(places)
+        stations, inner = self._stations()
+        points, true_tangents = self._at(stations)
         if self._closed:
             points[-1] = points[0]
         tangents = circle_tangents(points, closed=self._closed)
@@ -202,7 +192,7 @@ class _Run:
         exact = bends(points[inner + 1] - points[inner], true_tangents[inner])
         exact[self._radii[self._kept] == math.inf] = 0
         curve.left[inner] = curve.right[inner] = exact
-        return curve, self._distance(curve, places)
+        return curve, self._distance(curve, stations)
 
     def _gaps(self) -> Floats:
         """The length left out before each kept part, and after the last."""
@@ -212,35 +202,37 @@ class _Run:
             gaps[[0, -1]] = gaps[0] + gaps[-1]
         return np.where(gaps > RESOLUTION, gaps, 0)
 
-    def _places(self) -> tuple[Floats, Integers]:
-        """The interpolation points, and which segments between them are exact lines and arcs."""
+    def _stations(self) -> tuple[Floats, Integers]:
+        """The stations to interpolate, and which segments between them are exact."""
         gaps, kept = self._gaps(), self._kept
-        wishes = np.minimum(_SHARE_OF_RADIUS * self._radii, _SHARE_OF_PART * self._lengths)[kept]
+        wishes = np.minimum(
+            _TRANSITION_PER_RADIUS * self._radii, _TRANSITION_PER_LENGTH * self._lengths
+        )[kept]
         wishes = np.pad(wishes, 1, mode="wrap" if self._closed else "edge")
         widths = np.minimum(wishes[:-1], wishes[1:])
         if self._transition is not None:
             widths[:] = self._transition
         if not self._closed:
             widths[[0, -1]] *= gaps[[0, -1]] > 0
-        places, inner = [-gaps[0] / 2 if self._closed else 0.0], []
+        stations, inner = [-gaps[0] / 2 if self._closed else 0.0], []
         for k, part in enumerate(kept.tolist()):
             start, end = self._bounds[part : part + 2]
             # A shared point that is off the circle needs one more point between it and the arc.
             if widths[k]:
-                places += [start + widths[k] / 2] * bool(gaps[k]) + [start + widths[k]]
-            inner.append(len(places) - 1)
+                stations += [start + widths[k] / 2] * bool(gaps[k]) + [start + widths[k]]
+            inner.append(len(stations) - 1)
             if widths[k + 1]:
-                places += [end - widths[k + 1]] + [end - widths[k + 1] / 2] * bool(gaps[k + 1])
-            places.append(end + gaps[k + 1] / 2)
+                stations += [end - widths[k + 1]] + [end - widths[k + 1] / 2] * bool(gaps[k + 1])
+            stations.append(end + gaps[k + 1] / 2)
         if not self._closed:
-            places[-1] = self._bounds[-1]
-        return np.array(places), np.array(inner)
+            stations[-1] = self._bounds[-1]
+        return np.array(stations), np.array(inner)
 
-    def _at(self, places: Floats) -> tuple[Floats, Floats]:
+    def _at(self, stations: Floats) -> tuple[Floats, Floats]:
         """The points and unit tangents of the plain chain."""
-        places = places % self._bounds[-1] if self._closed else places
-        part = (np.searchsorted(self._bounds, places, "right") - 1).clip(0, len(self._parts) - 1)
-        along = (places - self._bounds[part])[:, None]
+        stations = stations % self._bounds[-1] if self._closed else stations
+        part = (np.searchsorted(self._bounds, stations, "right") - 1).clip(0, len(self._parts) - 1)
+        along = (stations - self._bounds[part])[:, None]
         tangents, curvatures = self._tangents[part], self._curvatures[part]
         turns = along / self._radii[part, None]
         forward = along * np.sinc(turns / np.pi)
@@ -248,11 +240,12 @@ class _Run:
         points = self._starts[part] + forward * tangents + inward * curvatures
         return points, np.cos(turns) * tangents + forward * curvatures
 
-    def _distance(self, curve: BlendedCurve, places: Floats) -> float:
-        blends, shares = np.flatnonzero(~curve.exact), np.linspace(0, 1, 101)
-        segments, t = blends.repeat(len(shares)), np.tile(shares, len(blends))
+    def _distance(self, curve: BlendedCurve, stations: Floats) -> float:
+        blends = np.flatnonzero(~curve.exact)
+        parameters = np.linspace(0, 1, 101)
+        segments, t = blends.repeat(len(parameters)), np.tile(parameters, len(blends))
         points = curve.points[segments] + curve.offsets(segments, t)
-        feet = places[segments] * (1 - t) + places[segments + 1] * t
+        feet = stations[segments] * (1 - t) + stations[segments + 1] * t
         for _ in range(3):
             nearest, tangents = self._at(feet)
             feet = feet + dots(points - nearest, tangents)

@@ -60,12 +60,12 @@ def chain_edges(edges: LooseEdges, gap: float) -> Chaining:
 
     A chain runs the way its earliest edge was drawn, and a closed one starts with that edge.
     """
-    linker = _Chainer(edges, gap)
-    linker.drop(edges.lengths < SAME_POINT, "edge of no length", "edges of no length")
-    linker.drop(linker.doubled(), "doubled edge", "doubled edges")
-    linker.join_meeting_ends()
-    linker.close_gaps()
-    return Chaining(list(linker.chains()), linker.remarks, linker.shift)
+    chainer = _Chainer(edges, gap)
+    chainer.drop(edges.lengths < SAME_POINT, "edge of no length", "edges of no length")
+    chainer.drop(chainer.doubled(), "doubled edge", "doubled edges")
+    chainer.join_coincident_ends()
+    chainer.close_gaps()
+    return Chaining(list(chainer.chains()), chainer.remarks, chainer.shift)
 
 
 class _Chainer:
@@ -99,7 +99,7 @@ class _Chainer:
         doubled[kept[second[apart <= allowed]]] = True
         return doubled
 
-    def join_meeting_ends(self) -> None:
+    def join_coincident_ends(self) -> None:
         ends = np.flatnonzero(np.repeat(self.kept, 2))
         first, second = _near_pairs(self.points[ends], SAME_POINT)
         nodes = components(len(ends), first, second)
@@ -113,11 +113,11 @@ class _Chainer:
 
     def join_branches(self, node_of: dict[int, int]) -> None:
         """Where more than two ends meet, keep loops whole, and then what the drawing has joined."""
-        meetings = defaultdict(list)
+        ends_at = defaultdict(list)
         for end, node in node_of.items():
-            meetings[node].append(end)
-        spurs, unclear = _spurs(node_of, meetings), []
-        for ends in (ends for ends in meetings.values() if len(ends) > 2):
+            ends_at[node].append(end)
+        spurs, unclear = _spurs(node_of, ends_at), []
+        for ends in (ends for ends in ends_at.values() if len(ends) > 2):
             looped = [end for end in ends if end // 2 not in spurs]
             groups: dict[Hashable, list[int]] = defaultdict(list)
             for end in ends:
@@ -202,10 +202,10 @@ def _near_pairs(points: Floats, reach: float) -> tuple[Integers, Integers]:
     return pairs[:, 0], pairs[:, 1]
 
 
-def _spurs(node_of: dict[int, int], meetings: dict[int, list[int]]) -> set[int]:
+def _spurs(node_of: dict[int, int], ends_at: dict[int, list[int]]) -> set[int]:
     """The edges that lead only to free ends."""
-    remaining = {node: set(ends) for node, ends in meetings.items()}
-    tips, spurs = [node for node, ends in meetings.items() if len(ends) == 1], set()
+    remaining = {node: set(ends) for node, ends in ends_at.items()}
+    tips, spurs = [node for node, ends in ends_at.items() if len(ends) == 1], set()
     while tips:
         ends = remaining[tips.pop()]
         if len(ends) == 1:

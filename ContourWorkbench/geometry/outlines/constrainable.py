@@ -22,7 +22,7 @@ def flat_arc_parts(outline: Outline, largest_radius: float, tolerance: float) ->
 def without_flat_arcs(outline: Outline, parts: Integers, radius: float) -> Outline:
     """Spans replaced by their count of arcs of a smaller `radius`, with tangent lines between.
 
-    The ends of each span keep their place and direction. A count of zero keeps the span.
+    The ends of each span keep their position and direction. A count of zero keeps the span.
     """
     spans = outline.spans
     owner, rank = ranks(1 + 2 * parts)  # each span's start, then both ends of each of its arcs

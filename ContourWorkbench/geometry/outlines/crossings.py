@@ -1,23 +1,36 @@
-"""Where lines and arcs cross, touch or overlap."""
+"""Where lines and arcs intersect: where they cross, touch or overlap.
+
+`span_intersections` finds every shared point of loose spans. The other functions are about whole
+outlines, and pass over the joints that successive spans share in any case.
+"""
+
+from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from ..core.arrays import Complexes, Floats, Integers, quotient
+from ..core.arrays import Booleans, Complexes, Floats, Integers
 from ..core.errors import require_at_most
 from ..core.nearness import clusters
-from ..core.plane import unit
 from ..core.tolerances import RESOLUTION
+from .circles import circle_intersections
 from .outline import Outline, all_spans
 from .span_index import near_pairs
 from .spans import Spans
 
-MOST_CONTACTS = 1_000_000
+MOST_INTERSECTIONS = 1_000_000
+
+_SAME_INTERSECTION = 4 * RESOLUTION
+"""How far apart one intersection may be found by the several pairs of spans that share it."""
+_CUSP_REACH = 4
+"""The sides of a cusp of size s part by the resolution after about √(resolution · s). Up to this
+multiple of that, a shared point is still the cusp itself."""
+_MOST_COMPARED = 1000
 
 
-class Contacts(NamedTuple):
+class SpanIntersections(NamedTuple):
     """Points that two spans share: each span's index, and the fraction of its length there."""
 
     first: Integers
@@ -26,23 +39,49 @@ class Contacts(NamedTuple):
     second_fractions: Floats
     points: Complexes
 
+    @staticmethod
+    def concatenate(batches: Sequence[SpanIntersections]) -> SpanIntersections:
+        if not batches:
+            indices = np.zeros(0, dtype=int)
+            fractions = np.zeros(0)
+            return SpanIntersections(indices, indices, fractions, fractions, np.zeros(0, complex))
+        return SpanIntersections(*(np.concatenate(column) for column in zip(*batches, strict=True)))
 
-def contacts(spans: Spans, others: Spans | None = None, tolerance: float = RESOLUTION) -> Contacts:
-    """Where `spans` meet `others`, or without those one another, to within `tolerance`.
 
-    These are the crossings, one point for each tangency, and every end of a span that lies on
-    another. So an overlap shows as its two ends, and spans that join meet at their joint. A point
-    may be listed more than once.
+class OutlineIntersections(NamedTuple):
+    """Points that two outlines share, and their indices: twice the same for one with itself."""
+
+    points: Complexes
+    first: Integers
+    second: Integers
+
+
+class _Candidates(NamedTuple):
+    """Points that may lie on both spans of the pairs with these indices."""
+
+    pairs: Integers
+    points: Complexes
+
+
+def span_intersections(
+    spans: Spans, others: Spans | None = None, tolerance: float = RESOLUTION
+) -> SpanIntersections:
+    """Where `spans` intersect `others`, or without those one another, to within `tolerance`.
+
+    These are the crossings, one point for each touch, and every end of a span that lies on
+    another. So an overlap shows as its two ends, and spans that join intersect at their joint.
+    A point may be listed more than once.
     """
     partners = spans if others is None else others
-    indices, fractions = np.zeros(0, dtype=int), np.zeros(0)
-    batches, count = [Contacts(indices, indices, fractions, fractions, fractions + 0j)], 0
-    for i, j in near_pairs(spans, others, 2 * tolerance):
-        pair, on_first, on_second, points = _pair_contacts(spans[i], partners[j], tolerance)
-        batches.append(Contacts(i[pair], j[pair], on_first, on_second, points))
-        count += len(pair)
-        require_at_most(count, MOST_CONTACTS, "crossings and joints")
-    return Contacts(*(np.concatenate(column) for column in zip(*batches, strict=True)))
+    batches = []
+    count = 0
+    # Each of two spans may be a tolerance away from the point that they share.
+    for first, second in near_pairs(spans, others, 2 * tolerance):
+        found = _pairwise_intersections(spans[first], partners[second], tolerance)
+        batches.append(found._replace(first=first[found.first], second=second[found.second]))
+        count += len(found.points)
+        require_at_most(count, MOST_INTERSECTIONS, "crossings and joints")
+    return SpanIntersections.concatenate(batches)
 
 
 def self_crossings(outline: Outline) -> Complexes:
@@ -51,11 +90,12 @@ def self_crossings(outline: Outline) -> Complexes:
 
 
 def crossings(outlines: Sequence[Outline]) -> Complexes:
-    """The points where outlines cross, touch or retrace themselves or one another."""
+    """The points where outlines cross, touch or retrace themselves or one another, each once."""
     if not outlines:
         return np.zeros(0, dtype=complex)
-    points = meetings(outlines)[0]
-    return points[np.sort(np.unique(clusters(points, 4 * RESOLUTION), return_index=True)[1])]
+    points = outline_intersections(outlines).points
+    first_of_each = np.unique(clusters(points, _SAME_INTERSECTION), return_index=True)[1]
+    return points[np.sort(first_of_each)]
 
 
 def new_crossing(
@@ -68,88 +108,79 @@ def new_crossing(
     found = crossings(results)
     if len(found) == 0 or len(found) <= len(known := crossings(sources())):
         return None
-    gaps = [min(abs(known - point), default=0) for point in found[:1000]]
+    gaps = [min(abs(known - point), default=0) for point in found[:_MOST_COMPARED]]
     return complex(found[gaps.index(max(gaps))])
 
 
-def meetings(outlines: Sequence[Outline]) -> tuple[Complexes, Integers, Integers]:
-    """The `crossings`, some more than once, with the indices of the two outlines at each."""
+def outline_intersections(outlines: Sequence[Outline]) -> OutlineIntersections:
+    """The `crossings` in order along the outlines, some more than once, with their outlines."""
     spans, owners = all_spans(outlines)
-    found = contacts(spans)
-    lengths, owner = spans.lengths, owners[found.first]
-    stations = np.cumsum(lengths) - lengths
-    here = stations[found.first] + found.first_fractions * lengths[found.first]
-    there = stations[found.second] + found.second_fractions * lengths[found.second]
+    found = span_intersections(spans)
+    first_owners = owners[found.first]
+    second_owners = owners[found.second]
+
+    # Stations run on from each outline to the next.
+    lengths = spans.lengths
+    start_stations = np.cumsum(lengths) - lengths
+    first_stations = start_stations[found.first] + found.first_fractions * lengths[found.first]
+    second_stations = start_stations[found.second] + found.second_fractions * lengths[found.second]
+
+    # A point is a mere joint if there is next to no outline between its two visits, either way.
     laps = np.where([outline.closed for outline in outlines], np.bincount(owners, lengths), np.inf)
-    between = np.minimum(np.abs(here - there), laps[owner] - np.abs(here - there))
-    # The two sides of a cusp stay within the resolution of each other for about this long.
-    joint = 4 * np.sqrt(RESOLUTION * np.minimum(lengths[found.first], lengths[found.second]))
-    apart = (owner != owners[found.second]) | (between > joint + 4 * RESOLUTION)
-    chosen = np.flatnonzero(apart)[np.argsort(np.minimum(here, there)[apart])]
-    return found.points[chosen], owner[chosen], owners[found.second[chosen]]
+    one_way = np.abs(first_stations - second_stations)
+    between_visits = np.minimum(one_way, laps[first_owners] - one_way)
+    shorter = np.minimum(lengths[found.first], lengths[found.second])
+    joint_length = _CUSP_REACH * np.sqrt(RESOLUTION * shorter) + _SAME_INTERSECTION
+    genuine = np.flatnonzero((first_owners != second_owners) | (between_visits > joint_length))
+
+    in_order = genuine[np.argsort(np.minimum(first_stations, second_stations)[genuine])]
+    return OutlineIntersections(
+        found.points[in_order], first_owners[in_order], second_owners[in_order]
+    )
 
 
-def circle_crossings(spans: Spans, others: Spans, tolerance: float) -> Floats:
-    """Two rows of fractions along `spans`, where their full circles or lines meet the others'.
-
-    A tangency within `tolerance` gives its point twice. Where there is no such point the fraction
-    is infinite. The result is most precise if `spans` are the shorter ones.
-
-    In the frame of its midpoint, a span of curvature k is p(u) = u / (1 - iku/2), a line included.
-    The other circle, of curvature c, is the zero set of F(p) = F(0) + 2 g·p - c|p|². Together they
-    give a u² + 2 g.x u + F(0) = 0, whose discriminant is the squared sine of the crossing angle.
-    """
-    k, c = spans.curvatures, others.curvatures
-    into_frame = np.conj(unit(spans.chords))
-    middle = (others.midpoints - spans.midpoints) * into_frame
-    normal = 1j * unit(others.chords) * into_frame
-    value = -2 * (middle * np.conj(normal)).real - c * np.abs(middle) ** 2
-    gradient = normal + c * middle
-    a, b = value * k**2 / 4 + k * gradient.imag - c, gradient.real
-    discriminant = b**2 - a * value
-
-    # Circles that overlap or miss by h have a discriminant of about 2h times their relative bend.
-    bend = np.abs(k - c * np.sign(gradient.imag + k * value / 2))
-    tangent = np.abs(discriminant) <= 2 * tolerance * bend
-    stable = -b - np.copysign(np.sqrt(np.where(tangent, 0, discriminant.clip(min=0))), b)
-    far = quotient(stable, a, np.inf)
-    roots = np.array([np.where(tangent, far, quotient(value, stable, np.inf)), far])
-    real = np.isfinite(roots) & (tangent | (discriminant > 0))
-    roots = np.where(real, roots, 0)
-    along = quotient(2 * np.arctan(k * roots / 2), k, roots)
-    return np.where(real, 0.5 + quotient(along, spans.lengths, 0), np.inf)
-
-
-def _pair_contacts(
-    first: Spans, second: Spans, tolerance: float
-) -> tuple[Integers, Floats, Floats, Complexes]:
-    """The contacts of each span with its partner: pair index, both fractions, and point."""
+def _pairwise_intersections(first: Spans, second: Spans, tolerance: float) -> SpanIntersections:
+    """The intersections of each span of `first` with the span of `second` at the same index."""
     count = len(first)
-    both, pairs = Spans.concatenate([first, second]), np.arange(count)
-    swap = count * (first.lengths > second.lengths)
-    short, long = both[pairs + swap], both[pairs + count - swap]
-    fractions = circle_crossings(short, long, tolerance)
-    # Spans of one circle cross wherever rounding has it; only their ends mean anything.
-    probes = np.array([short.starts, short.midpoints, short.ends])
-    coincide = np.abs(long.signed_distances(probes)).max(axis=0) < tolerance / 2
-    inner = (fractions > 0) & (fractions < 1) & ~coincide
-    inner[1] &= fractions[0] != fractions[1]
+    both = Spans.concatenate([first, second])
+    to_shorter = count * (first.lengths > second.lengths)
+    shorter = both[np.arange(count) + to_shorter]
+    longer = both[np.arange(count) + count - to_shorter]
 
-    crossing = np.nonzero(inner)[1]
-    pair = [crossing]
-    points = [short[crossing].points_at(fractions[inner])]
-    for ends, partner, is_new in (
-        (first.starts, second, True),
-        (first.ends, second, True),
-        (second.starts, first, (second.starts != first.starts) & (second.starts != first.ends)),
-        (second.ends, first, (second.ends != first.starts) & (second.ends != first.ends)),
-    ):
-        on_circle = is_new & (np.abs(partner.signed_distances(ends)) <= tolerance)
-        pair.append(pairs[on_circle])
-        points.append(ends[on_circle])
+    def is_unshared(ends: Complexes) -> Booleans:
+        return (ends != first.starts) & (ends != first.ends)
 
-    index, point = np.concatenate(pair), np.concatenate(points)
-    candidates = both[np.array([index, index + count])]
-    along = candidates.fractions_of(point).clip(0, 1)
-    on_both = (np.abs(candidates.points_at(along) - point) <= tolerance).all(axis=0)
-    return index[on_both], along[0, on_both], along[1, on_both], point[on_both]
+    candidates = [
+        _inner_candidates(shorter, longer, tolerance),
+        _end_candidates(first.starts, second, tolerance),
+        _end_candidates(first.ends, second, tolerance),
+        _end_candidates(second.starts, first, tolerance, is_unshared(second.starts)),
+        _end_candidates(second.ends, first, tolerance, is_unshared(second.ends)),
+    ]
+    pairs = np.concatenate([batch.pairs for batch in candidates])
+    points = np.concatenate([batch.points for batch in candidates])
+
+    # The candidates lie on both full circles. Those count that lie on both spans, a row for each.
+    spans = both[np.array([pairs, pairs + count])]
+    fractions = spans.fractions_of(points).clip(0, 1)
+    on_both = (np.abs(spans.points_at(fractions) - points) <= tolerance).all(axis=0)
+    pairs = pairs[on_both]
+    return SpanIntersections(
+        pairs, pairs, fractions[0, on_both], fractions[1, on_both], points[on_both]
+    )
+
+
+def _inner_candidates(spans: Spans, others: Spans, tolerance: float) -> _Candidates:
+    """Where the circles of the `others` cross or touch the spans between their ends."""
+    fractions = circle_intersections(spans, others, tolerance).fractions
+    inner = (fractions > 0) & (fractions < 1)
+    pairs = np.nonzero(inner)[1]
+    return _Candidates(pairs, spans[pairs].points_at(fractions[inner]))
+
+
+def _end_candidates(
+    ends: Complexes, others: Spans, tolerance: float, wanted: Booleans | bool = True
+) -> _Candidates:
+    """The `wanted` ends that lie on the circles of the `others`."""
+    pairs = np.flatnonzero(wanted & (np.abs(others.signed_distances(ends)) <= tolerance))
+    return _Candidates(pairs, ends[pairs])

@@ -1,24 +1,31 @@
 """The nearest of many spans to each of many points."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ..core.arrays import Complexes, Floats, Integers
-from ..core.grouping import ranks
 from ..core.nearness import point_tree
 from ..core.plane import as_rows
 from ..core.progress import checkpoint
+from .equal_parts import equal_parts
 from .spans import Spans
 
 _PAIRS_AT_ONCE = 500_000
 
 
-def nearest_spans(spans: Spans, points: Complexes) -> tuple[Integers, Floats]:
+class NearestSpans(NamedTuple):
+    indices: Integers
+    distances: Floats
+
+
+def nearest_spans(spans: Spans, points: Complexes) -> NearestSpans:
     """For each point, the index of the nearest span and the exact distance to it."""
     # Marks lie along the spans, so that no point of a span is further than `reach` from one.
     spacing = max(float(spans.lengths.mean()) / 2, 1e-300)
-    counts = np.maximum(1, np.ceil(spans.lengths / spacing)).astype(int)
-    owners, rank = ranks(counts)
-    tree = point_tree(spans[owners].points_at((rank + 0.5) / counts[owners]))
+    parts = equal_parts(np.maximum(1, np.ceil(spans.lengths / spacing)))
+    owners = parts.origins
+    tree = point_tree(spans[owners].points_at(parts.fractions_at(0.5)))
     reach = spacing / 2
 
     indices, distances = np.zeros(len(points), dtype=int), np.zeros(len(points))
@@ -36,4 +43,4 @@ def nearest_spans(spans: Spans, points: Complexes) -> tuple[Integers, Floats]:
         if neighbours == len(owners):
             break
         pending, neighbours = np.concatenate(unsettled), 4 * neighbours
-    return indices, distances
+    return NearestSpans(indices, distances)

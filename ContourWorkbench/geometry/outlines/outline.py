@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 
 from ..core.arrays import Complexes, Floats, Integers
 from ..core.errors import ContourError
-from ..core.grouping import ranks
 from ..core.plane import as_complex, as_rows, cross, turn
 from ..core.tolerances import RESOLUTION, require_coordinates
+from .equal_parts import chords_needed, equal_parts
 from .nearest import nearest_spans
 from .spans import Spans
 
@@ -135,15 +135,16 @@ class Outline:
         """The distance from a point, or from each of many, to the nearest point of the outline."""
         targets = as_complex(points)
         require_coordinates(targets.ravel())
-        return nearest_spans(self.spans, targets.ravel())[1].reshape(targets.shape)[()]
+        return nearest_spans(self.spans, targets.ravel()).distances.reshape(targets.shape)[()]
 
     def polyline(self, deflection: float) -> Outline:
         """Lines with their ends on the outline, nowhere further from it than `deflection`."""
         spans = self.spans
-        steps = spans.lengths * np.sqrt(np.abs(spans.curvatures) / (8 * deflection))
-        counts = np.ceil(np.maximum(steps, np.abs(spans.angles))).astype(int).clip(min=1)
-        owner, rank = ranks(counts)
-        return Outline(np.append(spans[owner].points_at(rank / counts[owner]), spans.ends[-1]))
+        # However coarse the deflection, no chord spans more than two radians: loops keep an area.
+        counts = np.maximum(chords_needed(spans, deflection), np.ceil(np.abs(spans.angles)))
+        parts = equal_parts(counts)
+        starts = spans[parts.origins].points_at(parts.fractions_at(0))
+        return Outline(np.append(starts, spans.ends[-1]))
 
     def translated(self, offset: ArrayLike) -> Outline:
         """(xxi) Moved by a vector."""

@@ -5,13 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from types import EllipsisType
+from typing import SupportsIndex
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core.arrays import Complexes, Floats, Integers, quotient
+from ..core.arrays import Booleans, Complexes, Floats, Integers, quotient
 from ..core.plane import cross, dot, unit
+
+_Selector = SupportsIndex | slice | Integers | Booleans | list[int] | EllipsisType | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +38,7 @@ class Spans:
     def __len__(self) -> int:
         return len(self.bulges)
 
-    def __getitem__(self, index: Any) -> Spans:
+    def __getitem__(self, index: _Selector | tuple[_Selector, ...]) -> Spans:
         return Spans(self.starts[index], self.ends[index], self.bulges[index])
 
     @cached_property
@@ -160,8 +163,8 @@ class Spans:
 
     def between(self, first: ArrayLike, last: ArrayLike) -> Spans:
         """The part of each span from one fraction of its length to another."""
-        share = np.subtract(last, first)
-        return Spans(self.points_at(first), self.points_at(last), np.tan(share * self.angles / 2))
+        extent = np.subtract(last, first)
+        return Spans(self.points_at(first), self.points_at(last), np.tan(extent * self.angles / 2))
 
     def reversed(self) -> Spans:
         """Each span travelled the other way; their order stays."""

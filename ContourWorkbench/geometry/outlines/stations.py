@@ -1,4 +1,4 @@
-"""Places on an outline by their station: the length travelled from its start."""
+"""Points of an outline by their station: the length travelled from its start."""
 
 from itertools import pairwise
 
@@ -18,13 +18,13 @@ def vertex_stations(outline: Outline) -> Floats:
 
 
 def nearest_stations(outline: Outline, points: Complexes) -> Floats:
-    index = nearest_spans(outline.spans, points)[0]
+    index = nearest_spans(outline.spans, points).indices
     spans = outline.spans[index]
     return vertex_stations(outline)[index] + spans.fractions_of(points).clip(0, 1) * spans.lengths
 
 
 def travel(outline: Outline, first: float, last: float) -> tuple[Spans, Floats]:
-    """The spans from one station to another, and the stations at which they meet and end.
+    """The spans from one station to another, and the stations of all their ends.
 
     The way may lead backwards, and round a closed outline any number of times.
     """

@@ -17,8 +17,8 @@ def without_straights(outline: Outline) -> Outline:
     """The outline with each line taken up by the arcs that it runs into tangentially.
 
     A line between two arcs is shared in the ratio of their radii. Each arc, with its shares, then
-    becomes the biarc of least R/r. Sharp corners and open ends keep their place and direction, so
-    a line with one of those at both ends stays.
+    becomes the biarc of least R/r. Sharp corners and open ends keep their position and direction,
+    so a line with one of those at both ends stays.
     """
     outline = merged(outline)
     outline = divided(outline, 1 + np.abs(outline.spans.sweeps) // _LARGEST_SWEEP)

@@ -19,7 +19,7 @@ class Cutting:
     "left" and "right" are as seen along an outline as it was drawn, whichever way it is then cut.
     The `direction` "auto" is as drawn for those and for "on", and otherwise climbs. The cutter
     keeps `allowance` away from the outline. The depth changes to `end_depth` along each outline,
-    or evenly between the places in `depths_at`. A `ramp_angle` of zero plunges.
+    or evenly between the points in `depths_at`. A `ramp_angle` of zero plunges.
     """
 
     side: str

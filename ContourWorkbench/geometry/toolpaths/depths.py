@@ -16,19 +16,19 @@ from .walls import Touches
 _ON_THE_WALL = 0.01
 
 Knots = dict[int, dict[float, float]]
-"""For the index of each wall that has chosen places: their depths, by station."""
+"""For the index of each wall that has chosen points: their depths, by station."""
 
 
 def knotted(walls: Sequence[Outline], cutting: Cutting) -> tuple[list[Outline], Knots]:
-    """The walls with a vertex at each place whose depth is chosen, and those depths."""
+    """The walls with a vertex at each point whose depth is chosen, and those depths."""
     spans, owners = all_spans(walls)
     knots: Knots = defaultdict(dict)
-    places = np.array(list(cutting.depths_at), dtype=complex)
-    for place, index, gap in zip(places.tolist(), *nearest_spans(spans, places), strict=True):
+    points = np.array(list(cutting.depths_at), dtype=complex)
+    for point, index, gap in zip(points.tolist(), *nearest_spans(spans, points), strict=True):
         if gap > _ON_THE_WALL:
-            raise ContourError("this vertex has a depth, but is not on what is cut", place)
-        station = nearest_stations(walls[owners[index]], np.array([place]))[0]
-        knots[owners[index]][station] = cutting.depths_at[place]
+            raise ContourError("this vertex has a depth, but is not on what is cut", point)
+        station = nearest_stations(walls[owners[index]], np.array([point]))[0]
+        knots[owners[index]][station] = cutting.depths_at[point]
     return [
         with_vertices_at(wall, np.array(list(knots[index]))) if index in knots else wall
         for index, wall in enumerate(walls)

@@ -1,4 +1,4 @@
-"""The order of the cuts and the place where each starts, for short rapid moves between them.
+"""The order of the cuts and the point where each starts, for short rapid moves between them.
 
 Whatever lies within a closed path is cut before that path sets it loose.
 """
@@ -29,7 +29,7 @@ def ordered(paths: Sequence[Outline], cutting: Cutting) -> list[Outline]:
     paths, origin, fixed = list(paths), cutting.start_point or 0j, -1
     if cutting.start_point is not None:
         spans, owners = all_spans(paths)
-        fixed = owners[nearest_spans(spans, np.array([origin]))[0][0]]
+        fixed = owners[nearest_spans(spans, np.array([origin])).indices[0]]
         if paths[fixed].closed:
             station = nearest_stations(paths[fixed], np.array([origin]))[0]
             paths[fixed] = started_at_station(paths[fixed], station)

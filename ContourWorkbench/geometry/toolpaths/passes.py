@@ -31,10 +31,10 @@ class Cut(NamedTuple):
 
 
 class _Leg(NamedTuple):
-    """From one station to another, and from one share of the full depth to another."""
+    """From one station to another, and from one level to another. Level 1 is the full depth."""
 
     stations: tuple[float, float]
-    shares: tuple[float, float]
+    levels: tuple[float, float]
 
 
 def count_moves(path: Outline, depths: Floats, cutting: Cutting) -> float:
@@ -58,37 +58,37 @@ def cuts(path: Outline, depths: Floats, cutting: Cutting) -> list[Cut]:
     if deepest == 0:
         return []
     steps = np.arange(math.ceil(deepest / cutting.step_down - 1e-6)) * cutting.step_down
-    levels = list(pairwise([0, *steps[1:] / deepest, 1]))
+    drops = list(pairwise([0, *steps[1:] / deepest, 1]))
     run = deepest / math.tan(cutting.ramp_angle) if _ramps(path, cutting) else 0
     if path.closed and depths[0] == depths[-1]:
-        return [_cut(path, depths, _laps(levels, length, run), periodic=True)]
-    return [_cut(path, depths, _zigzag(level, length, run), periodic=False) for level in levels]
+        return [_cut(path, depths, _laps(drops, length, run), periodic=True)]
+    return [_cut(path, depths, _zigzag(drop, length, run), periodic=False) for drop in drops]
 
 
 def _ramps(path: Outline, cutting: Cutting) -> bool:
     return cutting.ramp_angle > 0 and path.length >= SHORTEST_RAMP
 
 
-def _laps(levels: list[tuple[float, float]], length: float, run: float) -> list[_Leg]:
+def _laps(drops: list[tuple[float, float]], length: float, run: float) -> list[_Leg]:
     """Ramp onwards, then go once round, which takes the ramp away. `run` is for the full depth."""
     legs, station = [], 0.0
-    for above, share in levels:
+    for above, below in drops:
         if run:
-            foot = station + run * (share - above)
-            legs.append(_Leg((station, foot), (above, share)))
+            foot = station + run * (below - above)
+            legs.append(_Leg((station, foot), (above, below)))
             station = foot % length
-        legs.append(_Leg((station, station + length), (share, share)))
+        legs.append(_Leg((station, station + length), (below, below)))
     return legs
 
 
-def _zigzag(level: tuple[float, float], length: float, run: float) -> list[_Leg]:
+def _zigzag(drop: tuple[float, float], length: float, run: float) -> list[_Leg]:
     """Ramp to and fro, back to the start, and then go to the end."""
-    above, share = level
-    ramp = run * (share - above)
+    above, below = drop
+    ramp = run * (below - above)
     count = 2 * math.ceil(ramp / length / 2)
     stations = np.arange(count + 1) % 2 * ramp / max(count, 1)
-    shares = np.linspace(above, share, count + 1)
-    return [*map(_Leg, pairwise(stations), pairwise(shares)), _Leg((0, length), (share, share))]
+    levels = np.linspace(above, below, count + 1)
+    return [*map(_Leg, pairwise(stations), pairwise(levels)), _Leg((0, length), (below, below))]
 
 
 def _cut(path: Outline, depths: Floats, legs: list[_Leg], *, periodic: bool) -> Cut:
@@ -97,8 +97,8 @@ def _cut(path: Outline, depths: Floats, legs: list[_Leg], *, periodic: bool) -> 
     for (first, last), (above, below) in legs:
         checkpoint()
         spans, stations = travel(path, first, last)
-        shares = above + (below - above) * (stations - first) / (last - first)
-        reached = shares * np.interp(stations % own[-1] if periodic else stations, own, depths)
+        levels = above + (below - above) * (stations - first) / (last - first)
+        reached = levels * np.interp(stations % own[-1] if periodic else stations, own, depths)
         batches.append(spans)
         rows.append([reached[:-1], reached[1:]])
     return Cut(Spans.concatenate(batches), np.concatenate(rows, axis=1))

@@ -13,7 +13,7 @@ from .passes import SHORTEST_RAMP, Cut, count_moves, cuts, require_few_moves
 from .walls import cutter_paths, touches, unreached, walls_of
 
 
-class Plan(NamedTuple):
+class PlannedCuts(NamedTuple):
     """The cuts in order, the `walls` that they are to leave, and the `unreached` parts of those."""
 
     cuts: list[Cut]
@@ -22,7 +22,7 @@ class Plan(NamedTuple):
     remarks: list[Remark]
 
 
-def plan(outlines: Sequence[Outline], cutting: Cutting) -> Plan:
+def plan(outlines: Sequence[Outline], cutting: Cutting) -> PlannedCuts:
     walls, remarks = walls_of(outlines, cutting.side)
     knots: Knots = {}
     if cutting.depths_at:
@@ -37,4 +37,6 @@ def plan(outlines: Sequence[Outline], cutting: Cutting) -> Plan:
         remarks += [Remark(message, complex(path.vertices[0])) for path in short]
     pairs = list(zip(paths, path_depths(paths, walls, knots, touched, cutting), strict=True))
     require_few_moves(sum(count_moves(*pair, cutting) for pair in pairs))
-    return Plan([cut for pair in pairs for cut in cuts(*pair, cutting)], walls, missed, remarks)
+    return PlannedCuts(
+        [cut for pair in pairs for cut in cuts(*pair, cutting)], walls, missed, remarks
+    )

@@ -10,7 +10,7 @@ from ..outlines.outline import Outline, all_spans
 from ..outlines.spans import Spans
 
 _MOST_HEADINGS = 16
-_SAME_PLACE = 0.05
+_ON_THE_OUTLINE = 0.05
 _PARALLEL = 0.9
 
 
@@ -26,7 +26,7 @@ def reversed_at(outlines: Sequence[Outline], headings: Complexes) -> complex | N
     index, gaps = nearest_spans(spans, points)
     near = spans[index]
     agreement = (near.tangents_at(near.fractions_of(points).clip(0, 1)) / directions).real
-    votes = np.sign(agreement) * (np.abs(agreement) > _PARALLEL) * (gaps < _SAME_PLACE)
+    votes = np.sign(agreement) * (np.abs(agreement) > _PARALLEL) * (gaps < _ON_THE_OUTLINE)
     totals = np.bincount(owners[index], votes, len(outlines))
     # A loop that was moved by its own width has one side where the opposite one was.
     turned = totals < [-int(outline.closed) for outline in outlines]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.arrays import Booleans, Complexes, Floats, Integers
-from ..core.grouping import ranks
+from ..outlines.equal_parts import chords_needed, equal_parts
 from ..outlines.spans import Spans
 
 FLATNESS = 0.00025
@@ -26,7 +26,7 @@ _SAFE_SWEEP = np.radians(40)
 _NEIGHBOURS = np.array([x + 1j * y for x in (0, -1, 1) for y in (0, -1, 1)])
 
 
-class Parts(NamedTuple):
+class MachinableSpans(NamedTuple):
     """Spans in place of others: the index of the one each replaces, and the fraction it ends at."""
 
     spans: Spans
@@ -34,7 +34,9 @@ class Parts(NamedTuple):
     fractions: Floats
 
 
-def machinable(spans: Spans, step: float = INCH_STEP, as_lines: Booleans | bool = False) -> Parts:
+def machinable(
+    spans: Spans, step: float = INCH_STEP, as_lines: Booleans | bool = False
+) -> MachinableSpans:
     """The spans as lines, and arcs of at most 180° that can be printed in multiples of `step`.
 
     A span stays whole where it can. Flat, huge and tiny arcs become lines, as do those asked for.
@@ -48,8 +50,7 @@ def machinable(spans: Spans, step: float = INCH_STEP, as_lines: Booleans | bool 
         | (radii > LARGEST_RADIUS)
         | (spans.lengths**2 < tiny * sweeps)
     )
-    chords = np.ceil(spans.lengths * np.sqrt(np.abs(spans.curvatures) / (8 * FLATNESS)))
-    counts = np.where(straight, chords.clip(min=1), counts)
+    counts = np.where(straight, chords_needed(spans, FLATNESS), counts)
     parts = _divided(spans, counts, straight)
     curved = np.flatnonzero(parts.spans.bulges)
     arcs = parts.spans[curved]
@@ -83,10 +84,11 @@ def printed_offsets(arcs: Spans, step: float) -> Complexes:
     return centres[errors.argmin(axis=0), np.arange(len(arcs))] - starts
 
 
-def _divided(spans: Spans, counts: Floats, straight: Booleans) -> Parts:
-    origins, rank = ranks(counts.astype(int))
-    fractions = (rank + 1) / counts[origins]
-    parts = spans[origins].between(rank / counts[origins], fractions)
+def _divided(spans: Spans, counts: Floats, straight: Booleans) -> MachinableSpans:
+    division = equal_parts(counts)
+    origins = division.origins
+    fractions = division.fractions_at(1)
+    parts = division.cut_from(spans)
     ends = np.where(fractions == 1, spans.ends[origins], parts.ends)
     bulges = np.where(straight[origins], 0, parts.bulges)
-    return Parts(Spans(parts.starts, ends, bulges), origins, fractions)
+    return MachinableSpans(Spans(parts.starts, ends, bulges), origins, fractions)

@@ -17,7 +17,7 @@ from ...core.tolerances import RESOLUTION, require_coordinates
 MOST_POINTS = 20_000
 
 JOINT_MARGIN = 0.1
-"""How near a biarc's joint may come to its ends, as a share of the way between them.
+"""How near a biarc's joint may come to its ends, as a fraction of the way between them.
 
 Beside three collinear points the papers' joint runs into an end and leaves a corner. The margin
 takes effect only where one arc would be some eighty times tighter than the other."""
@@ -68,8 +68,8 @@ class Controls:
             raise controls.error(index, "the points double back here; move it, or make it sharp")
         return controls
 
-    def nearest(self, place: complex) -> int:
-        return int(np.abs(self.points - place).argmin())
+    def nearest(self, point: complex) -> int:
+        return int(np.abs(self.points - point).argmin())
 
     def remark(self, index: int, message: str) -> Remark:
         return Remark(message, complex(self.points[index]), f"point {self.numbers[index]}")

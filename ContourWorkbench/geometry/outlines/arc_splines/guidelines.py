@@ -14,7 +14,7 @@ _ROUNDING = 1e-6
 _LARGEST_TURN = 90
 _LARGEST_SWEEP = 120
 _LARGEST_MISMATCH = 30
-# Both are shares of the longer of the chords nearby. A half circle strays by half its chord.
+# Both are multiples of the longer of the chords nearby. A half circle strays by half its chord.
 _LARGEST_MISS = 0.25
 _LARGEST_STRAY = 0.45
 _MOST_OF_A_KIND = 5

@@ -3,10 +3,10 @@
 import numpy as np
 
 from ...core.arrays import Booleans, Complexes, Floats, quotient
-from ...core.grouping import ranks
 from ...core.plane import turn, unit
 from ...core.tolerances import RESOLUTION
 from .. import biarc, bulges
+from ..equal_parts import equal_parts
 from ..merging import divided
 from ..outline import Outline
 from ..rounding.corners import StraightCorner
@@ -17,7 +17,7 @@ from .controls import JOINT_MARGIN, LARGEST_TURN, Controls
 # Towards half a turn two tangents meet ever further away, and beyond it they meet behind. The paper
 # leaves it to the user to avoid that; here such a stretch gets several corners.
 _WIDEST_CORNER = np.radians(150)
-# Where one end angle of a chord is a smaller share of the other, the tangents all but meet at an
+# Where one end angle of a chord is a smaller part of the other, the tangents all but meet at an
 # end. Two corners that close together would leave no room for an arc.
 _LEAST_BALANCE = 0.01
 
@@ -47,8 +47,8 @@ def expert(controls: Controls) -> Outline:
     sweeps = np.abs(arcs.spans.sweeps)
     counts = np.where(sweeps > _WIDEST_CORNER, np.ceil(sweeps / (2 * np.pi / 3)), 1)
     spans = divided(arcs, counts).spans
-    owner, rank = ranks(counts.astype(int))
-    is_sharp = controls.sharp_starts[::2][owner] & (rank == 0)
+    parts = equal_parts(counts)
+    is_sharp = controls.sharp_starts[::2][parts.origins] & (parts.ranks == 0)
 
     kept = np.column_stack([is_sharp, np.ones_like(is_sharp)])
     corners = np.column_stack([spans.starts, spans.poles])[kept]
@@ -94,7 +94,7 @@ def easy_frame(controls: Controls) -> tuple[Complexes, Booleans]:
 def all_arcs(controls: Controls) -> Outline:
     """Biarcs of least R/r that touch the easy method's frame.
 
-    They touch it at the points. At a place of inflection the middle two points are corners of the
+    They touch it at the points. At an inflection the middle two points are corners of the
     frame, and the biarcs touch the three arms there at their midpoints instead.
     """
     first, last = controls.circle_angles
@@ -103,11 +103,11 @@ def all_arcs(controls: Controls) -> Outline:
     starts, ends, directions = controls.starts, controls.ends, unit(controls.chords)
     leaving, arriving = directions * np.exp(1j * first), directions * np.exp(1j * last)
 
-    # Each chord has up to three places of tangency: its start or one near it, its middle, and one
+    # Each chord has up to three points of tangency: its start or one near it, its middle, and one
     # near its end. Its end itself is the start of the next chord.
-    places = [starts + bypassed * start_arms / 2, (starts + ends) / 2, ends + end_arms / 2]
+    candidates = [starts + bypassed * start_arms / 2, (starts + ends) / 2, ends + end_arms / 2]
     kept = np.column_stack([~inflected, inflected, ~inflected & np.roll(bypassed, -1)])
-    points = np.column_stack(places)[kept]
+    points = np.column_stack(candidates)[kept]
     outward = np.column_stack([leaving, directions, arriving])[kept]
     before = np.where(controls.sharp_starts, np.roll(arriving, 1), leaving)
     inward = np.roll(np.column_stack([before, directions, arriving])[kept], -1)
@@ -119,7 +119,7 @@ def all_arcs(controls: Controls) -> Outline:
 
 
 def _inflections(controls: Controls) -> tuple[Booleans, Booleans]:
-    """Which chords are the middle of a place of inflection, and which start at an end of one."""
+    """Which chords are the middle of an inflection, and which start at an end of one."""
     inflected = controls.turns * np.roll(controls.turns, -1) < 0
     return inflected, inflected | np.roll(inflected, 1)
 

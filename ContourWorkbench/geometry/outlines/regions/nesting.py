@@ -10,10 +10,14 @@ from ...core.arrays import Complexes, Integers
 from ...core.grouping import successive_marks
 from ...core.plane import cross
 from ...core.tolerances import RESOLUTION
-from ..crossings import contacts
+from ..crossings import span_intersections
 from ..outline import Outline, all_spans
 from ..span_index import near_pairs
 from ..spans import Spans, longest_of_each
+
+_PROBE_DEPTH = 2 * RESOLUTION  # clear of a loop that runs along this one
+_SHORTEST_PROBED = 10 * RESOLUTION
+_CLEARLY_SMALLER = 1 - 1e-9
 
 
 class Nesting(NamedTuple):
@@ -51,7 +55,7 @@ def nesting(loops: Sequence[Outline]) -> Nesting:
     votes.sum_duplicates()
     sizes = np.abs(areas)
     within = (votes.data == np.bincount(probed)[votes.row]) & (
-        sizes[votes.row] < sizes[votes.col] * (1 - 1e-9)
+        sizes[votes.row] < sizes[votes.col] * _CLEARLY_SMALLER
     )
     inner, outer = votes.row[within], votes.col[within]
     # From the largest container down, so that each one's own depth is known when it is used.
@@ -115,22 +119,22 @@ def _ray_crossings(points: Complexes, spans: Spans) -> Integers:
 def _inner_probes(spans: Spans, owners: Integers, senses: Integers) -> tuple[Complexes, Integers]:
     """Points just inside the loops, and the loop of each.
 
-    Each stretch between two contacts with other loops has at least one, so a loop lies within
-    another exactly if all its probes do.
+    Each stretch between two intersections with other loops has at least one, so a loop lies
+    within another exactly if all its probes do.
     """
-    found = contacts(spans)
+    found = span_intersections(spans)
     foreign = owners[found.first] != owners[found.second]
     touched = np.concatenate([found.first[foreign], found.second[foreign]])
-    # A contact at a vertex is listed for the spans on both sides, so each stretch is met.
+    # An intersection at a vertex is listed for the spans on both sides, so no stretch is missed.
     chosen = np.unique(np.concatenate([touched, longest_of_each(spans, owners)]))
     index = np.concatenate([touched, chosen, chosen])
     cuts = found.first_fractions[foreign], found.second_fractions[foreign]
     fractions = np.concatenate([*cuts, np.zeros(len(chosen)), np.ones(len(chosen))])
     first, last = successive_marks(index, fractions)
-    long = (fractions[last] - fractions[first]) * spans.lengths[index[first]] > 10 * RESOLUTION
+    long = (fractions[last] - fractions[first]) * spans.lengths[index[first]] > _SHORTEST_PROBED
     index, middles = index[first][long], (fractions[first] + fractions[last])[long] / 2
     inwards = 1j * senses[owners[index]] * spans[index].tangents_at(middles)
-    return spans[index].points_at(middles) + 2 * RESOLUTION * inwards, owners[index]
+    return spans[index].points_at(middles) + _PROBE_DEPTH * inwards, owners[index]
 
 
 def _turned(loop: Outline, depth: int) -> Outline:

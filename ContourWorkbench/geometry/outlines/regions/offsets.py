@@ -1,11 +1,12 @@
 """Exact offsets of outlines: the cutter paths of Kramer V.10.
 
-The candidates of `raw_offset` are cut wherever they meet. A piece belongs to the offset if it is no
-nearer to any outline than the distance, so loops vanish, split and merge with no case of their own.
+The candidates of `raw_offset` are cut at their intersections. A piece belongs to the offset if no
+outline is nearer than the distance, so loops vanish, split and merge with no case of their own.
 A `mitre_limit` asks for sharp joins, cut off at that multiple of the distance from their vertex.
 """
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,9 +17,12 @@ from ..nearest import nearest_spans
 from ..outline import Outline, all_spans
 from ..span_index import near_pairs
 from ..spans import Spans
-from .arrangement import Pieces, at_some_tolerance, is_sliver, without_wide_arcs
+from .arrangement import Pieces, is_sliver, without_wide_arcs
+from .circuit import Circuit
+from .margins import Margins, at_some_tolerance
 from .nesting import winding_numbers
-from .raw_offset import Circuit, RawOffset, raw_offset
+from .raw_offset import RawOffset, raw_offset
+from .walks import closed_walks, longest_walks
 
 MOST_SPANS = 100_000
 SMALLEST_DISTANCE = 1e-5
@@ -27,6 +31,13 @@ LARGEST_MITRE = 100
 
 # Off the middle, where symmetric drawings have their tangencies.
 _PROBE = 0.4597
+
+
+class _Linked(NamedTuple):
+    """Pieces, and the walks through them that make the result."""
+
+    pieces: Pieces
+    walks: list[Integers]
 
 
 def offset_region(
@@ -75,15 +86,15 @@ def _offset(
     spans = all_spans(outlines)[0]
     circuit = Circuit.of(outlines, both_sides=both_sides)
 
-    def attempt(tolerance: float) -> list[Outline]:
-        raw = raw_offset(circuit, distance, mitre_limit, tolerance)
-        pieces = _clear_pieces(raw, spans, distance, tolerance)
+    def attempt(margins: Margins) -> list[Outline]:
+        raw = raw_offset(circuit, distance, mitre_limit, margins)
+        pieces = _clear_pieces(raw, spans, distance, margins)
         if mitre_limit is not None and not both_sides:
             pieces = _on_own_side(pieces, raw.joins[pieces.origins], spans, distance)
         cap = raw.joins & circuit.turns_back[raw.sources]
         wanted = (raw.sources < len(spans)) & ~cap if one_side_wanted else None
-        border, paths = _linked(pieces, wanted)
-        traced = filter(None, (border.outline(path, raw.carriers) for path in paths))
+        border, walks = _linked(pieces, wanted)
+        traced = filter(None, (border.outline(walk, raw.carriers) for walk in walks))
         return [outline for outline in traced if one_side_wanted or not is_sliver(outline)]
 
     return at_some_tolerance(attempt)
@@ -101,13 +112,13 @@ def _require_sensible(
         raise ContourError(f"the limit of sharp joins must be from 1 to {LARGEST_MITRE} distances")
 
 
-def _clear_pieces(raw: RawOffset, source: Spans, distance: float, tolerance: float) -> Pieces:
+def _clear_pieces(raw: RawOffset, source: Spans, distance: float, margins: Margins) -> Pieces:
     """The pieces of the candidates that keep the distance and lie in no sharp join's tip."""
-    pieces = Pieces.cut(raw.spans, tolerance)
+    pieces = Pieces.cut(raw.spans, margins)
     probes = pieces.spans.points_at(_PROBE)
-    clear = nearest_spans(source, probes)[1] >= abs(distance) - tolerance / 2
+    clear = nearest_spans(source, probes).distances >= abs(distance) - margins.clearance
     mitres = raw.mitres if distance > 0 else raw.mitres[::-1]
-    clear[clear] = ~_within_tips(probes[clear], mitres, tolerance / 2)
+    clear[clear] = ~_within_tips(probes[clear], mitres, margins.clearance)
     return pieces[clear]
 
 
@@ -120,20 +131,21 @@ def _on_own_side(pieces: Pieces, joins: Booleans, region: Spans, distance: float
     return pieces[kept]
 
 
-def _linked(pieces: Pieces, wanted: Booleans | None) -> tuple[Pieces, list[Integers]]:
-    """Pieces and their loops; or their paths, of just the pieces whose origin is `wanted`."""
-    twins, senses = pieces.twins()
-    opposed = np.isin(twins, twins[senses < 0])
-    single = np.flatnonzero(~opposed & (twins == np.arange(len(pieces))))
-    loops: list[Integers] = [single[loop] for loop in pieces[single].loops()]
+def _linked(pieces: Pieces, wanted: Booleans | None) -> _Linked:
+    """The loops of the pieces; or the longest walks of just those whose origin is `wanted`."""
+    leaders, senses = pieces.twins()
+    # Twins that run against each other enclose no area. Of any others, the leader stands for all.
+    opposed = np.isin(leaders, leaders[senses < 0])
+    single = np.flatnonzero(~opposed & (leaders == np.arange(len(pieces))))
+    loops: list[Integers] = [single[loop] for loop in closed_walks(pieces[single])]
     if wanted is None:
-        return pieces, loops
+        return _Linked(pieces, loops)
     # A path exactly between two outlines borders no area, but it is still beside each of them.
-    genuine = opposed | np.isin(twins, np.concatenate([single[:0], *loops]))
+    genuine = opposed | np.isin(leaders, np.concatenate([single[:0], *loops]))
     chosen = np.flatnonzero(genuine & wanted[pieces.origins])
-    distinct = np.unique(2 * twins[chosen] + (senses[chosen] < 0), return_index=True)[1]
-    pieces = pieces[np.sort(chosen[distinct])]
-    return pieces, pieces.paths()
+    one_each_way = np.unique(2 * leaders[chosen] + (senses[chosen] < 0), return_index=True)[1]
+    pieces = pieces[np.sort(chosen[one_each_way])]
+    return _Linked(pieces, longest_walks(pieces))
 
 
 def _within_tips(points: Complexes, tips: Complexes, margin: float) -> Booleans:

@@ -1,57 +1,43 @@
-"""Every line and arc that can be part of an offset, before they are trimmed against each other.
+"""The candidates: every line and arc that can be part of an offset, before they are trimmed.
 
-A span offsets to a parallel line or a concentric arc, unless it bends tighter than the distance.
-A corner that opens a gap gets a join. Distances are positive to the right.
+Distances are positive to the right. The terms are these:
+
+- A span's *parallel* is the line beside it, or the concentric arc. An arc that bends towards the
+  offset more tightly than the distance has none.
+- At an *outer* corner the two parallels leave a gap, and at an inner corner they cross.
+- A *weld* closes a corner by lengthening or shortening both parallels alike, until they share an
+  end. That is exact at an inner corner between lines. It also serves for corners so slight that
+  a join would be a speck, or a crossing too flat to locate.
+- A *join* fills the gap at an outer corner that is not welded. A round one is an arc about the
+  vertex. A sharp one, or *mitre*, is three straight *legs*: one that goes on from each parallel,
+  and between them one across the tip, which has no length unless the mitre limit cuts it off.
+- A *carrier* is a number that candidates share if they are parts of one line or arc: a straight
+  parallel and the legs that prolong it. Their pieces become a single span of the result.
+
+The stages are: find the parallels, weld what can be welded, join the other outer corners, and
+shave the ends. Inner corners that are not welded are left to cross, and are trimmed later.
 """
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ...core.arrays import Booleans, Complexes, Floats, Integers, quotient
-from ...core.nearness import point_tree
-from ...core.plane import as_rows, turn
-from ...core.progress import checkpoint
-from ..crossings import circle_crossings
-from ..outline import Outline, all_spans
 from ..spans import Spans
+from .circuit import Circuit
+from .margins import Margins
+from .shaving import shaved
 
-_SHAVING_ROUNDS = 12
-
-
-class Circuit(NamedTuple):
-    """Outlines as closed rounds of spans, with the index of the span that `follows` each.
-
-    With `both_sides`, the spans of the outlines are followed by the same spans reversed, and an
-    open outline makes one round, there and back.
-    """
-
-    spans: Spans
-    follows: Integers
-    turns_back: Booleans
-
-    @staticmethod
-    def of(outlines: Sequence[Outline], *, both_sides: bool) -> "Circuit":
-        spans, count = all_spans(outlines)[0], sum(map(len, outlines))
-        lasts = np.cumsum([len(outline) for outline in outlines]) - 1
-        firsts = np.append(0, lasts[:-1] + 1)
-        closed = np.array([outline.closed for outline in outlines])
-        follows: Integers = np.arange(count) + 1
-        follows[lasts] = np.where(closed, firsts, count + lasts)
-        if both_sides:
-            spans = Spans.concatenate([spans, spans.reversed()])
-            follows = np.append(follows, count + np.arange(count) - 1)
-            follows[count + firsts] = np.where(closed, count + lasts, firsts)
-        return Circuit(spans, follows, np.abs(follows - np.arange(len(spans))) == count)
+_SHARPEST_WELD = 3  # radians; towards half a turn, a weld's length grows without bound
+_OWN_CARRIER = -1
 
 
 class RawOffset(NamedTuple):
     """Candidate spans for an offset.
 
     `sources` is the circuit's span that each runs beside, or for one of the `joins` comes after.
-    Parts of one straight line share their entry in `carriers`. `mitres` has a column for each
-    sharp join, with the four corners of the tip that it adds to a round one.
+    `mitres` has a column for each sharp join, with the four corners of the tip that it adds to a
+    round one.
     """
 
     spans: Spans
@@ -61,112 +47,120 @@ class RawOffset(NamedTuple):
     mitres: Complexes
 
 
+class _Candidates(NamedTuple):
+    """Candidates of one kind. A carrier is the index of a circuit's span, or `_OWN_CARRIER`."""
+
+    spans: Spans
+    sources: Integers
+    carriers: Integers
+
+
+class _Welds(NamedTuple):
+    """Which corners are welded, and the length that this adds to each of their two parallels."""
+
+    welded: Booleans
+    extensions: Floats
+
+
 def raw_offset(
-    circuit: Circuit, distance: float, mitre_limit: float | None, tolerance: float
+    circuit: Circuit, distance: float, mitre_limit: float | None, margins: Margins
 ) -> RawOffset:
     """The candidates, less most of what lies too near the circuit to be part of the result."""
-    source, follows = circuit.spans, circuit.follows
-    count = len(source)
-    beside = Spans(
-        source.starts - 1j * distance * source.start_tangents,
-        source.ends - 1j * distance * source.end_tangents,
+    source = circuit.spans
+    to_right = -1j * distance
+    parallels = Spans(
+        source.starts + to_right * source.start_tangents,
+        source.ends + to_right * source.end_tangents,
         source.bulges,
     )
-    exists = (1 + source.curvatures * distance) * source.lengths > tolerance / 8
-    turns = _corner_turns(circuit, tolerance)
-    shifts, welded = _welds(beside, follows, exists, turns, distance, tolerance)
-    first, last = np.zeros(count), 1 + quotient(shifts, beside.lengths, 0)
-    first[follows] = -quotient(shifts, beside.lengths[follows], 0)
+    # A radius r becomes r + distance, and the length changes in proportion.
+    has_parallel = (1 + source.curvatures * distance) * source.lengths > margins.speck
+    turns = circuit.corner_turns(margins)
+    welds = _welds(parallels, circuit.follows, has_parallel, turns, distance, margins)
+    beside = _welded_parallels(parallels, circuit.follows, has_parallel, welds)
 
-    kept = np.flatnonzero(exists & (first < last))
-    gaps = ~welded & (turns * distance > 0)
-    sharp = np.flatnonzero(gaps & ~circuit.turns_back & (mitre_limit is not None))
-    rounded = np.setdiff1d(np.flatnonzero(gaps), sharp)
-    arcs = Spans(beside.ends, beside.starts[follows], np.tan(turns / 4))
+    # A left turn opens a gap on the right. The end of an open outline is always capped round.
+    needs_join = ~welds.welded & (turns * distance > 0)
+    is_sharp = needs_join & ~circuit.turns_back & (mitre_limit is not None)
+    arcs = Spans(parallels.ends, parallels.starts[circuit.follows], np.tan(turns / 4))
+    rounded = np.flatnonzero(needs_join & ~is_sharp)
+    round_joins = _Candidates(arcs[rounded], rounded, np.full(len(rounded), _OWN_CARRIER))
+    sharp = np.flatnonzero(is_sharp)
     mitres = _mitres(arcs[sharp], source[sharp], turns[sharp], distance, mitre_limit or 1)
-    legs = Spans(mitres[:-1].ravel(), mitres[1:].ravel(), np.zeros(3 * len(sharp)))
 
-    spans = Spans.concatenate([beside[kept].between(first[kept], last[kept]), arcs[rounded], legs])
-    sources = np.concatenate([kept, rounded, sharp, sharp, sharp])
-    joins = np.arange(len(spans)) >= len(kept)
-    prolonged = np.concatenate([kept, 0 * rounded - 1, sharp, 0 * sharp - 1, follows[sharp]])
-    on_source = (prolonged >= 0) & (~joins | (source.bulges[prolonged] == 0))
-    carriers = np.where(on_source, prolonged, count + np.arange(len(spans)))
+    kinds = [beside, round_joins, _legs(mitres, sharp, circuit)]
+    spans = Spans.concatenate(kind.spans for kind in kinds)
+    sources = np.concatenate([kind.sources for kind in kinds])
+    carriers = np.concatenate([kind.carriers for kind in kinds])
+    unused_numbers = len(source) + np.arange(len(spans))
+    carriers = np.where(carriers == _OWN_CARRIER, unused_numbers, carriers)
 
-    corners = np.unique(np.append(source.starts, source.ends))
-    spans, left = _shaved(spans, corners, abs(distance) - 20 * tolerance, tolerance)
-    return RawOffset(spans, sources[left], joins[left], carriers[left], mitres)
-
-
-def _corner_turns(circuit: Circuit, tolerance: float) -> Floats:
-    """The left turn after each span. At a cusp, the curvatures tell which way it turns."""
-    spans, after = circuit.spans, circuit.spans[circuit.follows]
-    turns = turn(spans.end_tangents, after.start_tangents)
-    bend = spans.curvatures + after.curvatures
-    cusp = np.pi - np.abs(turns) < np.sqrt(8 * tolerance * np.abs(bend))
-    turns = np.where(cusp & (turns * bend > 0), turns - np.copysign(2 * np.pi, turns), turns)
-    return np.where(circuit.turns_back, np.pi, turns)
+    vertices = np.unique(np.append(source.starts, source.ends))
+    spans, kept = shaved(spans, vertices, distance, margins)
+    joins = kept >= len(beside.spans)
+    return RawOffset(spans, sources[kept], joins, carriers[kept], mitres)
 
 
 def _welds(
-    beside: Spans,
+    parallels: Spans,
     follows: Integers,
-    exists: Booleans,
+    has_parallel: Booleans,
     turns: Floats,
     distance: float,
-    tolerance: float,
-) -> tuple[Floats, Booleans]:
-    """The corners that close by lengthening or shortening both spans alike, and by how much.
+    margins: Margins,
+) -> _Welds:
+    before = parallels
+    after = parallels[follows]
+    # The end tangents of the two parallels cross this far beyond their ends: negative if inner.
+    extensions = distance * np.tan(turns / 2)
+    shorter = np.minimum(before.lengths, after.lengths)
+    has_room = (np.abs(extensions) <= shorter) & (np.abs(turns) < _SHARPEST_WELD)
+    extensions = np.where(has_room, extensions, 0)
 
-    Those are the inner corners between lines, and all corners so slight that a join would be a
-    speck, or a crossing too flat to locate.
-    """
-    after = beside[follows]
-    shifts = distance * np.tan(turns / 2)
-    room = (np.abs(shifts) <= np.minimum(beside.lengths, after.lengths)) & (np.abs(turns) < 3)
-    shifts = np.where(room, shifts, 0)
-    misfit = np.abs(
-        beside.points_at(1 + quotient(shifts, beside.lengths, 0))
-        - after.points_at(-quotient(shifts, after.lengths, 0))
-    )
-    overshoot = shifts.clip(min=0) ** 2 / (2 * abs(distance))
-    welded = exists & exists[follows] & room & (misfit + overshoot < tolerance / 4)
-    return np.where(welded, shifts, 0), welded
+    # Arcs curve away from their tangents, and so miss each other.
+    new_ends = before.points_at(1 + quotient(extensions, before.lengths, 0))
+    new_starts = after.points_at(-quotient(extensions, after.lengths, 0))
+    misfit = np.abs(new_ends - new_starts)
+    # An outer weld lies √(distance² + extension²) from the vertex, about this much too far.
+    overshoot = extensions.clip(min=0) ** 2 / (2 * abs(distance))
+
+    is_accurate = misfit + overshoot < margins.weld
+    welded = has_parallel & has_parallel[follows] & has_room & is_accurate
+    return _Welds(welded, np.where(welded, extensions, 0))
+
+
+def _welded_parallels(
+    parallels: Spans, follows: Integers, has_parallel: Booleans, welds: _Welds
+) -> _Candidates:
+    """The parallels from weld to weld, but for those that their two welds use up."""
+    first_fractions = np.zeros(len(parallels))
+    first_fractions[follows] = -quotient(welds.extensions, parallels.lengths[follows], 0)
+    last_fractions = 1 + quotient(welds.extensions, parallels.lengths, 0)
+    kept = np.flatnonzero(has_parallel & (first_fractions < last_fractions))
+    spans = parallels[kept].between(first_fractions[kept], last_fractions[kept])
+    return _Candidates(spans, sources=kept, carriers=kept)
 
 
 def _mitres(arcs: Spans, before: Spans, turns: Floats, distance: float, limit: float) -> Complexes:
-    """The corners of sharp joins in place of `arcs`, cut off `limit` distances out."""
-    half = np.abs(turns) / 2
-    to_limit = quotient(limit - np.cos(half), np.sin(half), 0)
-    reach = abs(distance) * np.minimum(np.tan(np.minimum(half, np.pi / 2)), to_limit)
-    onwards = before.end_tangents * reach
-    return np.array(
-        [arcs.starts, arcs.starts + onwards, arcs.ends - onwards * np.exp(1j * turns), arcs.ends]
-    )
+    """The four corners of each sharp join in place of `arcs`, cut off `limit` distances out."""
+    half_turns = np.abs(turns) / 2
+    # Both are lengths of the outer legs, in distances. From half a turn on, the legs never cross.
+    to_tip = np.tan(np.minimum(half_turns, np.pi / 2))
+    # A leg starts cos(half turn) out along the bisector, and gains sin(half turn) for each length.
+    to_limit = quotient(limit - np.cos(half_turns), np.sin(half_turns), 0)
+    first_legs = before.end_tangents * (abs(distance) * np.minimum(to_tip, to_limit))
+    last_legs = first_legs * np.exp(1j * turns)
+    return np.array([arcs.starts, arcs.starts + first_legs, arcs.ends - last_legs, arcs.ends])
 
 
-def _shaved(
-    spans: Spans, corners: Complexes, radius: float, tolerance: float
-) -> tuple[Spans, Integers]:
-    """The spans less any ends within `radius` of the `corners`, and the indices of those left.
+def _legs(mitres: Complexes, corners: Integers, circuit: Circuit) -> _Candidates:
+    """The lines of the mitres at these corners: all first legs, all middle ones, all last ones."""
 
-    On a dense, rough outline each candidate crosses hundreds of others, nearly all in such ends.
-    """
-    tree = point_tree(corners)
-    left = np.flatnonzero(spans.lengths > tolerance / 8)
-    spans = spans[left]
-    for _ in range(2):
-        first, active = np.zeros(len(spans)), np.arange(len(spans))
-        for _ in range(_SHAVING_ROUNDS):
-            checkpoint()
-            ends = spans[active].points_at(first[active])
-            gaps, nearest = tree.query(as_rows(ends), distance_upper_bound=max(radius, 0))
-            covered = gaps < radius - tolerance
-            active, centres = active[covered], corners[nearest[covered]]
-            discs = Spans(centres + radius, centres - radius, np.ones(len(active)))
-            exits = circle_crossings(spans[active], discs, 0)
-            first[active] = np.where(exits > first[active], exits, np.inf).min(axis=0).clip(max=1)
-            active = active[first[active] < 1]
-        remains = (1 - first) * spans.lengths > tolerance / 8
-        spans, left = spans[remains].between(1, first[remains]), left[remains]
-    return spans, left
+    def carriers_beside(index: Integers) -> Integers:
+        return np.where(circuit.spans.bulges[index] == 0, index, _OWN_CARRIER)
+
+    starts = mitres[:-1].ravel()
+    lines = Spans(starts, mitres[1:].ravel(), np.zeros(len(starts)))
+    across_tips = np.full(len(corners), _OWN_CARRIER)
+    carriers = [carriers_beside(corners), across_tips, carriers_beside(circuit.follows[corners])]
+    return _Candidates(lines, np.tile(corners, 3), np.concatenate(carriers))

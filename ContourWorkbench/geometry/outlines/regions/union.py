@@ -7,11 +7,13 @@ import numpy as np
 from ...core.arrays import Booleans, Integers
 from ...core.grouping import components
 from ...core.progress import tracked
-from ..crossings import meetings
+from ..crossings import outline_intersections
 from ..outline import Outline, all_spans
 from ..spans import longest_of_each
-from .arrangement import Pieces, at_some_tolerance, is_sliver, without_wide_arcs
+from .arrangement import Pieces, is_sliver, without_wide_arcs
+from .margins import Margins, at_some_tolerance
 from .nesting import oriented, winding_numbers
+from .walks import closed_walks
 
 
 def united(loops: Sequence[Outline]) -> list[Outline]:
@@ -23,7 +25,7 @@ def united(loops: Sequence[Outline]) -> list[Outline]:
     """
     if not loops:
         return []
-    points, first, second = meetings(loops)
+    points, first, second = outline_intersections(loops)
     if len(points) == 0:
         return oriented(loops)
     tangled = set(first[first == second].tolist())
@@ -36,19 +38,21 @@ def united(loops: Sequence[Outline]) -> list[Outline]:
 def _borders(loops: Sequence[Outline], is_covered: Callable[[Integers], Booleans]) -> list[Outline]:
     spans = all_spans([without_wide_arcs(loop) for loop in loops])[0]
 
-    def attempt(tolerance: float) -> list[Outline]:
-        pieces = Pieces.cut(spans, tolerance)
-        twins, senses = pieces.twins()
-        counts = np.bincount(twins, senses, len(pieces)).astype(int)
+    def attempt(margins: Margins) -> list[Outline]:
+        pieces = Pieces.cut(spans, margins)
+        twins = pieces.twins()
+        # Each leader stands for its twins, and counts how often they run its way on balance.
+        counts = np.bincount(twins.leaders, twins.senses, len(pieces)).astype(int)
         pieces, counts = pieces[counts != 0], counts[counts != 0]
         if len(pieces) == 0:
             return []
         pieces, counts = pieces.reversed_where(counts < 0), np.abs(counts)
         on_right = _windings_on_right(pieces, counts)
-        right, left = is_covered(on_right), is_covered(on_right + counts)
+        right = is_covered(on_right)
+        left = is_covered(on_right + counts)
         border = pieces.reversed_where(right)[right != left]
         carriers = np.arange(len(spans))
-        traced = (border.outline(loop, carriers) for loop in border.loops())
+        traced = (border.outline(loop, carriers) for loop in closed_walks(border))
         return [loop for loop in traced if loop and not is_sliver(loop)]
 
     return at_some_tolerance(attempt)
@@ -66,5 +70,5 @@ def _windings_on_right(pieces: Pieces, counts: Integers) -> Integers:
     goes_on = degrees[pieces.heads] == 2
     runs = components(len(pieces), every[goes_on], leaving[pieces.heads[goes_on]])
     probed = spans[longest_of_each(spans, runs)]
-    probes = probed.midpoints - 1j * probed.tangents_at(0.5) * pieces.tolerance / 8
+    probes = probed.midpoints - 1j * probed.tangents_at(0.5) * pieces.margins.side_step
     return (winding_numbers(probes, spans, every) @ counts)[runs]

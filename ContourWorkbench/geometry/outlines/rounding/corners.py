@@ -12,6 +12,9 @@ from typing import Protocol
 BACK, AHEAD = 0, 1
 """The arm that arrives at a corner, and the arm that leaves it."""
 
+STRAIGHT_TURN = 1e-9
+"""Two lines that turn by less make no corner. Within this of a half turn, they double back."""
+
 
 class Growth(Enum):
     """What grows at the same rate in all corners. Kramer built only the first."""
@@ -92,7 +95,7 @@ class CurvedCorner:
         self._intercepts = [
             (bends[side] * cosine + bends[1 - side]) * factor for side in (BACK, AHEAD)
         ]
-        # The largest bubble spans the widest place between the arms, or is their common tangent.
+        # The largest bubble spans the widest gap between the arms, or is their common tangent.
         bend, intercept = bends[BACK], self._intercepts[BACK]
         root = math.hypot(2 * intercept, bend * self._slope)
         if intercept < 0:

@@ -49,7 +49,7 @@ def fair_share(
     largest_radii: Mapping[int, float] | None = None,
     shares: Sequence[Sequence[float]] | None = None,
 ) -> list[Setbacks]:
-    """The setbacks at every vertex, once each bubble has grown until it meets another.
+    """The setbacks at every vertex, once each bubble has grown until it touches another.
 
     Vertices in `fixed` keep the setbacks given (II.4.3), and a bubble also stops at its entry in
     `largest_radii`. `shares` replaces the first fair shares by the caller's, a pair for each vertex
@@ -76,7 +76,7 @@ def fair_share(
         if shares is not None:
             mine, theirs = shares[vertex][side], shares[other][1 - side]
             return length / 2 if min(mine, theirs) > length / 2 else min(mine, length)
-        return _meeting_point(growing[vertex], side, growing[other], length, growth)
+        return _touching_setback(growing[vertex], side, growing[other], length, growth)
 
     def claim(vertex: int) -> tuple[float, int, int, float]:
         """The size at which the bubble would freeze now, and on which arm at what setback."""
@@ -104,8 +104,8 @@ def fair_share(
     return [frozen[vertex] for vertex in range(len(frame.corners))]
 
 
-def _meeting_point(near: Corner, side: int, far: Corner, length: float, growth: Growth) -> float:
-    """The setback at which two bubbles that grow alike meet on the arm between them."""
+def _touching_setback(near: Corner, side: int, far: Corner, length: float, growth: Growth) -> float:
+    """The setback at which two bubbles that grow alike touch on the arm between them."""
     if isinstance(near, StraightCorner) and isinstance(far, StraightCorner):
         near_size, far_size = near.size(growth, side, 1), far.size(growth, 1 - side, 1)
         return length * (far_size / (near_size + far_size))

@@ -10,16 +10,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...core.arrays import Complexes, Floats
-from ...core.errors import ContourError, Place, Remark, require_one_of
+from ...core.errors import Remark, require_one_of
 from ...core.tolerances import TANGENT_ANGLE
+from ..merging import without_idle_vertices
 from ..outline import Outline
 from ..spans import Spans
-from .corners import AHEAD, BACK, Corner, CurvedCorner, Growth, StraightCorner
+from .corners import AHEAD, BACK, STRAIGHT_TURN, Corner, CurvedCorner, Growth, StraightCorner
 from .fair_share import Frame
-from .frames import without_idle_vertices
-from .radii import AUTO, Radius, RoundingOptions, assign_radii, largest_radius
+from .radii import AUTO, Radius, RoundingOptions
+from .roundable import RoundableFrame
 
 _SHORTEST_SPAN = 1e-6  # OpenCASCADE cannot tell the ends of a shorter edge apart reliably
+_SHORTEST_OF_WHOLE = 1e-5  # the same limit for a tiny outline, in parts of its length
+_FLAT_SWEEP = 1e-7
 
 
 @dataclass(frozen=True)
@@ -31,7 +34,7 @@ class Rounding:
     remarks: list[Remark]
 
 
-class PlanarFrame:
+class PlanarFrame(RoundableFrame):
     """An outline seen as a frame. Vertices in the middle of a line or an arc play no part.
 
     Vertices are counted as in the outline, a closed one's first only once. `name_of` names one for
@@ -40,27 +43,23 @@ class PlanarFrame:
 
     def __init__(self, outline: Outline, name_of: Callable[[int], str] = "point {}".format) -> None:
         self.vertices = outline.vertices
-        self._count = len(outline) + (not outline.closed)
         self._outline, starts = without_idle_vertices(outline)
-        self._sources = starts.tolist() + ([] if outline.closed else [len(outline)])
-        self._name_of = name_of
         self._turns = self._outline.turns
-        self._doubled_back: list[int] = []
+        self._doubled_back = []
         spans = self._outline.spans
         curvatures = spans.curvatures.tolist()
         corners = [
             self._corner(vertex, turn, curvatures[vertex - 1], curvatures[vertex])
             for vertex, turn in enumerate(self._turns.tolist())
         ]
-        self._frame = Frame(spans.lengths.tolist(), corners + ([] if outline.closed else [None]))
-
-    @property
-    def corners(self) -> list[int]:
-        """The vertices at which the outline turns."""
-        return sorted(
-            source
-            for vertex, source in enumerate(self._sources)
-            if self._frame.corners[vertex] is not None or vertex in self._doubled_back
+        super().__init__(
+            _frame=Frame(spans.lengths.tolist(), corners + ([] if outline.closed else [None])),
+            _count=len(outline) + (not outline.closed),
+            _sources=starts.tolist() + ([] if outline.closed else [len(outline)]),
+            _points=self._outline.vertices,
+            _doubled_back=self._doubled_back,
+            _name_of=name_of,
+            _noun="outline",
         )
 
     @cached_property
@@ -74,40 +73,15 @@ class PlanarFrame:
 
     def rounded(self, asked: Sequence[Radius], options: RoundingOptions) -> Rounding:
         """Round each vertex as `asked`; entries for vertices that are no corners are ignored."""
-        own = self._own(asked)
-        for vertex in self._doubled_back:
-            if own[vertex] != 0:
-                raise ContourError(
-                    "the outline doubles back on itself here, so no arc fits; "
-                    "correct the drawing, or give this corner radius 0",
-                    *self._locate(vertex),
-                )
-        assignment = assign_radii(self._frame, own, options, self._locate)
-        radii = np.zeros(self._count)
-        radii[self._sources] = assignment.radii
+        assignment = self._assign(asked, options)
         outline = with_fillets(self._outline, assignment.setbacks, self._turns)
-        return Rounding(outline, radii, assignment.remarks)
-
-    def largest_radius(
-        self, asked: Sequence[Radius], vertex: int, options: RoundingOptions
-    ) -> float:
-        """The largest length that this corner can be given while the others stay as `asked`."""
-        own = self._sources.index(vertex)
-        return largest_radius(self._frame, self._own(asked), own, options, self._locate)
-
-    def _own(self, asked: Sequence[Radius]) -> list[Radius]:
-        if len(asked) != self._count:
-            raise ContourError(f"{self._count} vertices need {self._count} radii, not {len(asked)}")
-        return [asked[source] for source in self._sources]
-
-    def _locate(self, vertex: int) -> tuple[Place, str]:
-        return complex(self._outline.vertices[vertex]), self._name_of(self._sources[vertex])
+        return Rounding(outline, self._all_radii(assignment), assignment.remarks)
 
     def _corner(self, vertex: int, turn: float, before: float, after: float) -> Corner | None:
         straight = before == after == 0
-        if abs(turn) < (1e-9 if straight else TANGENT_ANGLE):
+        if abs(turn) < (STRAIGHT_TURN if straight else TANGENT_ANGLE):
             return None
-        if abs(turn) > math.pi - (1e-9 if straight else TANGENT_ANGLE):
+        if abs(turn) > math.pi - (STRAIGHT_TURN if straight else TANGENT_ANGLE):
             # At a cusp, only the curvatures tell on which side the gap between the arms opens.
             if math.isclose(before, -after, rel_tol=TANGENT_ANGLE):
                 self._doubled_back.append(vertex)
@@ -132,10 +106,12 @@ def with_fillets(frame: Outline, setbacks: ArrayLike, turns: Floats | None = Non
     starts = np.roll(rests.ends, 1)
     if not frame.closed:
         starts[0] = rests.starts[0]
-    fillets = Spans(starts, rests.starts, np.where(np.abs(sweeps) < 1e-7, 0, np.tan(sweeps / 4)))
+    fillets = Spans(
+        starts, rests.starts, np.where(np.abs(sweeps) < _FLAT_SWEEP, 0, np.tan(sweeps / 4))
+    )
     in_order = np.arange(2 * count).reshape(2, count).T.ravel()
     spans = Spans.concatenate([fillets, rests])[in_order]
-    shortest = min(_SHORTEST_SPAN, 1e-5 * frame.length)
+    shortest = min(_SHORTEST_SPAN, _SHORTEST_OF_WHOLE * frame.length)
     rounded = Outline.from_spans(spans, closed=frame.closed, shortest=shortest)
     if frame.closed:
         return rounded
