@@ -8,9 +8,9 @@ import numpy as np
 from ..features.base.sources import DocumentObject
 from ..geometry.core.arrays import Complexes, Floats
 from ..geometry.core.errors import ContourError, format_number
-from ..geometry.core.grouping import ranks
 from ..geometry.core.nearness import point_tree
 from ..geometry.core.plane import as_rows, turn
+from ..geometry.outlines.equal_parts import even_marks
 from ..geometry.outlines.nearest import nearest_spans
 from ..geometry.outlines.outline import all_spans
 from ..geometry.toolpaths.moves import Moves
@@ -171,7 +171,6 @@ def _require_tags(tags: DocumentObject, operation: DocumentObject, moves: Moves)
 
 def _samples(moves: Moves, spacing: float) -> tuple[Complexes, Floats]:
     counts = np.ceil(moves.spans.lengths / spacing).astype(int).clip(min=2)
-    index, rank = ranks(counts + 1)
-    fractions = rank / counts[index]
+    index, fractions = even_marks(counts)
     first, last = moves.heights[:, index]
     return moves.spans[index].points_at(fractions), first + (last - first) * fractions
