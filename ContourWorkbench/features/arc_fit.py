@@ -12,7 +12,8 @@ from .._translation import QT_TRANSLATE_NOOP
 from ..geometry.core.errors import ContourError
 from ..geometry.core.plane import as_rows
 from ..geometry.outlines.fitting.fit import fit_sources
-from ..geometry.outlines.fitting.inputs import SIDES, on_side, source_of_points
+from ..geometry.outlines.fitting.inputs import source_of_points
+from ..geometry.outlines.fitting.sides import SIDES, on_side
 from ..geometry.outlines.fitting.source import (
     LEAST_TOLERANCE,
     SAMPLING_SHARE,

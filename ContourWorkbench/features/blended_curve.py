@@ -8,6 +8,7 @@ import Part
 from .._translation import QT_TRANSLATE_NOOP
 from ..geometry.core.arrays import Floats
 from ..geometry.core.errors import Remark, require_at_most
+from ..geometry.core.repeats import find_repeats
 from ..geometry.core.tolerances import SAME_POINT
 from ..geometry.core.vectors import norms
 from ..geometry.curves import blended
@@ -142,7 +143,8 @@ def _curve(
 ) -> tuple[blended.BlendedCurve, list[Remark]]:
     """A point that repeats the one before is dropped; a last that repeats the first closes."""
     require_at_most(len(points), MOST_POINTS, "points")
-    repeated = np.append(False, norms(np.diff(points, axis=0)) < SAME_POINT)
+    # Points that are exactly SAME_POINT apart are still two.
+    repeated = find_repeats(points, np.nextafter(SAME_POINT, 0)).dropped
     remarks = [Remark("a repeated point was dropped", point) for point in points[repeated]]
     points = points[~repeated]
     if len(points) > 3 and norms(points[-1] - points[0]) < SAME_POINT:

@@ -13,12 +13,9 @@ from ContourWorkbench.geometry.core.plane import unit
 from ContourWorkbench.geometry.outlines.crossings import crossings
 from ContourWorkbench.geometry.outlines.fitting import search
 from ContourWorkbench.geometry.outlines.fitting.fit import fit_sources
-from ContourWorkbench.geometry.outlines.fitting.inputs import (
-    on_side,
-    source_of_function,
-    source_of_points,
-)
+from ContourWorkbench.geometry.outlines.fitting.inputs import source_of_function, source_of_points
 from ContourWorkbench.geometry.outlines.fitting.joined_sources import JoinedSources
+from ContourWorkbench.geometry.outlines.fitting.sides import on_side
 from ContourWorkbench.geometry.outlines.fitting.source import FitOptions, FitSource
 from ContourWorkbench.geometry.outlines.fitting.verify import measure
 

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from ...core.arrays import Floats, Integers
 from ...core.errors import ContourError, format_number, require_at_most
+from ...core.repeats import find_repeats
 from ...core.tolerances import RESOLUTION, require_coordinates
 from ...core.vectors import norms
 from ..bspline import SplineCurve
@@ -158,14 +159,14 @@ def _distinct(points: Floats, sharp: Iterable[int], closed: bool) -> tuple[Float
     indices = np.array(list(sharp), dtype=int)
     for index in indices[(indices < 0) | (indices >= len(points))]:
         raise ContourError(f"sharp point {index} is not among the points 0 to {len(points) - 1}")
-    new = norms(np.diff(points, axis=0, prepend=np.inf)) > RESOLUTION
-    rows = points[new]
+    repeats = find_repeats(points, RESOLUTION)
+    rows = points[repeats.kept]
     if closed and len(rows) > 1 and norms(rows[-1] - rows[0]) <= RESOLUTION:
         rows = rows[:-1]
     if len(rows) < 2 + closed:
         needed = "a closed spline needs three" if closed else "a spline needs two"
         raise ContourError(f"{needed} different points or more, but there are {len(rows)}")
-    corners = np.unique((np.cumsum(new) - 1)[indices] % len(rows))
+    corners = np.unique(repeats.new_indices[indices] % len(rows))
     return rows, corners if closed else corners[(corners > 0) & (corners < len(rows) - 1)]
 
 

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from ...core.arrays import Booleans, Complexes, Floats, Integers
 from ...core.errors import ContourError, Remark, require_at_most
 from ...core.plane import as_complex, cross, turn
+from ...core.repeats import find_repeats
 from ...core.tolerances import RESOLUTION, require_coordinates
 
 MOST_POINTS = 20_000
@@ -44,8 +45,9 @@ class Controls:
         given = as_complex(points).ravel()
         require_at_most(len(given), MOST_POINTS, "points")
         require_coordinates(given)
-        new = np.abs(np.diff(given, prepend=np.inf)) > RESOLUTION
-        owners, numbers = np.cumsum(new) - 1, np.flatnonzero(new)
+        repeats = find_repeats(given, RESOLUTION)
+        owners = repeats.new_indices
+        numbers = repeats.kept
         distinct = given[numbers]
         if len(distinct) > 1 and abs(distinct[-1] - distinct[0]) <= RESOLUTION:
             distinct[-1] = distinct[0]

@@ -6,6 +6,7 @@ the best smooth run has. So these change points are spaced evenly in the integra
 """
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,12 +24,19 @@ _TRIALS = np.linspace(0, 1, 9)
 _ARCS_AT_ONCE = 20_000
 
 
-def single_arcs(joined: JoinedSources, starts: Floats, ends: Floats) -> tuple[Floats, Floats]:
-    """The best arc between each two stations: half its sweep, and its error at a few probes."""
+class SingleArcs(NamedTuple):
+    """Half the sweep of each arc, and its error at a few probes: infinite if it will not do."""
+
+    angles: Floats
+    errors: Floats
+
+
+def single_arcs(joined: JoinedSources, starts: Floats, ends: Floats) -> SingleArcs:
+    """The best arc between each two stations."""
     if len(starts) > _ARCS_AT_ONCE:
         halves = zip(np.array_split(starts, 2), np.array_split(ends, 2), strict=True)
         angles, errors = np.hstack([single_arcs(joined, *half) for half in halves])
-        return angles, errors
+        return SingleArcs(angles, errors)
     checkpoint()
     points = joined.points_at(starts[:, None] + (ends - starts)[:, None] * np.r_[0, _PROBES, 1])
     first, inner, last = points[:, :1], points[:, 1:-1], points[:, -1:]
@@ -42,7 +50,7 @@ def single_arcs(joined: JoinedSources, starts: Floats, ends: Floats) -> tuple[Fl
     # A curve that winds right round may pass every probe, but is much longer than the arc.
     chords = np.abs(last - first)[:, 0]
     wound = (ends - starts) * np.sinc(angles / np.pi) > 2 * chords + joined.tolerance
-    return angles, np.where(wound | (np.abs(angles) > LARGEST_ANGLE), np.inf, errors)
+    return SingleArcs(angles, np.where(wound | (np.abs(angles) > LARGEST_ANGLE), np.inf, errors))
 
 
 def change_points(joined: JoinedSources, stretches: Sequence[SmoothStretch]) -> list[Floats]:
@@ -72,7 +80,7 @@ def _furthest(joined: JoinedSources, starts: Floats, ends: Floats) -> Floats:
     for _ in range(3):
         trials = short[:, None] * (long / short)[:, None] ** _TRIALS
         origins = np.repeat(starts, len(_TRIALS) - 1)
-        errors = single_arcs(joined, origins, origins + trials[:, 1:].ravel())[1]
+        errors = single_arcs(joined, origins, origins + trials[:, 1:].ravel()).errors
         fitting = np.cumprod(errors.reshape(len(rows), -1) <= margins[:, None], axis=1).sum(axis=1)
         short, long = trials[rows, fitting], trials[rows, np.minimum(fitting + 1, len(_TRIALS) - 1)]
     return np.where(short > rests - margins / 2, ends, starts + short)
@@ -90,7 +98,7 @@ def runs_through(joined: JoinedSources, seeds: Sequence[Seed], *, tangent: bool)
     points[lasts] = [stretch.end.point for stretch in layout.stretches]
     points[lasts[layout.cyclic]] = points[firsts[layout.cyclic]]
 
-    angles = single_arcs(joined, stations[tails], stations[heads])[0]
+    angles = single_arcs(joined, stations[tails], stations[heads]).angles
     angles = np.clip(angles, -LARGEST_ANGLE, LARGEST_ANGLE)
     directions = unit(points[heads] - points[tails])
     leaving = np.zeros_like(points)

@@ -49,6 +49,8 @@ class JoinedSources:
         self.turns: Floats = turn(np.roll(self.spans.end_tangents, 1), self.spans.start_tangents)
         """The turn at the start of each span, which is zero at the start of a source."""
         self.turns[self.firsts] = 0
+        self.shorter_sides: Floats = np.minimum(lengths, np.roll(lengths, 1))
+        """The length of the shorter of the two spans at the start of each span."""
 
         self.tolerance = (1 - _RESERVE) * tolerance - max(source.slack for source in sources)
         """What is left of the tolerance for the distance between the fit and these spans."""
@@ -104,7 +106,8 @@ class JoinedSources:
     def _landmarks(self) -> Floats:
         """The stations where a rough source, such as a polyline, strays furthest from any arc."""
         lengths = self.spans.lengths
-        ripples = np.abs(self.turns) * np.minimum(lengths, np.roll(lengths, 1)) / 8
+        # A chord of length s, turning by θ from the last, lies s θ / 8 inside the arc through both.
+        ripples = np.abs(self.turns) * self.shorter_sides / 8
         rough = ripples > _LEAST_RIPPLE * self.tolerance
         # In scattered points the sides are shorter than the tolerance, and only vertices matter.
         sagging = (rough | np.roll(rough, -1)) & (lengths > 4 * self.tolerance)

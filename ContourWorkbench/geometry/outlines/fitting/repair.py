@@ -144,7 +144,7 @@ def _arcs(joined: JoinedSources, tails: _Joints, heads: _Joints) -> Bridges:
 
 
 def _kinked_arcs(joined: JoinedSources, tails: _Joints, heads: _Joints) -> Bridges:
-    angles = single_arcs(joined, tails["station"], heads["station"])[0]
+    angles = single_arcs(joined, tails["station"], heads["station"]).angles
     return _single(tails, heads, angles, _apart(tails, heads))
 
 

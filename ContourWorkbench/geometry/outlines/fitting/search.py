@@ -153,7 +153,7 @@ def _fewer(joined: JoinedSources, search: StretchSearch) -> Floats | None:
 
 def _without_idlest(joined: JoinedSources, stations: Floats, count: int) -> Floats:
     """Without up to `count` joints, no two adjacent, whose pieces are most nearly one arc."""
-    errors = single_arcs(joined, stations[:-2], stations[2:])[1]
+    errors = single_arcs(joined, stations[:-2], stations[2:]).errors
     return np.delete(stations, 1 + _spaced(np.argsort(errors)[: 2 * count], count))
 
 
