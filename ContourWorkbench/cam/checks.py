@@ -5,7 +5,7 @@ FreeCAD's dress-ups know nothing of the part, and fail without a word, so their 
 
 import numpy as np
 
-from ..features.base.sources import DocumentObject
+from ..features.base.argument_types import DocumentObject
 from ..geometry.core.arrays import Complexes, Floats
 from ..geometry.core.errors import ContourError, format_number
 from ..geometry.core.nearness import point_tree
@@ -26,9 +26,9 @@ _TAG_REACH = 0.1  # FreeCAD ignores a tag that is further from the path
 
 def layers(operation: DocumentObject) -> list[DocumentObject]:
     """An entry of a Job, and if it is a dress-up, all that it dresses, down to the operation."""
-    base: DocumentObject = getattr(operation, "Base", None)
-    dresses = hasattr(base, "isDerivedFrom") and base.isDerivedFrom("Path::Feature")
-    return [operation, *layers(base)] if dresses else [operation]
+    base = getattr(operation, "Base", None)
+    dresses = hasattr(base, "isDerivedFrom") and operation.Base.isDerivedFrom("Path::Feature")
+    return [operation, *layers(operation.Base)] if dresses else [operation]
 
 
 def active_operations(job: DocumentObject) -> list[DocumentObject]:

@@ -2,15 +2,15 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
 
 import numpy as np
 from FreeCAD import Vector
 
 from .. import _hooks
+from ..features.base.argument_types import AngleLike, DocumentObject, LengthLike, PointLike
 from ..features.base.documents import one_step, require_recomputed
 from ..features.base.properties import as_angle, as_count, as_length
-from ..features.base.sources import DocumentObject
+from ..geometry.core.arrays import Floats
 from ..geometry.core.errors import ContourError, format_number, require_at_most, require_one_of
 from ..geometry.toolpaths.tag_positions import even_positions, nearest_positions
 from .checks import bone_side, corners, layers, require_safe_moves
@@ -22,7 +22,11 @@ from .releases import OLD_LAYOUT, cam_module, is_job, job_of, working_in
 MOST_TAGS = 200
 
 
-def add_dressup(target: DocumentObject, kind: str, **settings: Any) -> DocumentObject:
+def add_dressup(
+    target: DocumentObject,
+    kind: str,
+    **settings: LengthLike | AngleLike | Sequence[PointLike] | Floats | None,
+) -> DocumentObject:
     """Dress up an operation, or a Job's last one, and return the dress-up that takes its place.
 
     | `kind`    | `settings`                                                                    |
@@ -72,14 +76,13 @@ def _recomputed_after(job: DocumentObject) -> Iterator[None]:
         raise
 
 
-def _entry(target: Any) -> tuple[DocumentObject, DocumentObject]:
+def _entry(target: DocumentObject) -> tuple[DocumentObject, DocumentObject]:
     """The Job, and the entry in it that is the target or already dresses it."""
     job = job_of(target) if hasattr(target, "InList") else None
-    for entry in reversed(job.Operations.Group if job else []):
-        if is_job(target) or target in layers(entry):
-            if isinstance(layers(entry)[-1].Proxy, OutlineOperation):
-                return job, entry
-            break
+    if job is not None:
+        entries = [one for one in job.Operations.Group if is_job(target) or target in layers(one)]
+        if entries and isinstance(layers(entries[-1])[-1].Proxy, OutlineOperation):
+            return job, entries[-1]
     raise ContourError("target must be a Job or an operation that make_job made")
 
 
@@ -103,10 +106,10 @@ def _tags(
     base: DocumentObject,
     *,
     count: int = 4,
-    positions: Sequence[Any] | None = None,
-    width: Any = None,
-    height: Any = None,
-    angle: Any = 90,
+    positions: Sequence[PointLike] | None = None,
+    width: LengthLike | None = None,
+    height: LengthLike | None = None,
+    angle: AngleLike = 90,
 ) -> DocumentObject:
     moves = read_moves(layers(base)[-1].Path.Commands)
     floor = float(moves.heights.min())
@@ -149,7 +152,7 @@ def _dogbone(base: DocumentObject, *, style: str = "Dogbone") -> DocumentObject:
     return bones
 
 
-def _lead(base: DocumentObject, *, radius: Any = None) -> DocumentObject:
+def _lead(base: DocumentObject, *, radius: LengthLike | None = None) -> DocumentObject:
     _require_side(base, "leads")
     size = _positive(
         as_length(_diameter(base) / 2 if radius is None else radius, "radius"), "radius"
@@ -161,7 +164,7 @@ def _lead(base: DocumentObject, *, radius: Any = None) -> DocumentObject:
     return lead
 
 
-def _ramp(base: DocumentObject, *, angle: Any = 10) -> DocumentObject:
+def _ramp(base: DocumentObject, *, angle: AngleLike = 10) -> DocumentObject:
     ramp = _entry_dressup(base, "RampEntry")
     ramp.Angle = 90 - _positive(as_angle(angle, "angle"), "angle", 89)  # FreeCAD's is from upright
     ramp.UseStartDepth = True

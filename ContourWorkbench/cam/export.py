@@ -12,8 +12,8 @@ from typing import Any
 import FreeCAD
 import Path
 
+from ..features.base.argument_types import DocumentObject, FilePath
 from ..features.base.life_cycle import require_known_formats
-from ..features.base.sources import DocumentObject
 from ..geometry.core.errors import ContourError, require_one_of
 from .checks import active_operations, layers, require_sound
 from .moves import plain_text, printable
@@ -26,7 +26,7 @@ _PROBE = _INCH * 10 / 9  # 28.222… mm is 1.111… in, so a post shows all the 
 
 def export_gcode(
     job: DocumentObject,
-    path: str | os.PathLike[str],
+    path: FilePath,
     post: str = "linuxcnc",
     *,
     inches: bool = False,

@@ -4,9 +4,17 @@ from collections.abc import Mapping
 from typing import Any
 
 from .. import _hooks
+from ..features.base.argument_types import (
+    AngleLike,
+    DocumentObject,
+    LengthLike,
+    LinksLike,
+    PointLike,
+    SpeedLike,
+)
 from ..features.base.documents import one_step, require_recomputed
 from ..features.base.properties import as_angle, as_length, as_number, as_speed
-from ..features.base.sources import DocumentObject, as_links, document_of
+from ..features.base.sources import as_links, document_of
 from ..geometry.core.errors import ContourError, format_number, require_one_of
 from ..geometry.core.tolerances import LARGEST_COORDINATE
 from ..geometry.toolpaths.cutting import DIRECTIONS, SIDES, SMALLEST_SIZE
@@ -23,23 +31,23 @@ FEED_LIMITS = 0.1, 1e6
 
 
 def make_job(
-    base: Any,
+    base: LinksLike,
     side: str = "on",
     *,
-    tool_diameter: Any,
-    depth: Any,
-    step_down: Any = None,
-    feed: Any = 600,
-    plunge_feed: Any = None,
+    tool_diameter: LengthLike,
+    depth: LengthLike,
+    step_down: LengthLike | None = None,
+    feed: SpeedLike = 600,
+    plunge_feed: SpeedLike | None = None,
     spindle_speed: float = 10_000,
     direction: str = "auto",
-    allowance: Any = 0,
-    start_point: Any = None,
-    end_depth: Any = None,
-    depths: Mapping[str, Any] | None = None,
-    ramp_angle: Any = 0,
-    tolerance: Any = 0.001,
-    job: DocumentObject = None,
+    allowance: LengthLike = 0,
+    start_point: PointLike | None = None,
+    end_depth: LengthLike | None = None,
+    depths: Mapping[str, LengthLike] | None = None,
+    ramp_angle: AngleLike = 0,
+    tolerance: LengthLike = 0.001,
+    job: DocumentObject | None = None,
 ) -> DocumentObject:
     """Cut a level drawing, in a new Job or as the last operation of `job`. Returns the Job.
 
@@ -74,9 +82,13 @@ def make_job(
     )
 
     with one_step(document, "Machine Outline"), working_in(document):
-        outline, fresh = JobOutline.of(links, tolerance, filled=side == POCKET), job is None
-        job = new_job(outline) if fresh else job
-        model = job.Model.Group[0] if fresh else add_model(job, outline)
+        outline = JobOutline.of(links, tolerance, filled=side == POCKET)
+        fresh = job is None
+        if job is None:
+            job = new_job(outline)
+            model = job.Model.Group[0]
+        else:
+            model = add_model(job, outline)
         controller = tool_controller(job, diameter, feeds, speed, fresh=fresh)
         with working_in(document, controller):
             kind = ObjectPocket if side == POCKET else MachineOutline

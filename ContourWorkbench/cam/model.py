@@ -4,18 +4,17 @@ A Job's copy of its model ignores later changes of Placement, and takes nothing 
 or a Part. This feature stands between them, so that the Job follows every change.
 """
 
-from typing import Any
-
 import numpy as np
 import Part
 from FreeCAD import Placement, Rotation, Vector
 
 from .._translation import QT_TRANSLATE_NOOP
+from ..features.base.argument_types import DocumentObject, LengthLike
 from ..features.base.context import Context
 from ..features.base.documents import failure_of
 from ..features.base.feature import Feature
 from ..features.base.properties import Property
-from ..features.base.sources import DocumentObject, Links, document_of
+from ..features.base.sources import Links, document_of
 from ..features.offset import FIT_DEVIATION, fit_tolerance, read_fitted
 from ..geometry.core.errors import ContourError
 from ..geometry.outlines.outline import Outline
@@ -43,7 +42,7 @@ class JobOutline(Feature):
     )
 
     @classmethod
-    def of(cls, links: Links, tolerance: Any, *, filled: bool) -> DocumentObject:
+    def of(cls, links: Links, tolerance: LengthLike, *, filled: bool) -> DocumentObject:
         """A new, hidden object, outside any container."""
         obj = document_of(links).addObject(cls.TYPE, cls.NAME)
         cls().adopt(obj)

@@ -8,10 +8,10 @@ import numpy as np
 import Path
 
 from .._translation import QT_TRANSLATE_NOOP
+from ..features.base.argument_types import DocumentObject
 from ..features.base.context import Context
 from ..features.base.corner_names import GONE, NamedFrame, renamed, vertices_by_name
 from ..features.base.properties import Property, as_length
-from ..features.base.sources import DocumentObject
 from ..geometry.core.errors import ContourError
 from ..geometry.outlines.outline import Outline
 from ..geometry.toolpaths.cutting import DIRECTIONS, SIDES, Cutting

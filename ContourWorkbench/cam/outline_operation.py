@@ -7,10 +7,10 @@ from FreeCAD import Vector
 
 from .. import _hooks
 from .._translation import QT_TRANSLATE_NOOP
+from ..features.base.argument_types import DocumentObject
 from ..features.base.context import Context
 from ..features.base.life_cycle import SAVED_FORMAT, WARNINGS, LifeCycle
 from ..features.base.properties import Property
-from ..features.base.sources import DocumentObject
 from ..geometry.core.errors import ContourError, Remark, format_number
 from ..geometry.outlines.outline import Outline
 from ..geometry.toolpaths.cutting import SMALLEST_SIZE

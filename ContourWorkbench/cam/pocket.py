@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from ..features.base.argument_types import DocumentObject
 from ..features.base.context import Context
-from ..features.base.sources import DocumentObject
 from ..geometry.core.errors import ContourError
 from ..geometry.outlines.outline import Outline
 from ..geometry.toolpaths.cutting import Cutting

@@ -10,7 +10,7 @@ from typing import Any
 
 import FreeCAD
 
-from ..features.base.sources import DocumentObject
+from ..features.base.argument_types import DocumentObject
 
 _RELEASE = tuple(map(int, FreeCAD.Version()[:2]))
 OLD_LAYOUT = _RELEASE < (0, 21)
@@ -61,7 +61,9 @@ def post_processors() -> list[str]:
 
 
 @contextmanager
-def working_in(document: FreeCAD.Document, controller: DocumentObject = None) -> Iterator[None]:
+def working_in(
+    document: FreeCAD.Document, controller: DocumentObject | None = None
+) -> Iterator[None]:
     """CAM adds its objects to the active document, and asks the user which tool to take."""
     with ExitStack() as undo:
         if controller is not None:

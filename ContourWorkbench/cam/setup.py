@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 from .. import _hooks
-from ..features.base.sources import DocumentObject
+from ..features.base.argument_types import DocumentObject
 from ..geometry.core.errors import format_number
 from .model import JobOutline
 from .releases import cam_module

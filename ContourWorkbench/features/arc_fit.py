@@ -24,25 +24,25 @@ from ..geometry.outlines.outline import Outline
 from ..shapes.planes import to_vectors
 from ..shapes.read.drawing import WIDEST_GAP
 from ..shapes.read.fit_sources import sample_function, sources_of_drawing
+from .base.argument_types import AngleLike, CurveFunction, DocumentObject, LengthLike, PointsLike
 from .base.context import Context
 from .base.curve_feature import OutlineFeature, warn_of_new_crossings
 from .base.points_feature import PointsFeature
 from .base.properties import Property, as_length, as_number
-from .base.sources import DocumentObject
 
 _FINE_TOLERANCE = 0.001
 """A function is sampled for at most this tolerance, so that the fit's own can be lowered later."""
 
 
 def make_arc_fit(
-    base: Any,
-    tolerance: Any = 0.01,
+    base: PointsLike | CurveFunction,
+    tolerance: LengthLike = 0.01,
     *,
-    corner_angle: Any = 10,
+    corner_angle: AngleLike = 10,
     tangent: bool = True,
     side: str = "both",
-    largest_radius: Any = 0,
-    shortest_piece: Any = 0,
+    largest_radius: LengthLike = 0,
+    shortest_piece: LengthLike = 0,
     closed: bool = False,
     interval: tuple[float, float] = (0, 1),
 ) -> DocumentObject:

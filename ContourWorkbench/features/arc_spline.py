@@ -1,7 +1,6 @@
 """Arc Spline: Kramer III and IV, and Sabin 2.3."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 import numpy as np
 from FreeCAD import Rotation, Vector
@@ -13,11 +12,11 @@ from ..geometry.core.plane import as_complex, in_space
 from ..geometry.outlines.arc_splines import spline
 from ..geometry.outlines.merging import divided
 from ..geometry.outlines.outline import Outline
+from .base.argument_types import DocumentObject, PointLike, PointsLike
 from .base.context import Context
 from .base.curve_feature import OutlineFeature
 from .base.points_feature import PointsFeature
 from .base.properties import Property, as_count
-from .base.sources import DocumentObject
 
 _LARGEST_TILT = 1e-6
 _PREVIEW_TURN = np.radians(4)
@@ -25,13 +24,13 @@ _REACH, _MARGIN = 12, 4  # points to each side of a dragged one that are solved,
 
 
 def make_arc_spline(
-    points: Any,
+    points: PointsLike,
     method: str = "easy",
     *,
     sharp: Iterable[int] = (),
     closed: bool = False,
-    start_tangent: Any = None,
-    end_tangent: Any = None,
+    start_tangent: PointLike | None = None,
+    end_tangent: PointLike | None = None,
     remove_straights: bool = False,
 ) -> DocumentObject:
     """Lines and arcs through or near flat `points`, tangent except at the indices in `sharp`.

@@ -1,7 +1,5 @@
 """Blended Curve: Szilvási-Nagy and Vendel, section 2."""
 
-from typing import Any
-
 import numpy as np
 import Part
 
@@ -16,11 +14,11 @@ from ..geometry.curves.blended import DEFAULT_TOLERANCE, ENDS, MOST_POINTS
 from ..geometry.curves.space_curve import SpaceCurve
 from ..shapes.planes import from_vectors
 from ..shapes.write.space_curves import wire_of
+from .base.argument_types import DocumentObject, LengthLike, PointLike, PointsLike
 from .base.context import Context
 from .base.curve_feature import CurveFeature
 from .base.points_feature import PointsFeature
 from .base.properties import Property
-from .base.sources import DocumentObject
 
 TRIGONOMETRIC, LINEAR = "trigonometric", "linear"
 
@@ -53,14 +51,14 @@ BLEND_PROPERTIES = (
 
 
 def make_blended_curve(
-    points: Any,
+    points: PointsLike,
     *,
     closed: bool = False,
     ends: str = "natural",
-    start_tangent: Any = None,
-    end_tangent: Any = None,
+    start_tangent: PointLike | None = None,
+    end_tangent: PointLike | None = None,
     blend: str = TRIGONOMETRIC,
-    tolerance: Any = DEFAULT_TOLERANCE,
+    tolerance: LengthLike = DEFAULT_TOLERANCE,
 ) -> DocumentObject:
     """The curve of continuous curvature through `points` in space, blended from circles.
 

@@ -16,10 +16,11 @@ from ..shapes.planes import to_vectors
 from ..shapes.read.curve_curvature import curvature_profiles
 from ..shapes.read.drawing import Drawing
 from ..shapes.read.face_curvature import curvature_maps
+from .base.argument_types import DocumentObject, LinksLike, ShapesLike
 from .base.context import Context
 from .base.feature import Feature
 from .base.properties import Property, as_count
-from .base.sources import DocumentObject, as_sources
+from .base.sources import as_sources
 
 MOST_SAMPLES = 200_000
 
@@ -29,7 +30,7 @@ _CURVE_SAMPLES = 200
 _FACE_SAMPLES = 5000
 
 
-def curvature(base: Any, *, samples: int = _CURVE_SAMPLES) -> list[CurvatureProfile]:
+def curvature(base: ShapesLike, *, samples: int = _CURVE_SAMPLES) -> list[CurvatureProfile]:
     """The curvature along each wire of objects or shapes, as arrays in document coordinates.
 
     Each profile has `points`, `lengths`, `curvatures`, `signed`, `vectors`, `inflections`, `joints`
@@ -38,7 +39,7 @@ def curvature(base: Any, *, samples: int = _CURVE_SAMPLES) -> list[CurvatureProf
     return curvature_profiles(Drawing(as_sources(base)), _sample_count(samples))
 
 
-def surface_curvature(base: Any, *, samples: int = _FACE_SAMPLES) -> list[CurvatureMap]:
+def surface_curvature(base: ShapesLike, *, samples: int = _FACE_SAMPLES) -> list[CurvatureMap]:
     """The curvature over each face of objects or shapes, as arrays in document coordinates.
 
     Each map has `points`, `normals`, `facets`, `principal`, `gaussian`, `mean`, `absolute`,
@@ -48,7 +49,7 @@ def surface_curvature(base: Any, *, samples: int = _FACE_SAMPLES) -> list[Curvat
 
 
 def make_curvature(
-    base: Any,
+    base: LinksLike,
     display: str | None = None,
     *,
     density: float = 100,

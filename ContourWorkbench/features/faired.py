@@ -1,7 +1,6 @@
 """Fair: Patrikalakis 8.2."""
 
 import math
-from typing import Any
 
 import Part
 
@@ -11,15 +10,15 @@ from ..geometry.core.progress import tracked
 from ..geometry.core.tolerances import RESOLUTION
 from ..geometry.curves.fairing.fairness import METHODS, Fairness
 from ..shapes import fairing
+from .base.argument_types import DocumentObject, LengthLike, LinksLike
 from .base.context import Context
 from .base.curve_feature import CurveFeature
 from .base.properties import Property
-from .base.sources import DocumentObject
 
 
 def make_faired(
-    base: Any,
-    tolerance: Any = 0.01,
+    base: LinksLike,
+    tolerance: LengthLike = 0.01,
     *,
     method: str = "global",
     keep_tangents: bool = False,

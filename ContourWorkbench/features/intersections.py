@@ -9,10 +9,11 @@ from .._translation import QT_TRANSLATE_NOOP
 from ..geometry.core.errors import ContourError, Remark, format_number
 from ..geometry.core.tolerances import RESOLUTION
 from ..shapes.intersections import EdgeIntersections, Intersection
+from .base.argument_types import DocumentObject, LengthLike, LinksLike, ShapesLike
 from .base.context import Context
 from .base.curve_feature import CurveFeature
 from .base.properties import LINKS, Property, as_length
-from .base.sources import DocumentObject, as_sources
+from .base.sources import as_sources
 
 MARKS, SPLIT, REMOVE_LOOPS = "marks", "split", "remove_loops"
 
@@ -21,7 +22,7 @@ _MOST_LISTED = 1_000
 
 
 def intersections(
-    first: Any, second: Any = None, *, tolerance: Any = RESOLUTION
+    first: ShapesLike, second: ShapesLike | None = None, *, tolerance: LengthLike = RESOLUTION
 ) -> list[Intersection]:
     """Where the edges of objects or shapes meet the `second`'s or, without those, one another.
 
@@ -39,7 +40,11 @@ def intersections(
 
 
 def make_intersections(
-    first: Any, second: Any = None, *, result: str = MARKS, tolerance: Any = RESOLUTION
+    first: LinksLike,
+    second: LinksLike | None = None,
+    *,
+    result: str = MARKS,
+    tolerance: LengthLike = RESOLUTION,
 ) -> DocumentObject:
     """An object that lists the `intersections` and follows its sources.
 

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TypeGuard
 
 import numpy as np
 import Part
@@ -17,17 +17,18 @@ from ..geometry.surfaces.triangles.lattice_surfaces import cubic_surface, quarti
 from ..geometry.surfaces.triangles.mesh import PatchMesh
 from ..shapes.planes import from_vectors
 from ..shapes.write.triangles import shell_of
+from .base.argument_types import DocumentObject, PointLike, PointsLike
 from .base.context import Context
 from .base.net_feature import ControlNet, NetFeature
 from .base.points_feature import as_points
 from .base.properties import Property
-from .base.sources import DocumentObject, names_objects
+from .base.sources import names_objects
 
 _SURFACES = {"curvature": quartic_surface, "slope": cubic_surface}
 
 
 def make_lattice_surface(
-    rows: Any,
+    rows: PointsLike | Sequence[Sequence[PointLike]],
     *,
     continuity: str = "curvature",
     interpolate: bool = False,
@@ -123,7 +124,7 @@ def _lattice(points: Floats, lengths: Sequence[int], lean: str) -> Lattice:
     return Lattice(lengths, lean_back=back)
 
 
-def _is_nested(rows: Any) -> bool:
+def _is_nested(rows: Any) -> TypeGuard[Sequence[Sequence[PointLike]]]:
     """Whether this is a list of lists of points."""
     if isinstance(rows, str | os.PathLike) or names_objects(rows):
         return False

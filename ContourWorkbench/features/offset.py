@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
 from .._translation import QT_TRANSLATE_NOOP
 from ..geometry.core.errors import ContourError, Remark, format_number, require_at_most
@@ -20,10 +19,10 @@ from ..geometry.outlines.regions.offsets import (
 )
 from ..geometry.outlines.regions.union import united
 from ..shapes.read.fit_sources import fitted_outlines
+from .base.argument_types import DocumentObject, LengthLike, LinksLike
 from .base.context import Context
 from .base.curve_feature import OutlineFeature
 from .base.properties import Property
-from .base.sources import DocumentObject
 
 FIT_DEVIATION = Property(
     "Deviation",
@@ -54,14 +53,14 @@ def read_fitted(obj: DocumentObject, context: Context) -> list[Outline]:
 
 
 def make_offset(
-    base: Any,
-    distance: Any,
+    base: LinksLike,
+    distance: LengthLike,
     *,
     join: str = "round",
     mitre_limit: float = 4,
     unite: bool = True,
     both_sides: bool = False,
-    tolerance: Any = 0.001,
+    tolerance: LengthLike = 0.001,
 ) -> DocumentObject:
     """The exact offset of a flat drawing.
 

@@ -14,15 +14,20 @@ from ..geometry.surfaces.sweeps.sweep import DEFAULT_TOLERANCE
 from ..shapes.read.drawing import Drawing
 from ..shapes.read.space_curves import read_rail
 from ..shapes.write.sweeps import sweep_to_shape
+from .base.argument_types import DocumentObject, LengthLike, LinksLike
 from .base.context import Context
 from .base.feature import Feature
 from .base.properties import Property, as_length
-from .base.sources import DocumentObject, as_links, document_of, read_sources
+from .base.sources import as_links, document_of, read_sources
 from .sweep import RAIL_PROPERTIES
 
 
 def make_pipe(
-    rail: Any, radius: Any, *, wall: Any = 0, tolerance: Any = DEFAULT_TOLERANCE
+    rail: LinksLike,
+    radius: LengthLike,
+    *,
+    wall: LengthLike = 0,
+    tolerance: LengthLike = DEFAULT_TOLERANCE,
 ) -> DocumentObject:
     """A round solid of this outer `radius` along `rail`, or with a `wall` thickness, a tube.
 
@@ -33,7 +38,7 @@ def make_pipe(
     )
 
 
-def max_pipe_radius(rail: Any) -> float:
+def max_pipe_radius(rail: LinksLike) -> float:
     """The radius, in millimetres, at which a pipe along `rail` would fold or touch itself.
 
     It is infinite for a straight rail, and zero for one that has a corner or crosses itself.

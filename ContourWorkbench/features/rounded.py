@@ -1,7 +1,6 @@
 """Round Corners: Kramer I and II."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import numpy as np
 
@@ -13,19 +12,19 @@ from ..geometry.outlines.rounding.frames import traced_frame
 from ..geometry.outlines.rounding.planar import PlanarFrame
 from ..geometry.outlines.straights import without_straights
 from ..shapes.read.drawing import Chain, Drawing
+from .base.argument_types import DocumentObject, LinksLike, RadiusLike
 from .base.context import Context
 from .base.corner_feature import CornerFeature
 from .base.corner_names import NamedFrame
 from .base.curve_feature import OutlineFeature, warn_of_new_crossings
 from .base.properties import Property
-from .base.sources import DocumentObject
 
 
 def make_rounded(
-    base: Any,
-    radius: Any = "auto",
+    base: LinksLike,
+    radius: RadiusLike = "auto",
     *,
-    corners: Mapping[str, Any] | None = None,
+    corners: Mapping[str, RadiusLike] | None = None,
     rounding: float = 100,
     growth: str = "setback",
     shrink_to_fit: bool = False,

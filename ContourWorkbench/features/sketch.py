@@ -1,7 +1,6 @@
 """To Sketch: an outline as a sketch that can be edited, and no longer follows its source."""
 
 from dataclasses import replace
-from typing import Any
 
 import FreeCAD
 import numpy as np
@@ -10,9 +9,9 @@ from FreeCAD import Placement, Rotation, Vector
 from ..shapes.planes import Plane
 from ..shapes.read.drawing import Drawing
 from ..shapes.write.sketches import SketchPlan
+from .base.argument_types import DocumentObject, LinksLike
 from .base.documents import one_step, require_recomputed
 from .base.sources import (
-    DocumentObject,
     Links,
     as_links,
     container_placement,
@@ -24,7 +23,7 @@ from .base.sources import (
 _ORIGIN_SPACING = 20_000
 
 
-def to_sketch(base: Any) -> DocumentObject:
+def to_sketch(base: LinksLike) -> DocumentObject:
     """A new sketch of `base`, a flat drawing of lines and arcs, in its plane and its container.
 
     Each smooth joint has a tangent constraint, and each other joint a coincident one.

@@ -15,25 +15,25 @@ from ..geometry.curves.space_curve import SpaceCurve
 from ..shapes.read import drawing
 from ..shapes.read.edges import EdgeKind
 from ..shapes.write.space_curves import wire_of
+from .base.argument_types import DocumentObject, LengthLike, LinksLike, RadiusLike
 from .base.context import Context
 from .base.corner_feature import CornerFeature
 from .base.corner_names import NamedFrame
 from .base.curve_feature import CurveFeature
 from .base.properties import Property, as_length
-from .base.sources import DocumentObject
 from .blended_curve import BLEND_PROPERTIES, show_curvature
 
 
 def make_smooth_corners(
-    base: Any,
-    radius: Any = "auto",
+    base: LinksLike,
+    radius: RadiusLike = "auto",
     *,
-    transition: Any = None,
-    corners: Mapping[str, Any] | None = None,
+    transition: LengthLike | None = None,
+    corners: Mapping[str, RadiusLike] | None = None,
     rounding: float = 100,
     growth: str = "setback",
     shrink_to_fit: bool = False,
-    tolerance: Any = DEFAULT_TOLERANCE,
+    tolerance: LengthLike = DEFAULT_TOLERANCE,
 ) -> DocumentObject:
     """Round the corners of every polyline in `base`, flat or not, with continuous curvature.
 

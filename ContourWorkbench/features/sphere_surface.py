@@ -1,7 +1,5 @@
 """Triangular Surface, the closed surface on a regular polyhedron: Sabin 3.4."""
 
-from typing import Any
-
 import numpy as np
 import Part
 
@@ -13,14 +11,14 @@ from ..geometry.surfaces.triangles.mesh import PatchMesh
 from ..geometry.surfaces.triangles.spheres import POLYHEDRA, polyhedron_named
 from ..shapes.planes import from_vectors, to_vectors
 from ..shapes.write.triangles import shell_of
+from .base.argument_types import DocumentObject, LengthLike, PointsLike
 from .base.context import Context
 from .base.net_feature import ControlNet, NetFeature
 from .base.properties import Property, as_length
-from .base.sources import DocumentObject
 
 
 def make_sphere_surface(
-    polyhedron: str = "icosahedron", points: Any = None, *, radius: Any = 10
+    polyhedron: str = "icosahedron", points: PointsLike | None = None, *, radius: LengthLike = 10
 ) -> DocumentObject:
     """A smooth solid, shaped by one control point for each face of a regular polyhedron.
 

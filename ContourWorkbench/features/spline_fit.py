@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 import Part
@@ -19,23 +18,23 @@ from ..geometry.curves.fitting.spline import DEGREES, MOST_POINTS, Effort, Splin
 from ..shapes.read.drawing import Chain
 from ..shapes.read.edges import EdgeKind
 from ..shapes.write.splines import curve_to_part
+from .base.argument_types import AngleLike, DocumentObject, LengthLike, PointsLike
 from .base.context import Context
 from .base.curve_feature import CurveFeature
 from .base.points_feature import PointsFeature
 from .base.properties import Property, as_count
-from .base.sources import DocumentObject
 
 AUTO, VERTICES, EDGES = "auto", "vertices", "edges"
 
 
 def make_spline_fit(
-    points: Any,
-    tolerance: Any = 0.01,
+    points: PointsLike,
+    tolerance: LengthLike = 0.01,
     *,
     closed: bool = False,
     poles: int = 0,
     degree: int = 3,
-    corner_angle: Any = 30,
+    corner_angle: AngleLike = 30,
     sharp: Iterable[int] = (),
     follow: str = AUTO,
 ) -> DocumentObject:

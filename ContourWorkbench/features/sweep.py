@@ -20,10 +20,17 @@ from ..geometry.surfaces.sweeps.two_rails import PAIRINGS, STRETCHES, two_rail_s
 from ..shapes.read.drawing import Drawing
 from ..shapes.read.space_curves import read_chain, read_rail
 from ..shapes.write.sweeps import sweep_to_shape
+from .base.argument_types import (
+    AngleLike,
+    DocumentObject,
+    FactorsLike,
+    LengthLike,
+    LinksLike,
+    PointLike,
+)
 from .base.context import Context
 from .base.feature import Feature
 from .base.properties import LINKS, Property, as_angle, as_direction, as_number
-from .base.sources import DocumentObject
 
 RAIL_PROPERTIES = (
     Property("Base", LINKS, QT_TRANSLATE_NOOP("App::Property", "The rail: one curve")),
@@ -43,19 +50,19 @@ RAIL_PROPERTIES = (
 
 
 def make_sweep(
-    rail: Any,
-    profiles: Any,
+    rail: LinksLike,
+    profiles: LinksLike,
     *,
-    second_rail: Any = None,
+    second_rail: LinksLike | None = None,
     solid: bool = False,
     frame: str = "rotation_minimising",
-    up: Any = (0, 0, 1),
-    scale: Any = 1,
-    twist: Any = 0,
+    up: PointLike = (0, 0, 1),
+    scale: FactorsLike = 1,
+    twist: AngleLike = 0,
     alignment: str = "auto",
     stretch: str = "auto",
     pairing: str = "auto",
-    tolerance: Any = DEFAULT_TOLERANCE,
+    tolerance: LengthLike = DEFAULT_TOLERANCE,
 ) -> DocumentObject:
     """Sweep a profile, or a list of sections, along `rail`, or between it and a `second_rail`.
 

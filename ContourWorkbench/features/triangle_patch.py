@@ -1,7 +1,6 @@
 """Triangular Surface, the Bezier triangle: Sabin 3.2."""
 
 import math
-from typing import Any
 
 import numpy as np
 import Part
@@ -16,19 +15,19 @@ from ..geometry.surfaces.triangles.mesh import PatchMesh
 from ..shapes.planes import from_vectors, to_vectors
 from ..shapes.read.holes import Rim, find_rims, read_side, sewn_in
 from ..shapes.write.triangles import HIGHEST_DEGREE, face_of
+from .base.argument_types import DocumentObject, LengthLike, PointsLike
 from .base.context import Context
 from .base.net_feature import NO_NET, ControlNet, NetFeature
 from .base.properties import Property
-from .base.sources import DocumentObject
 
 _VISIBLE_CREASE = 0.1
 """In degrees. A tangent fill warns of more."""
 
 
 def make_triangle_patch(
-    points: Any,
+    points: PointsLike,
     *,
-    tolerance: Any = 0.01,
+    tolerance: LengthLike = 0.01,
     tangent: bool = True,
     degree: int = 0,
     sew: bool = False,

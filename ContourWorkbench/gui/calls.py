@@ -12,7 +12,7 @@ import FreeCADGui
 
 import ContourWorkbench as contour
 
-from ..features.base.sources import DocumentObject
+from ..features.base.argument_types import DocumentObject
 
 
 class Call:

@@ -9,10 +9,11 @@ import numpy as np
 from PySide import QtCore, QtGui
 
 from .._translation import translate
+from ..features.base.argument_types import DocumentObject
 from ..features.base.context import Context
 from ..features.base.corner_names import GONE, NamedFrame
 from ..features.base.properties import as_length
-from ..features.base.sources import DocumentObject, container_placement
+from ..features.base.sources import container_placement
 from ..geometry.core.errors import ContourError, format_place
 from ..geometry.outlines.rounding.radii import KEYWORDS
 from ..shapes.planes import moved

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 from pivy import coin
 from PySide import QtCore
 
-from ..features.base.sources import DocumentObject
+from ..features.base.argument_types import DocumentObject
 from .overlay import Node, node
 from .view_provider import ViewProvider
 

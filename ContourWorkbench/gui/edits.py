@@ -7,8 +7,8 @@ from typing import Any
 import FreeCAD
 import FreeCADGui
 
+from ..features.base.argument_types import DocumentObject
 from ..features.base.documents import keeping_failures, release_labels, remove_all_but
-from ..features.base.sources import DocumentObject
 from .calls import Call, literal, record_assignment
 
 

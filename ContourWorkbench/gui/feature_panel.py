@@ -8,8 +8,8 @@ import FreeCADGui
 from PySide import QtCore
 
 from .._translation import translate
+from ..features.base.argument_types import DocumentObject
 from ..features.base.documents import failure_of
-from ..features.base.sources import DocumentObject
 from .edits import Edit, quiet_console
 from .fields import Field, field_for, in_words
 from .panel import Panel

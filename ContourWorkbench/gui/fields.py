@@ -10,8 +10,8 @@ import FreeCADGui
 from PySide import QtCore, QtGui
 
 from .._translation import caption, translate
+from ..features.base.argument_types import DocumentObject
 from ..features.base.properties import Property
-from ..features.base.sources import DocumentObject
 
 _UNITS = {"Length": "mm", "Distance": "mm", "Angle": "deg"}
 _LARGEST = 1e9

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..features.base.sources import DocumentObject
+from ..features.base.argument_types import DocumentObject
 from ..features.intersections import MARKS
 from ..geometry.core.errors import format_place
 from ..shapes.planes import from_vectors, moved

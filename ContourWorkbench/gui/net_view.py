@@ -6,8 +6,8 @@ from typing import Any
 from pivy import coin
 
 from .._translation import QT_TRANSLATE_NOOP
+from ..features.base.argument_types import DocumentObject
 from ..features.base.context import Context
-from ..features.base.sources import DocumentObject
 from ..geometry.core.errors import ContourError
 from .decorated_view import DecoratedView
 from .overlay import Node, group, markers, node, segments

@@ -4,7 +4,7 @@ import importlib
 import pkgutil
 from functools import cache
 
-from ..features.base.sources import DocumentObject
+from ..features.base.argument_types import DocumentObject
 from . import commands
 from .command import TOOLBARS, Command
 from .edits import Edit

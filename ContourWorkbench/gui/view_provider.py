@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 import FreeCADGui
 
 from .. import _hooks
-from ..features.base.sources import DocumentObject
+from ..features.base.argument_types import DocumentObject
 from .feature_panel import FeaturePanel
 from .panel import Panel
 from .resources import icon

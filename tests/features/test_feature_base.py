@@ -1,6 +1,8 @@
 """What every feature inherits, shown on Round Corners."""
 
+import inspect
 import math
+import typing
 
 import Draft
 import FreeCAD
@@ -189,3 +191,12 @@ def test_a_group_stands_for_the_members_that_it_showed(doc, kind):
     hole.Visibility, rounded.Radius = False, 3
     doc.recompute()
     assert radii(rounded.Shape) == approx([1, 3, 3, 3, 3])
+
+
+@pytest.mark.parametrize("name", sorted(set(contour.__all__) - {"ContourError"}))
+def test_a_console_function_says_what_it_takes(name):
+    function = getattr(contour, name)
+    hints = typing.get_type_hints(function)
+    assert hints.keys() == {*inspect.signature(function).parameters, "return"}
+    for hint in hints.values():
+        assert typing.Any not in (hint, *typing.get_args(hint))

@@ -7,7 +7,8 @@ from ...geometry.core.errors import ContourError, Remark
 from ...shapes.planes import Plane
 from ...shapes.read.drawing import Drawing
 from ...shapes.read.sources import SourceShape
-from .sources import DocumentObject, read_sources
+from .argument_types import DocumentObject
+from .sources import read_sources
 
 _MOST_WARNINGS = 20
 

@@ -7,11 +7,11 @@ from ..._translation import QT_TRANSLATE_NOOP
 from ...geometry.core.errors import ContourError, Remark
 from ...geometry.outlines.rounding.corners import Growth
 from ...geometry.outlines.rounding.radii import AUTO, KEYWORDS, Radius, RoundingOptions
+from .argument_types import DocumentObject, RadiusLike
 from .context import Context
 from .corner_names import GONE, NamedFrame, renamed, vertices_by_name
 from .feature import Feature
 from .properties import Property, as_length
-from .sources import DocumentObject
 
 LENGTH = "length"
 
@@ -74,7 +74,9 @@ class CornerFeature(Feature):
         raise NotImplementedError
 
     @staticmethod
-    def radius_values(radius: Any, corners: Mapping[str, Any] | None) -> dict[str, Any]:
+    def radius_values(
+        radius: RadiusLike, corners: Mapping[str, RadiusLike] | None
+    ) -> dict[str, Any]:
         """The property values for the console's `radius` and `corners`."""
         if corners is not None and not isinstance(corners, Mapping):
             raise ContourError('corners must be a dictionary, such as {"Vertex3": 5}')

@@ -15,7 +15,7 @@ from ...geometry.core.errors import format_place
 from ...geometry.drawings.vertex_matching import Landmarks, follow
 from ...shapes.planes import moved
 from ...shapes.read.drawing import WIDEST_GAP, Chain, Drawing
-from .sources import DocumentObject
+from .argument_types import DocumentObject
 
 GONE = "gone: "
 """Starts the key of an entry whose vertex no longer exists."""

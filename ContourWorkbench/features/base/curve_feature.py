@@ -9,9 +9,9 @@ from ...geometry.outlines.crossings import new_crossing
 from ...geometry.outlines.outline import Outline
 from ...shapes.read.drawing import Drawing
 from ...shapes.write.wires import outlines_to_shape
+from .argument_types import DocumentObject
 from .context import Context
 from .feature import Feature
-from .sources import DocumentObject
 
 
 class CurveFeature(Feature):

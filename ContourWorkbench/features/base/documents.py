@@ -7,7 +7,7 @@ from contextvars import ContextVar
 import FreeCAD
 
 from ...geometry.core.errors import ContourError
-from .sources import DocumentObject
+from .argument_types import DocumentObject
 
 _keeps_failures: ContextVar[bool] = ContextVar("keeps_failures", default=False)
 

@@ -7,11 +7,12 @@ import Part
 
 from ... import _hooks
 from ..._translation import QT_TRANSLATE_NOOP
+from .argument_types import DocumentObject
 from .context import Context
 from .documents import one_step, require_recomputed
 from .life_cycle import SAVED_FORMAT, WARNINGS, LifeCycle
 from .properties import LINKS, Property
-from .sources import DocumentObject, Links, as_links, document_of, offset_between
+from .sources import Links, as_links, document_of, offset_between
 
 
 class Feature(LifeCycle):

@@ -10,9 +10,9 @@ import Part
 from ... import _hooks
 from ..._translation import QT_TRANSLATE_NOOP
 from ...geometry.core.errors import ContourError
+from .argument_types import DocumentObject
 from .context import Context
 from .properties import Property
-from .sources import DocumentObject
 
 WARNINGS = Property(
     "Warnings",

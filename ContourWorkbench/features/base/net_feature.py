@@ -7,9 +7,9 @@ import numpy as np
 from ...geometry.core.arrays import Floats, Integers
 from ...geometry.surfaces.triangles import patches
 from ...geometry.surfaces.triangles.mesh import PatchMesh
+from .argument_types import DocumentObject
 from .context import Context
 from .points_feature import PointsFeature
-from .sources import DocumentObject
 
 
 class ControlNet(NamedTuple):

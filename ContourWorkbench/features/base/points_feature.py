@@ -13,10 +13,11 @@ from ...geometry.core.errors import ContourError, Remark, format_number, require
 from ...geometry.core.tolerances import SAME_POINT, require_coordinates
 from ...geometry.files.point_files import read_points
 from ...shapes.planes import Plane, from_vectors, moved, to_vectors
+from .argument_types import DocumentObject
 from .context import Context
 from .feature import Feature
 from .properties import Property, as_direction
-from .sources import DocumentObject, names_objects, offset_between
+from .sources import names_objects, offset_between
 
 MOST_POINTS = 1_000_000
 

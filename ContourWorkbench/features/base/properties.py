@@ -10,7 +10,8 @@ from typing import Any
 from FreeCAD import Units, Vector
 
 from ...geometry.core.errors import ContourError, format_number, require_one_of
-from .sources import DocumentObject, as_links
+from .argument_types import DocumentObject
+from .sources import as_links
 
 LINKS = "LinkSubListGlobal"
 """The kind of every property that names sources: whole objects, or their edges or faces."""

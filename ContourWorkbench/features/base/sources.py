@@ -8,8 +8,8 @@ import Part
 
 from ...geometry.core.errors import ContourError
 from ...shapes.read.sources import SourceShape
+from .argument_types import DocumentObject
 
-DocumentObject = Any
 Links = list[tuple[DocumentObject, tuple[str, ...]]]
 """Objects, each with the names of its chosen elements; an empty name stands for the whole."""
 

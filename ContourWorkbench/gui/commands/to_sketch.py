@@ -6,7 +6,8 @@ import numpy as np
 from PySide import QtGui
 
 from ..._translation import QT_TRANSLATE_NOOP, translate
-from ...features.base.sources import DocumentObject, Links, document_of
+from ...features.base.argument_types import DocumentObject
+from ...features.base.sources import Links, document_of
 from ...features.sketch import plan_sketch
 from ...geometry.core.errors import ContourError
 from ...geometry.core.plane import in_space

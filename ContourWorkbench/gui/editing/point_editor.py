@@ -9,10 +9,11 @@ from typing import Any
 import numpy as np
 from FreeCAD import Placement
 
+from ...features.base.argument_types import DocumentObject
 from ...features.base.context import Context
 from ...features.base.curve_feature import OutlineFeature
 from ...features.base.points_feature import FollowedPoints
-from ...features.base.sources import DocumentObject, container_placement
+from ...features.base.sources import container_placement
 from ...geometry.core.arrays import Complexes, Floats, quotient
 from ...geometry.core.errors import ContourError
 from ...geometry.core.plane import dot

@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from ...features.base.argument_types import DocumentObject
 from ...features.base.context import Context
 from ...features.base.corner_feature import radius_text
 from ...features.base.corner_names import NamedFrame
-from ...features.base.sources import DocumentObject, container_placement
+from ...features.base.sources import container_placement
 from ...geometry.core.arrays import Complexes, Floats
 from ...geometry.core.errors import ContourError
 from ...geometry.core.plane import in_space

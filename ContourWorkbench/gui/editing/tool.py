@@ -8,7 +8,7 @@ import numpy as np
 from FreeCAD import Placement
 from PySide import QtCore, QtGui
 
-from ...features.base.sources import DocumentObject
+from ...features.base.argument_types import DocumentObject
 from ...geometry.core.arrays import Floats
 from .camera import Camera
 from .layers import Layers

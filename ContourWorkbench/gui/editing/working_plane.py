@@ -6,7 +6,7 @@ import FreeCAD
 import numpy as np
 from FreeCAD import Placement, Rotation, Vector
 
-from ...features.base.sources import DocumentObject
+from ...features.base.argument_types import DocumentObject
 from ...geometry.core.arrays import Floats
 from ...shapes.planes import moved
 from .camera import Camera

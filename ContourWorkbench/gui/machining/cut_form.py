@@ -10,7 +10,7 @@ from ..._translation import translate
 from ...cam.job import LARGEST_SIZE, POCKET
 from ...cam.operation import MachineOutline, nearest_vertex
 from ...cam.outline_operation import Settings
-from ...features.base.sources import DocumentObject
+from ...features.base.argument_types import DocumentObject
 from ...geometry.toolpaths.cutting import DIRECTIONS
 from ..fields import in_words, quantity_box, quantity_text
 from ..picks import Pick
@@ -77,7 +77,7 @@ class CutForm:
             return settings._replace(ramp_angle=0, end_depth=None, depths={})
         return settings._replace(allowance=0) if settings.side == "on" else settings
 
-    def picked(self, pick: Pick, operation: DocumentObject) -> None:
+    def picked(self, pick: Pick, operation: DocumentObject | None) -> None:
         """Take a click in the 3D view, if one of the two buttons waits for it."""
         if not pick.element:
             return

@@ -11,7 +11,8 @@ from PySide import QtGui
 from ..._translation import translate
 from ...cam.checks import active_operations, layers, require_sound
 from ...cam.releases import is_job, job_of, post_processors
-from ...features.base.sources import DocumentObject, Links
+from ...features.base.argument_types import DocumentObject
+from ...features.base.sources import Links
 from ...geometry.core.errors import ContourError
 from .. import preferences
 from ..calls import Call

@@ -12,8 +12,9 @@ from ..._translation import translate
 from ...cam.job import LARGEST_SIZE, POCKET
 from ...cam.outline_operation import Settings
 from ...cam.releases import is_job, job_of
+from ...features.base.argument_types import DocumentObject
 from ...features.base.documents import failure_of, keeping_failures
-from ...features.base.sources import DocumentObject, Links, document_of
+from ...features.base.sources import Links, document_of
 from ...geometry.core.errors import ContourError
 from ...geometry.toolpaths.cutting import SIDES
 from .. import preferences
@@ -33,7 +34,8 @@ class JobPanel(Panel):
 
     def __init__(self, selection: Links, title: str, icon_name: str) -> None:
         super().__init__(document_of(selection), title, icon_name)
-        self.title, self.operation = title, None
+        self.title = title
+        self.operation: DocumentObject | None = None
         self._base = [link for link in selection if not link[0].isDerivedFrom("Path::Feature")]
         self._keywords: dict[str, Any] = {}
         self._busy = False
@@ -68,18 +70,22 @@ class JobPanel(Panel):
             self._withdraw()
             FreeCAD.setActiveTransaction(self.title, True)
             with keeping_failures(), quiet_console():
-                self.operation = self._call().run().Operations.Group[-1]
-            failure = failure_of(self.operation)
+                operation = self._call().run().Operations.Group[-1]
+            self.operation = operation
+            failure = failure_of(operation)
         except ContourError as error:
             failure = error
         finally:
             self._busy = False
-        self.say(failure, [] if failure else remarks_of(self.operation))
+        self.say(failure, [] if failure else remarks_of(operation))
         return failure
 
     def accept(self) -> bool:
-        pending = self._timer.isActive() or self._busy or self.operation is None
-        if (self.preview() if pending else failure_of(self.operation)) is not None:
+        if self._timer.isActive() or self._busy or self.operation is None:
+            failure = self.preview()
+        else:
+            failure = failure_of(self.operation)
+        if failure is not None:
             return self.refuse()
         self._withdraw()
         self.close()

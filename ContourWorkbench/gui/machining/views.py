@@ -17,8 +17,8 @@ from ...cam.operation import MachineOutline
 from ...cam.outline_operation import OutlineOperation
 from ...cam.releases import HAS_TOOL_FACTORY, cam_module, job_of
 from ...cam.setup import release_model
+from ...features.base.argument_types import DocumentObject
 from ...features.base.documents import failure_of
-from ...features.base.sources import DocumentObject
 from ...geometry.toolpaths.cutting import SIDES
 from ...shapes.planes import from_vectors
 from ..decorated_view import Decorating
