@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from .._translation import QT_TRANSLATE_NOOP
 from ..geometry.core.errors import ContourError, Remark, format_number, require_at_most
-from ..geometry.outlines.crossings import crossings
+from ..geometry.outlines.crossings import intersection_points
 from ..geometry.outlines.fitting.source import LEAST_TOLERANCE
 from ..geometry.outlines.outline import Outline
 from ..geometry.outlines.regions.nesting import oriented
@@ -146,7 +146,7 @@ class Offset(OutlineFeature):
 
 
 def _borders(loops: list[Outline], unite: bool, context: Context) -> list[Outline]:
-    meetings = crossings(loops)
+    meetings = intersection_points(loops)
     if len(meetings) == 0:
         return oriented(loops)
     if not unite:

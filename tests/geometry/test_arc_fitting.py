@@ -10,7 +10,7 @@ from scipy.special import fresnel
 
 from ContourWorkbench.geometry import ContourError, Outline, Spans
 from ContourWorkbench.geometry.core.plane import unit
-from ContourWorkbench.geometry.outlines.crossings import crossings
+from ContourWorkbench.geometry.outlines.crossings import intersection_points
 from ContourWorkbench.geometry.outlines.fitting import search
 from ContourWorkbench.geometry.outlines.fitting.fit import fit_sources
 from ContourWorkbench.geometry.outlines.fitting.inputs import source_of_function, source_of_points
@@ -298,7 +298,7 @@ def test_a_one_sided_fit_keeps_within_a_narrow_gap_or_is_refused():
         return fit_sources(on_side(sources, "inside"), FitOptions(0.1)).outlines
 
     border, hole = fit_ring(0.02)
-    assert len(crossings([border, hole])) == 0
+    assert len(intersection_points([border, hole])) == 0
     assert distance_to_function(hole, ellipse) < 0.02
     with pytest.raises(ContourError, match="too narrow"):
         fit_ring(0.001)

@@ -5,8 +5,8 @@ from shapely.geometry import Point
 from ContourWorkbench.geometry import Outline, Spans
 from ContourWorkbench.geometry.outlines.circles import CircleCase, circle_intersections
 from ContourWorkbench.geometry.outlines.crossings import (
-    crossings,
-    self_crossings,
+    intersection_points,
+    self_intersections,
     span_intersections,
 )
 from ContourWorkbench.geometry.outlines.regions.nesting import nesting, regions, winding_numbers
@@ -42,7 +42,7 @@ def places(points):
 def test_crossings_tangencies_and_overlaps_in_any_pose(first, second, expected):
     for angle in (0, 0.7, 2):
         moved = [outline.rotated(angle).translated(300 + 70j) for outline in (first, second)]
-        assert places((crossings(moved) - 300 - 70j) * np.exp(-1j * angle)) == expected
+        assert places((intersection_points(moved) - 300 - 70j) * np.exp(-1j * angle)) == expected
 
 
 UPPER_HALF = Outline([(5, 0), (-5, 0)], [1])
@@ -77,13 +77,13 @@ def test_crossings_of_random_outlines_agree_with_geos():
         )
         on_second = second.spans[found.second].points_at(found.second_fractions)
         assert on_second == pytest.approx(first.spans[found.first].points_at(found.first_fractions))
-        assert len(self_crossings(first)) == 0
+        assert len(self_intersections(first)) == 0
 
 
 def test_joints_and_cusps_are_no_self_crossings():
-    assert places(self_crossings(Outline([0j, 2 + 2j, 2, 2j], closed=True))) == [(1, 1)]
-    assert places(self_crossings(Outline([0j, 5, 3]))) == [(3, 0)]
-    assert len(self_crossings(Outline([0j, 4, 2], [1, -1, -1], closed=True))) == 0
+    assert places(self_intersections(Outline([0j, 2 + 2j, 2, 2j], closed=True))) == [(1, 1)]
+    assert places(self_intersections(Outline([0j, 5, 3]))) == [(3, 0)]
+    assert len(self_intersections(Outline([0j, 4, 2], [1, -1, -1], closed=True))) == 0
 
 
 def test_index_finds_few_pairs_among_long_slanting_spans():

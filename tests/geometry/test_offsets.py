@@ -10,7 +10,7 @@ from ContourWorkbench.geometry import (
     offset_region,
     united,
 )
-from ContourWorkbench.geometry.outlines.crossings import crossings
+from ContourWorkbench.geometry.outlines.crossings import intersection_points
 from support.regions import (
     distance_error,
     dumbbell,
@@ -138,7 +138,7 @@ def test_sharp_joins_cover_the_round_offset_and_never_cross():
     for limit in [1, 2, 50] * 15:
         loop, distance = random_loop(rng), rng.uniform(-22, 22)
         sharp = grown([loop], distance, limit)
-        assert len(crossings(sharp)) == 0
+        assert len(intersection_points(sharp)) == 0
         assert distance * (sum(areas(sharp)) - sum(areas(grown([loop], distance)))) > -1e-6
 
 

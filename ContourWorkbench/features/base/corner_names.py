@@ -92,7 +92,7 @@ def renamed(
         for key in result.keys() & located.keys()
         for frame, vertex in [located[key]]
     }
-    places, marks = landmarks.places.tolist(), landmarks.marks
+    places, marks = landmarks.points.tolist(), landmarks.marks
     record = {"keys": keys, "places": places, "chains": landmarks.chains, "marks": marks}
     return result, json.dumps(record, sort_keys=True)
 

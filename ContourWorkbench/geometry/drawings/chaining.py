@@ -50,7 +50,7 @@ class ChainedEdges:
 class Chaining:
     """The chains, what was mended, and the furthest that mending moved the end of an edge."""
 
-    links: list[ChainedEdges]
+    chains: list[ChainedEdges]
     remarks: list[Remark]
     shift: float
 

@@ -11,9 +11,9 @@ from scipy.spatial import cKDTree
 from ..core.arrays import Floats
 from ..core.tolerances import SAME_POINT
 
-# Both edges are the best evidence, then the place, then one edge.
+# Both edges are the best evidence, then the position, then one edge.
 _SCORE_OF_MARKS = (0.0, 1.0, 4.0)
-_SCORE_OF_PLACE = 1.5
+_SCORE_OF_POSITION = 1.5
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Landmarks:
     `marks` has, for each vertex, any lasting identities of the edge ends that meet there.
     """
 
-    places: Floats
+    points: Floats
     chains: Sequence[tuple[int, bool]]
     marks: Sequence[Sequence[str]]
 
@@ -54,8 +54,8 @@ def follow(old: Landmarks, new: Landmarks) -> dict[int, int]:
         mark for marks in new.marks for mark in marks
     )
     # A copy moved by its own width puts some vertices exactly where others were.
-    if alike and not marked and len(found) < len(old.places) and _congruent(old, new):
-        return {index: index for index in range(len(old.places))}
+    if alike and not marked and len(found) < len(old.points) and _congruent(old, new):
+        return {index: index for index in range(len(old.points))}
     found |= dict(_between_known(old, new, found))
     if alike:
         taken, first = set(found.values()), 0
@@ -73,12 +73,12 @@ def _by_evidence(old: Landmarks, new: Landmarks) -> dict[int, int]:
         for mark in marks:
             holders[mark].append(index)
     scores: dict[tuple[int, int], float] = defaultdict(float)
-    for before, here in enumerate(cKDTree(new.places).query_ball_point(old.places, SAME_POINT)):
+    for before, here in enumerate(cKDTree(new.points).query_ball_point(old.points, SAME_POINT)):
         shared = Counter(after for mark in old.marks[before] for after in holders[mark])
         for after, count in shared.items():
             scores[before, after] += _SCORE_OF_MARKS[min(count, 2)]
         for after in here:
-            scores[before, after] += _SCORE_OF_PLACE
+            scores[before, after] += _SCORE_OF_POSITION
     rivals: dict[tuple[int, int], list[float]] = defaultdict(list)
     for pair, score in scores.items():
         for key in enumerate(pair):
@@ -102,14 +102,14 @@ def _between_known(
             runs = (new.run(image, way, new_stops) for way in (0, 1) if passed)
             fitting = [run for run, end in runs if end == goal and len(run) == len(passed)]
             if fitting:
-                shifts = [np.abs(new.places[run] - old.places[passed]).sum() for run in fitting]
+                shifts = [np.abs(new.points[run] - old.points[passed]).sum() for run in fitting]
                 yield from zip(passed, fitting[int(np.argmin(shifts))], strict=True)
 
 
 def _congruent(old: Landmarks, new: Landmarks) -> bool:
     """Whether every vertex is as far from the one before, and from the first, as it was."""
     before, after = (
-        np.linalg.norm([places - np.roll(places, 1, axis=0), places - places[0]], axis=2)
-        for places in (old.places, new.places)
+        np.linalg.norm([points - np.roll(points, 1, axis=0), points - points[0]], axis=2)
+        for points in (old.points, new.points)
     )
     return bool(np.abs(before - after).max() < SAME_POINT)

@@ -159,10 +159,10 @@ def _decimal_mark(rows: Sequence[Row], delimiter: str) -> str:
     grouped = False
     for row in tracked(rows):
         for field in row.fields:
-            place = max(field.rfind("."), field.rfind(","))
-            if place < 0:
+            last_mark = max(field.rfind("."), field.rfind(","))
+            if last_mark < 0:
                 continue
-            mark = field[place]
+            mark = field[last_mark]
             if field.count(mark) > 1:
                 mark, grouped = _other(mark), True
             grouped |= _other(mark) in field

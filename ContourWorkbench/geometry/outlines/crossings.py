@@ -84,12 +84,12 @@ def span_intersections(
     return SpanIntersections.concatenate(batches)
 
 
-def self_crossings(outline: Outline) -> Complexes:
+def self_intersections(outline: Outline) -> Complexes:
     """The points where an outline crosses, touches or retraces itself, in order along it."""
-    return crossings([outline])
+    return intersection_points([outline])
 
 
-def crossings(outlines: Sequence[Outline]) -> Complexes:
+def intersection_points(outlines: Sequence[Outline]) -> Complexes:
     """The points where outlines cross, touch or retrace themselves or one another, each once."""
     if not outlines:
         return np.zeros(0, dtype=complex)
@@ -105,15 +105,15 @@ def new_crossing(
 
     The sources are made on demand.
     """
-    found = crossings(results)
-    if len(found) == 0 or len(found) <= len(known := crossings(sources())):
+    found = intersection_points(results)
+    if len(found) == 0 or len(found) <= len(known := intersection_points(sources())):
         return None
     gaps = [min(abs(known - point), default=0) for point in found[:_MOST_COMPARED]]
     return complex(found[gaps.index(max(gaps))])
 
 
 def outline_intersections(outlines: Sequence[Outline]) -> OutlineIntersections:
-    """The `crossings` in order along the outlines, some more than once, with their outlines."""
+    """The `intersection_points` in order, some more than once, with the two outlines at each."""
     spans, owners = all_spans(outlines)
     found = span_intersections(spans)
     first_owners = owners[found.first]

@@ -29,8 +29,8 @@ def plan(outlines: Sequence[Outline], cutting: Cutting) -> PlannedCuts:
         walls, knots = knotted(walls, cutting)
     paths = ordered(cutter_paths(walls, cutting), cutting)
     touched = touches(paths, walls, cutting)
-    missed, places = unreached(paths, walls, touched, cutting)
-    remarks += places
+    missed, leftover_remarks = unreached(paths, walls, touched, cutting)
+    remarks += leftover_remarks
     if cutting.ramp_angle:
         message = "this cut is too short for a ramp, so the cutter plunges"
         short = [path for path in paths if path.length < SHORTEST_RAMP]

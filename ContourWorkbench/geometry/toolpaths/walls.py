@@ -10,7 +10,7 @@ from ..core.errors import ContourError, Remark, format_number
 from ..core.grouping import components
 from ..core.nearness import clusters
 from ..core.tolerances import RESOLUTION
-from ..outlines.crossings import crossings
+from ..outlines.crossings import intersection_points
 from ..outlines.nearest import nearest_spans
 from ..outlines.outline import Outline, all_spans
 from ..outlines.regions.offsets import offset_beside, offset_region
@@ -46,7 +46,9 @@ def walls_of(outlines: Sequence[Outline], side: str) -> tuple[list[Outline], lis
                 complex(outline.vertices[0]),
             )
     message = "outlines meet here, so they are cut as one shape"
-    return united(outlines), [Remark(message, complex(at)) for at in crossings(outlines)[:1]]
+    return united(outlines), [
+        Remark(message, complex(at)) for at in intersection_points(outlines)[:1]
+    ]
 
 
 def cutter_paths(walls: Sequence[Outline], cutting: Cutting) -> list[Outline]:

@@ -108,7 +108,7 @@ class Drawing:
         self._points = np.vstack([loose.probes.reshape(-1, 3), *measured.poles])
         self._gap = min(widest_gap, float(np.ptp(self._points, axis=0).max()) / 1000)
         linking = chain_edges(loose, self._gap)
-        if not linking.links:
+        if not linking.chains:
             raise ContourError("the edges have no length; select a drawing", self._points[0])
         self.remarks, self.shift = linking.remarks, linking.shift
         self.chains = [
@@ -126,7 +126,7 @@ class Drawing:
                 sources=owners[one.edges],
                 closed=one.closed,
             )
-            for one in linking.links
+            for one in linking.chains
         ]
 
     @staticmethod

@@ -105,7 +105,7 @@ class Paths:
 
         loose = LooseEdges(probes, probes, sizes, np.zeros(len(sizes), dtype=bool), vertex_at)
         chains = [
-            (one.edges, one.as_drawn, one.closed) for one in chain_edges(loose, self.gap).links
+            (one.edges, one.as_drawn, one.closed) for one in chain_edges(loose, self.gap).chains
         ]
         doubled = sizes >= SAME_POINT
         for edges, _, _ in chains:

@@ -9,7 +9,7 @@ import numpy as np
 from ...core.arrays import Complexes, Floats
 from ...core.errors import ContourError, Remark, format_number, require_at_most
 from ...core.tolerances import TANGENT_ANGLE
-from ..crossings import crossings
+from ..crossings import intersection_points
 from ..merging import merged
 from ..outline import Outline
 from ..regions.nesting import nesting
@@ -165,7 +165,7 @@ def _within_gaps(
     """Outlines that have left a narrow gap are fitted again, more and more closely."""
     loops = [source.outline for source in sources]
     found = _trespasses(fit.outlines, loops)
-    if len(found) == 0 or len(crossings(loops)):
+    if len(found) == 0 or len(intersection_points(loops)):
         return fit
     outlines, deviation, remarks = list(fit.outlines), fit.deviation, fit.remarks
     least = max(LEAST_TOLERANCE, 2 * max(source.slack for source in sources))
@@ -189,7 +189,7 @@ def _trespasses(outlines: list[Outline], loops: list[Outline]) -> Complexes:
     swapped = nesting(outlines).depths != nesting(loops).depths
     swapped |= [new.area * old.area < 0 for new, old in zip(outlines, loops, strict=True)]
     starts = np.array([outline.vertices[0] for outline in outlines])
-    return np.append(crossings(outlines), starts[swapped])
+    return np.append(intersection_points(outlines), starts[swapped])
 
 
 def _is_as_good(original: Spans, fitted: Spans, options: FitOptions) -> bool:

@@ -11,7 +11,7 @@ from ...core.arrays import Floats, quotient
 from ...core.errors import ContourError, format_limit
 from ...core.progress import tracked
 from ...core.vectors import dots, norms
-from ...outlines.crossings import crossings
+from ...outlines.crossings import intersection_points
 from .collisions import SweptMesh
 from .pipe_limits import pipe_limit
 from .sweep import REACH_MARGIN, Sweep
@@ -128,7 +128,7 @@ def _require_simple_sections(sweep: Sweep) -> None:
     for index, poles in enumerate(tracked(list(sections.poles_at(checked)))):
         if np.ptp(poles[:, 2]) > _FLAT * norms(poles - poles[0]).max():
             continue  # a curve that leaves the plane can pass over itself
-        if len(crossings(sections.outlines(poles))):
+        if len(intersection_points(sections.outlines(poles))):
             if index < len(sections.stations):
                 cause = "the profile here crosses or touches itself; correct its drawing"
             else:
