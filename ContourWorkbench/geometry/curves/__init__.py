@@ -8,10 +8,11 @@ The forms of a curve, each built on those before it:
 
 - `bezier` works on many Bezier curves at once, and `bezier_chains` puts them end to end.
 - `bspline` holds B-spline curves and surfaces as values, and `basis` their basis as a matrix.
+  `multiplicities` converts their knots to and from OpenCASCADE's form.
 - `approximation` turns any smooth function into a B-spline, within a tolerance.
 - `pieces` holds lines, arcs and free-form edges alike, as polynomial B-splines.
 - `space_curve` joins pieces into a curve with lengths and tangents, and `moving_frame` carries
-  axes along it.
+  axes along it. `parameters` merges and searches the parameters of such a curve.
 
 What makes curves: `blended` passes one through points, `smooth_corners` rounds a polyline with
 transitions, `fitting` fits a spline to points or curves, and `fairing` smooths one.

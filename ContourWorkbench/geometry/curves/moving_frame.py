@@ -18,6 +18,7 @@ from ..core.arrays import Booleans, Floats, Integers
 from ..core.errors import ContourError
 from ..core.tolerances import SWEPT_KINK
 from ..core.vectors import across, angles, dots, norms, units
+from .parameters import merged
 from .space_curve import Integral, SpaceCurve
 
 ROTATION_MINIMISING, FRENET, FIXED_UP = "rotation_minimising", "frenet", "fixed_up"
@@ -53,9 +54,6 @@ _SAME_STATION = 1e-9
 
 _AT_START = 1e-9
 """A shorter length from the start of the rail is rounding."""
-
-SAME_PARAMETER = 1e-6
-"""Parameters of a rail that are closer are one; a span between them would be a sliver."""
 
 
 class MovingFrame:
@@ -265,14 +263,6 @@ def transported(vectors: Floats, old: Floats, new: Floats) -> Floats:
 def perpendiculars(directions: Floats) -> Floats:
     """Some unit vector across each of these unit vectors."""
     return units(across(np.eye(3)[np.abs(directions).argmin(axis=-1)], directions))
-
-
-def merged(parameters: Floats, others: Floats, gap: float = SAME_PARAMETER) -> Floats:
-    """Sorted `parameters`, joined by those `others` that keep more than a `gap` from the rest."""
-    others = np.sort(others)
-    others = others[np.diff(others, prepend=-np.inf) > gap]
-    crowded = np.searchsorted(parameters, others - gap) < np.searchsorted(parameters, others + gap)
-    return np.union1d(parameters, others[~crowded])
 
 
 def _turns(first: Floats, second: Floats, axes: Floats) -> Floats:

@@ -23,6 +23,7 @@ from . import bezier
 from .bezier_chains import BezierChains
 from .bspline import SplineCurve
 from .curvature import curvature_binormals
+from .parameters import narrowed
 from .pieces import Piece
 
 MOST_SPANS = 200_000
@@ -257,19 +258,3 @@ class Integral:
     def __call__(self, spans: Integers, fractions: Floats) -> Floats:
         series = np.moveaxis(self._series[spans], -1, 0)
         return self.totals[spans] + legendre.legval(2 * fractions - 1, series, tensor=False)
-
-
-def narrowed(
-    function: Callable[[Floats], Floats], lows: Floats, highs: Floats, rounds: int
-) -> tuple[Floats, Floats]:
-    """Where a function is least in each bracket, and its values there.
-
-    It is given a row of trials for each bracket. A round makes the brackets four times narrower.
-    """
-    rows, fractions = np.arange(len(lows)), np.linspace(0, 1, 9)
-    for _ in range(rounds):
-        trials = np.outer(lows, 1 - fractions) + np.outer(highs, fractions)
-        values = function(trials)
-        best = values.argmin(axis=1)
-        lows, highs = trials[rows, (best - 1).clip(min=0)], trials[rows, (best + 1).clip(max=8)]
-    return trials[rows, best], values[rows, best]

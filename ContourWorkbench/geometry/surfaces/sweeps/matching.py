@@ -18,7 +18,7 @@ from ...core.plane import as_complex, cross
 from ...core.tolerances import SWEPT_KINK
 from ...curves.approximation import Approximation, approximate
 from ...curves.bspline import SplineCurve
-from ...curves.moving_frame import merged
+from ...curves.parameters import merged
 from ...curves.space_curve import SpaceCurve
 
 _SAMPLES = np.arange(720) / 720

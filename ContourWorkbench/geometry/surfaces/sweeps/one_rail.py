@@ -10,7 +10,8 @@ from scipy.interpolate import PchipInterpolator
 from ...core.arrays import Booleans, Floats
 from ...core.errors import ContourError, Remark, require_at_most, require_one_of
 from ...core.tolerances import SAME_POINT, SWEPT_KINK, require_tolerance
-from ...curves.moving_frame import FIXED_UP, FRENET, ROTATION_MINIMISING, MovingFrame, merged
+from ...curves.moving_frame import FIXED_UP, FRENET, ROTATION_MINIMISING, MovingFrame
+from ...curves.parameters import merged
 from ...curves.space_curve import SpaceCurve
 from .blended_frame import BLENDED, BlendedFrame
 from .placing import ALIGNMENTS, AUTO, Figure, stood

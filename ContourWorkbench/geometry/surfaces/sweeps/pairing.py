@@ -6,7 +6,7 @@ from scipy.interpolate import BPoly
 from ...core.arrays import Floats
 from ...core.errors import ContourError
 from ...core.vectors import angles, dots, norms
-from ...curves.moving_frame import SAME_PARAMETER, merged
+from ...curves.parameters import SAME_PARAMETER, merged
 from ...curves.space_curve import SpaceCurve
 
 _NEAR_END = 1e-4

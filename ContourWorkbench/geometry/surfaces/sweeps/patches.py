@@ -17,7 +17,7 @@ from ...core.tolerances import EXACT_SPLINE, RESOLUTION, SAME_POINT
 from ...core.vectors import dots, norms
 from ...curves.approximation import approximate
 from ...curves.bspline import SplineCurve
-from ...curves.moving_frame import merged
+from ...curves.parameters import merged
 from ...curves.pieces import Piece
 from ...curves.space_curve import SpaceCurve
 from .sections import Sections

@@ -14,7 +14,8 @@ from ...core.arrays import Booleans, Floats, Integers, quotient
 from ...core.box_tree import BoxTree
 from ...core.tolerances import RESOLUTION, SWEPT_KINK
 from ...core.vectors import across, dots, norms, units
-from ...curves.space_curve import SpaceCurve, narrowed
+from ...curves.parameters import narrowed
+from ...curves.space_curve import SpaceCurve
 
 CURVATURE, BODY_TO_BODY = "curvature", "body to body"
 END_TO_BODY, END_TO_END = "end to body", "end to end"

@@ -13,7 +13,8 @@ from ...core.tolerances import SAME_POINT
 from ...core.vectors import across, angles, dots, norms, units
 from ...curves.curvature import view_normal
 from ...curves.moving_frame import perpendiculars
-from ...curves.space_curve import SpaceCurve, narrowed
+from ...curves.parameters import narrowed
+from ...curves.space_curve import SpaceCurve
 from .sections import Profile, even_points
 
 AUTO, AS_DRAWN, CENTRED = "auto", "as_drawn", "centred"

@@ -11,7 +11,7 @@ import numpy as np
 from ...core.arrays import Floats
 from ...core.errors import Remark
 from ...core.vectors import norms
-from ...curves.moving_frame import merged
+from ...curves.parameters import merged
 from ...curves.space_curve import SpaceCurve
 from .sections import Sections
 

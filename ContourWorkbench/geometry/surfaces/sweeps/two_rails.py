@@ -11,7 +11,8 @@ from ...core.tolerances import RESOLUTION, SAME_POINT, SWEPT_KINK
 from ...core.vectors import across, dots, norms, units
 from ...curves import bezier
 from ...curves.bspline import SplineCurve
-from ...curves.moving_frame import ROTATION_MINIMISING, corner_error, merged
+from ...curves.moving_frame import ROTATION_MINIMISING, corner_error
+from ...curves.parameters import merged
 from ...curves.pieces import Piece
 from ...curves.space_curve import SpaceCurve
 from .blended_frame import BLENDED
