@@ -13,7 +13,8 @@ from ..geometry.surfaces.triangles import fill, patches
 from ..geometry.surfaces.triangles.folds import doubling_back, require_unfolded
 from ..geometry.surfaces.triangles.mesh import PatchMesh
 from ..shapes.planes import from_vectors, to_vectors
-from ..shapes.read.holes import Rim, find_rims, read_side, sewn_in
+from ..shapes.read.holes import Rim, find_rims, read_side
+from ..shapes.write.sewing import sewn_in
 from ..shapes.write.triangles import HIGHEST_DEGREE, face_of
 from .base.argument_types import DocumentObject, LengthLike, PointsLike
 from .base.context import Context

@@ -9,16 +9,24 @@ import Part
 from ..geometry.core.arrays import Floats
 from ..geometry.core.errors import ContourError, Remark
 from ..geometry.core.progress import tracked
-from ..geometry.core.tolerances import FAIRED_KINK, SAME_POINT
-from ..geometry.core.vectors import angles, norms
-from ..geometry.curves.bspline import SplineCurve
-from ..geometry.curves.fairing.curve import FairedCurve, ends_of, fair_curve
+from ..geometry.core.tolerances import SAME_POINT
+from ..geometry.curves.fairing.curve import FairedCurve
+from ..geometry.curves.fairing.runs import SmoothRuns
 from ..geometry.curves.fairing.surface import FairedSurface, fair_surface
 from .read.drawing import Chain
 from .read.edges import EdgeKind
 from .read.splines import surface_from_part
 from .write.space_curves import joined_edges
 from .write.splines import curve_to_part, surface_to_part
+
+_TRIMMED_AREA = 1e-5
+"""A face is trimmed if its area differs from its surface's by more than this part of it."""
+
+_UNUSED_RANGE = 1e-6
+"""A surface is cut down if its face leaves out more than this part of a parameter's range."""
+
+_WRONG_AREA = 0.2
+"""Fairing never changes an area by this part of it, so the trimming has gone wrong."""
 
 
 class FairingOptions(NamedTuple):
@@ -38,37 +46,19 @@ class Faired(NamedTuple):
 
 def fair_chain(chain: Chain, options: FairingOptions) -> Faired:
     """Splines that join smoothly are faired as one. Smooth joints with other edges stay smooth."""
-    curves = chain.curves()
-    ends, tangents = np.array([ends_of(curve) for curve in curves]).transpose(1, 2, 0, 3)
-    # Entry k is about the joint before edge k.
-    gaps = norms(ends[0] - np.roll(ends[1], 1, axis=0))
-    smooth = angles(tangents[0], np.roll(tangents[1], 1, axis=0)) < FAIRED_KINK
-    smooth[0] &= chain.closed
     conic = np.array([isinstance(edge.Curve, Part.Conic) for edge in chain.edges])
-    free = (chain.kinds == EdgeKind.CURVE) & ~conic
-    merges = smooth & free & np.roll(free, 1) & (gaps <= options.tolerance / 20)
-    order = np.roll(np.arange(len(chain)), -int(merges.argmin()))
-
-    edges, outcomes = [], []
-    for group in tracked(np.split(order, np.flatnonzero(~merges[order][1:]) + 1)):
-        own = [chain.edges[k] for k in group]
-        if free[group[0]]:
-            around = smooth[[group[0], (group[-1] + 1) % len(chain)]] | options.keep_tangents
-            gap = float(gaps[group[1:]].max(initial=0))
-            whole = SplineCurve.joined([curves[k] for k in group])
-            outcome = fair_curve(
-                whole,
-                options.tolerance - gap,
-                method=options.method,
-                keep_tangents=(bool(around[0]), bool(around[1])),
-            )
-            if outcome.curve is not whole:
-                own = [curve_to_part(outcome.curve).toShape()]
-                outcome = outcome._replace(deviation=outcome.deviation + gap)
-            outcomes.append(outcome)
-        edges += own
-    widest = gaps[(not chain.closed) :].max(initial=0)
-    return Faired(joined_edges([edge.copy() for edge in edges], 2 * widest + SAME_POINT), outcomes)
+    runs = SmoothRuns(chain.curves(), (chain.kinds == EdgeKind.CURVE) & ~conic, chain.closed)
+    edges = []
+    outcomes = []
+    for run in runs.faired(options.tolerance, options.method, options.keep_tangents):
+        if run.outcome is not None:
+            outcomes.append(run.outcome)
+        if run.outcome is not None and run.replaced:
+            edges.append(curve_to_part(run.outcome.curve).toShape())
+        else:
+            edges += [chain.edges[k] for k in run.curves]
+    wire = joined_edges([edge.copy() for edge in edges], 2 * runs.widest_gap + SAME_POINT)
+    return Faired(wire, outcomes)
 
 
 def is_spline_face(face: Part.Face) -> bool:
@@ -79,13 +69,15 @@ def fair_faces(faces: Sequence[Part.Face], options: FairingOptions, solid: bool)
     """Of several faces each keeps its boundary and the tangent planes there, so they still join."""
     joined = len(faces) > 1
     held_rows = 2 if joined or options.keep_tangents else int(options.keep_boundary)
-    results, outcomes, remarks = [], [], []
+    results = []
+    outcomes = []
+    remarks = []
     for face in tracked(faces):
         results.append(face.copy())
         if not is_spline_face(face):
             continue
         surface = _surface_within(face)
-        trimmed = abs(surface.toShape().Area - face.Area) > 1e-5 * face.Area
+        trimmed = abs(surface.toShape().Area - face.Area) > _TRIMMED_AREA * face.Area
         if trimmed and held_rows:
             message = "the boundary of this trimmed face cannot be kept"
             if not joined:
@@ -124,7 +116,7 @@ def _surface_within(face: Part.Face) -> Part.BSplineSurface:
     for axis, periodic in enumerate((surface.isUPeriodic(), surface.isVPeriodic())):
         if not periodic:
             used[axis] = used[axis].clip(*bounds[axis])
-    if (np.abs(used - bounds) > 1e-6 * np.diff(bounds)).any():
+    if (np.abs(used - bounds) > _UNUSED_RANGE * np.diff(bounds)).any():
         surface.segment(*used.ravel().tolist())
     return surface
 
@@ -141,7 +133,7 @@ def _trimmed_like(face: Part.Face, surface: Part.BSplineSurface) -> Part.Face:
     if wires[1:]:
         result.cutHoles(wires[1:])
         result.validate()
-    if not result.isValid() or abs(result.Area / face.Area - 1) > 0.2:
+    if not result.isValid() or abs(result.Area / face.Area - 1) > _WRONG_AREA:
         raise ContourError(
             "the faired surface could not be trimmed like this face; fair it before trimming",
             face.CenterOfMass,

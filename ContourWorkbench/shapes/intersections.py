@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import Part
@@ -48,6 +49,12 @@ class Intersection:
         return f"{self.kind} {format_place(self.point)}{reach}: {names}"
 
 
+class _OnEdge(NamedTuple):
+    name: str
+    edge: Part.Edge
+    parameter: float
+
+
 class EdgeIntersections:
     """Where the `first` sources meet the `second` or, without those, themselves."""
 
@@ -72,7 +79,10 @@ class EdgeIntersections:
         marks = [Part.Vertex(*found.point) for found in self._found if found.end is None]
         for found in self._found:
             if found.end is not None:
-                path, start, end = found.on_paths[0].path, found.on_paths[0], found.end[0]
+                start = found.on_paths[0]
+                end = found.end[0]
+                path = start.path
+                # On a closed path, an overlap may run on through the start.
                 lap = len(self._first.paths[path].pieces) * (end.parameter <= start.parameter)
                 marks += self._first.trimmed(path, (start.parameter, end.parameter + lap))
         return Part.Compound(marks)
@@ -112,12 +122,14 @@ class EdgeIntersections:
         edges = [edge for stretch in stretches for edge in self._first.trimmed(path, stretch)]
         return [joined_edges(edges, max(self._reach, self._first.gap))] if edges else []
 
-    def _located(self, on_path: PathPoint) -> tuple[str, Part.Edge, float]:
-        paths, path = self._first, on_path.path
+    def _located(self, on_path: PathPoint) -> _OnEdge:
+        paths = self._first
+        path = on_path.path
         if self._second is not None and path >= len(paths.paths):
-            paths, path = self._second, path - len(paths.paths)
+            path -= len(paths.paths)
+            paths = self._second
         edge, parameter = paths.locate(path, on_path.piece, on_path.fraction)
-        return paths.names[edge], paths.edges[edge], parameter
+        return _OnEdge(paths.names[edge], paths.edges[edge], parameter)
 
     def _described(self, found: PathIntersection) -> Intersection:
         one, other = map(self._located, found.on_paths)
@@ -126,7 +138,7 @@ class EdgeIntersections:
             _, edge, parameter = self._located(found.end[0])
             point = np.array(edge.valueAt(parameter))
             end = self._described(PathIntersection(found.kind, point, found.end))
-        elif self._second is None and one[1] is other[1] and one[2] > other[2]:
+        elif self._second is None and one.edge is other.edge and one.parameter > other.parameter:
             one, other = other, one
         names, edges, parameters = zip(one, other, strict=True)
         return Intersection(Vector(*found.point), parameters, found.kind, edges, names, end)
@@ -140,7 +152,7 @@ class EdgeIntersections:
         def near(end: Vector) -> bool:
             return bool((end - point).Length <= 2 * self._reach)
 
-        edges = [self._located(on_path)[1] for on_path in found.on_paths]
+        edges = [self._located(on_path).edge for on_path in found.on_paths]
         if not all(any(near(edge.valueAt(t)) for t in edge.ParameterRange) for edge in edges):
             return False
         paths = (self._first.paths[on_path.path] for on_path in found.on_paths)

@@ -12,8 +12,11 @@ from numpy.typing import ArrayLike
 
 from ..geometry.core.arrays import Complexes, Floats
 from ..geometry.core.errors import ContourError, format_number
+from ..geometry.core.flatness import NEARLY_VERTICAL, best_normal
 from ..geometry.core.plane import in_space
 from ..geometry.core.tolerances import SAME_POINT
+
+_NO_LIFT = SAME_POINT / 10  # a smaller height is rounding, and stays out of the placement
 
 
 def to_vectors(points: Floats) -> list[Vector]:
@@ -79,18 +82,13 @@ class Plane:
 
 def _through(points: Floats, parallel_to: Placement) -> Plane:
     height = float(np.median(Plane(parallel_to).heights(points)))
-    lift = Vector(0, 0, height if abs(height) > SAME_POINT / 10 else 0)
+    lift = Vector(0, 0, height if abs(height) > _NO_LIFT else 0)
     return Plane(parallel_to.multiply(Placement(lift, Rotation())))
 
 
 def _best_fit(points: Floats) -> Plane:
-    centred = np.vstack([points - points.mean(axis=0), np.zeros((2, 3))])
-    along, across, normal = np.linalg.svd(centred, full_matrices=False)[2]
-    if np.abs(centred @ across).max() < SAME_POINT:  # a line lies in many planes: take the flattest
-        normal = np.array([0, 0, 1]) - along[2] * along if abs(along[2]) < 0.999 else np.eye(3)[1]
-        normal = normal - (normal @ along) * along
-    facing = next(value for value in (normal[2], -normal[1], normal[0]) if abs(value) > 1e-9)
-    axis = Vector(*(normal * np.sign(facing)))
+    axis = Vector(*best_normal(points))
     # FreeCAD's shortest turn between two vectors ignores small angles, so the axes are spelled out.
-    level = Vector(0, 0, 1).cross(axis) if abs(axis.z) < 0.999 * axis.Length else Vector(1, 0, 0)
+    vertical = abs(axis.z) >= NEARLY_VERTICAL * axis.Length
+    level = Vector(1, 0, 0) if vertical else Vector(0, 0, 1).cross(axis)
     return _through(points, Placement(Vector(), Rotation(level, Vector(), axis, "ZXY")))

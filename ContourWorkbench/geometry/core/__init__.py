@@ -7,6 +7,7 @@ a row of three floats. Ragged data is one array of items beside one of group num
   result, and a `checkpoint` lets it be watched and cancelled.
 - `tolerances` names the lengths and angles by which more than one package judges.
 - `arrays` has the array types, `plane` the algebra of plane vectors, `vectors` that of any others.
+- `flatness` finds the plane that points in space lie nearest to.
 - `grouping` handles items in groups, and finds the groups that links make.
 - `repeats` finds the points of a row that repeat the one before.
 - `nearness`, `boxes` and `box_tree` search in about linear time: for points that lie near one

@@ -8,6 +8,8 @@ The forms of a curve, each built on those before it:
 
 - `bezier` works on many Bezier curves at once, and `bezier_chains` puts them end to end.
 - `bspline` holds B-spline curves and surfaces as values, and `basis` their basis as a matrix.
+- `multiplicities` converts their knots to and from OpenCASCADE's form, and `conics` gives an arc of
+  an ellipse as Bezier curves.
   `multiplicities` converts their knots to and from OpenCASCADE's form.
 - `approximation` turns any smooth function into a B-spline, within a tolerance.
 - `pieces` holds lines, arcs and free-form edges alike, as polynomial B-splines.

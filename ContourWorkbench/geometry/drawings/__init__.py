@@ -10,6 +10,8 @@ end to end. A *gap* lies between two free ends that were meant to join.
 3. Close the gaps, the narrowest first.
 4. Follow the joined edges, each chain in the direction of its earliest edge.
 
+`probes` has the points by which an edge is known, and `chain_spans` makes a chain's spans of them.
+
 `vertex_matching.follow` tells which vertex of an edited drawing each earlier one has become: first
 by the identities of its edges and by its position, and then by its order between known vertices.
 """

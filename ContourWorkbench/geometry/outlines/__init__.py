@@ -10,6 +10,8 @@ runs from 0 to 1 along one span, and a *station* is a length from the start of a
   spans. That takes the close pairs from `span_index`, and solves each with `circles`.
 - The same shape in other spans: `equal_parts` and `merging`.
 - Nearly the same shape: `straights` without lines, and `constrainable` for a sketch's solver.
+- For a CAD kernel: `edge_curves` has the line or circle of each edge, and `near_tangency` the
+  joints that a sketch may constrain as tangent.
 
 The packages build on these modules, and each may import those before it: `regions`, `rounding`,
 `arc_splines`, `fitting`.

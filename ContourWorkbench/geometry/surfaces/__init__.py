@@ -7,6 +7,8 @@ flat triangle that samples a surface. The results are nets and arrays; `shapes` 
 - `triangles` builds surfaces of triangular Bezier patches, and fills three-sided holes.
 - `curvature` turns samples of any surface into curvatures, inflections and reflection lines.
 - `facets` makes such samples finer, traces level lines on them, and finds where they cross.
+- `sampling` spreads the samples over a trimmed surface.
+- `simplest` has the kinds of curve and surface that a CAD kernel holds exactly.
 
 B-spline surfaces are held and faired beside their curves, in `curves.bspline` and `curves.fairing`.
 """

@@ -1,1 +1,20 @@
-"""From Part shapes to geometry."""
+"""From Part shapes to geometry.
+
+A *source* is a shape, or chosen elements of it. A *drawing* is the edges of some sources, in any
+order and direction. A *chain* is a drawing's edges end to end, and a *joint* is where two of them
+join. The *probes* of an edge are five points along it.
+
+A drawing passes through these modules:
+
+- `sources` collects the edges, refuses too few or too many, and gives each its name.
+- `edges` tells lines, arcs and other curves apart, and takes their probes.
+- `drawing` has them chained and mended, and finds their plane. Lines and arcs become outlines here.
+- Other curves go on to `fit_sources` to be fitted with arcs, to `space_curves` to be a rail or a
+  profile, or to `curve_curvature` for a comb. `splines` gives any edge or surface as a B-spline.
+
+`paths` reads the same sources for a search for intersections. That must see the flaws which a
+drawing mends, so it keeps doubled edges and moves nothing.
+
+Faces are read by `face_curvature`, for a map of their curvature, and by `holes`, for the edges and
+tangent planes round a triangular hole.
+"""

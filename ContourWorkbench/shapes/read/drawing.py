@@ -12,24 +12,22 @@ from FreeCAD import Placement
 from scipy.spatial import cKDTree
 
 from ...geometry.core.arrays import Booleans, Floats, Integers
-from ...geometry.core.errors import ContourError, Remark, format_number, require_at_most
-from ...geometry.core.grouping import ranks
+from ...geometry.core.errors import ContourError, Remark, format_number
 from ...geometry.core.tolerances import SAME_POINT
 from ...geometry.curves.bspline import SplineCurve
+from ...geometry.drawings.chain_spans import EdgeSpans, edge_spans, span_origins
 from ...geometry.drawings.chaining import chain_edges
-from ...geometry.outlines import bulges
+from ...geometry.drawings.probes import MIDDLE_PROBE, closable_gap
 from ...geometry.outlines.outline import Outline
-from ...geometry.outlines.spans import Spans
 from ..planes import Plane, from_vectors
 from .edges import EdgeKind, measure
-from .sources import SourceShape
+from .sources import SourceShape, require_few_edges, require_some_edges
 from .splines import curve_from_edge
 
-MOST_EDGES = 200_000
 WIDEST_GAP = 0.005
 """Wider gaps stay open, and so do those wider than a thousandth of the drawing's size."""
 
-_NEARLY_FULL = 40  # an arc this many times as long as its chord is ill-defined by its ends
+_VERTEX_REACH = 3  # in gaps: the furthest that mending takes a joint from its vertices
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,10 +62,7 @@ class Chain:
 
         A circle, or nearly one, becomes two spans. A closed outline's first vertex counts once.
         """
-        chords = np.linalg.norm(np.diff(self.joints, axis=0), axis=1)
-        halved = (self.kinds != EdgeKind.LINE) & (self.lengths > _NEARLY_FULL * chords)
-        edge, half = ranks(1 + halved)
-        starts = np.where(half == 0, edge, ~edge)
+        starts = span_origins(self.joints, self.lengths, self.kinds == EdgeKind.LINE)
         return starts if self.closed else np.append(starts, len(self))
 
     def curves(self) -> list[SplineCurve]:
@@ -77,20 +72,17 @@ class Chain:
 
     def outline(self, plane: Plane) -> Outline:
         """The chain as it lies in the plane. It must be `exact`."""
-        spans, _ = self.spans(plane)
+        spans = self.spans(plane).spans
         return Outline(np.append(spans.starts, spans.ends[-1]), spans.bulges)
 
-    def spans(self, plane: Plane) -> tuple[Spans, Integers]:
+    def spans(self, plane: Plane) -> EdgeSpans:
         """The spans in the plane, and the edge of each. Only those of lines and arcs are right."""
-        joints, probes = plane.flattened(self.joints), plane.flattened(self.probes)
-        origins = self.origins if self.closed else self.origins[:-1]
-        second_half = origins < 0
-        edge = np.where(second_half, ~origins, origins)
-        vertices = np.append(np.where(second_half, probes[edge, 2], joints[edge]), joints[-1])
-        middles = probes[edge, 2 + second_half - np.append(second_half[1:], False)]
-        factors = bulges.from_point_on_arc(vertices[:-1], vertices[1:], middles)
-        factors[self.kinds[edge] == EdgeKind.LINE] = 0
-        return Spans(vertices[:-1], vertices[1:], factors), edge
+        return edge_spans(
+            plane.flattened(self.joints),
+            plane.flattened(self.probes),
+            self.kinds == EdgeKind.LINE,
+            self.origins if self.closed else self.origins[:-1],
+        )
 
 
 class Drawing:
@@ -102,15 +94,20 @@ class Drawing:
 
     def __init__(self, sources: Sequence[SourceShape], widest_gap: float = WIDEST_GAP) -> None:
         self.sources = list(sources)
-        edges, owners = _edges_of(sources)
+        counts = [source.edge_count() for source in sources]
+        require_few_edges(sum(counts))
+        require_some_edges(sum(counts), sources)
+        edges = [edge for source in sources for edge in source.edges()]
+        owners = np.arange(len(sources)).repeat(counts)
         measured = measure(edges)
         loose = measured.loose
         self._points = np.vstack([loose.probes.reshape(-1, 3), *measured.poles])
-        self._gap = min(widest_gap, float(np.ptp(self._points, axis=0).max()) / 1000)
-        linking = chain_edges(loose, self._gap)
-        if not linking.chains:
+        self._gap = closable_gap(self._points, widest_gap)
+        chaining = chain_edges(loose, self._gap)
+        if not chaining.chains:
             raise ContourError("the edges have no length; select a drawing", self._points[0])
-        self.remarks, self.shift = linking.remarks, linking.shift
+        self.remarks = chaining.remarks
+        self.shift = chaining.shift
         self.chains = [
             Chain(
                 edges=[edges[index] for index in one.edges.tolist()],
@@ -126,7 +123,7 @@ class Drawing:
                 sources=owners[one.edges],
                 closed=one.closed,
             )
-            for one in linking.chains
+            for one in chaining.chains
         ]
 
     @staticmethod
@@ -152,7 +149,7 @@ class Drawing:
                 index = int(np.argmax(chain.kinds == EdgeKind.CURVE))
                 raise ContourError(
                     "this edge is neither a line nor an arc; use Fit Arcs on the drawing first",
-                    chain.probes[index, 2],
+                    chain.probes[index, MIDDLE_PROBE],
                     self.edge_name(chain, index),
                 )
         return [chain.outline(self.plane) for chain in self.chains]
@@ -167,51 +164,29 @@ class Drawing:
         return self._vertex_names.get((chain, origin % len(chain) if chain.closed else origin), [])
 
     def edge_name(self, chain: Chain, index: int) -> str:
-        source, edge = int(chain.sources[index]), chain.edges[index]
-        candidates = self._edge_numbers[source][edge.hashCode()]
-        number = next(number for number, other in candidates if other.isSame(edge))
-        return f"{self._prefix(source)}Edge{number}"
-
-    def _prefix(self, source: int) -> str:
-        return f"{self.sources[source].name}." if len(self.sources) > 1 else ""
-
-    @cached_property
-    def _edge_numbers(self) -> list[dict[int, list[tuple[int, Part.Edge]]]]:
-        tables: list[dict[int, list[tuple[int, Part.Edge]]]] = [{} for _ in self.sources]
-        for table, source in zip(tables, self.sources, strict=True):
-            for number, edge in enumerate(source.shape.Edges, 1):
-                table.setdefault(edge.hashCode(), []).append((number, edge))
-        return tables
+        source = self.sources[int(chain.sources[index])]
+        return source.edge_name(chain.edges[index], qualified=len(self.sources) > 1)
 
     @cached_property
     def _vertex_names(self) -> dict[tuple[Chain, int], list[str]]:
         joints = [(c, index) for c in self.chains for index in range(len(c) + (not c.closed))]
         tree = cKDTree([chain.joints[index] for chain, index in joints])
         names: dict[tuple[Chain, int], list[str]] = {}
-        for owner, source in enumerate(self.sources):
+        for source in self.sources:
             vertices = source.shape.Vertexes
             points = from_vectors([vertex.Point for vertex in vertices])
             gaps = tree.query(points)[0]
-            for number in np.flatnonzero(gaps <= 3 * self._gap + SAME_POINT).tolist():
+            for number in np.flatnonzero(gaps <= _VERTEX_REACH * self._gap + SAME_POINT).tolist():
                 here = tree.query_ball_point(points[number], gaps[number] + SAME_POINT / 2)
                 found = [joints[index] for index in here]
                 if len(found) > 1:
                     found = [joint for joint in found if _has(vertices[number], *joint)] or found
+                name = source.element_name("Vertex", number + 1, len(self.sources) > 1)
                 for joint in found:
-                    names.setdefault(joint, []).append(f"{self._prefix(owner)}Vertex{number + 1}")
+                    names.setdefault(joint, []).append(name)
         return names
 
 
 def _has(vertex: Part.Vertex, chain: Chain, joint: int) -> bool:
     edges = [chain.edges[joint - 1], chain.edges[joint % len(chain)]]
     return any(vertex.isSame(end) for edge in edges for end in edge.Vertexes)
-
-
-def _edges_of(sources: Sequence[SourceShape]) -> tuple[list[Part.Edge], Integers]:
-    counts = [source.edge_count() for source in sources]
-    require_at_most(sum(counts), MOST_EDGES, "edges")
-    if not sum(counts):
-        name = sources[0].name if len(sources) == 1 else ""
-        raise ContourError("there are no edges here; select a sketch, wire or face", name=name)
-    parts = [part for source in sources for part in source.parts() if not part.isNull()]
-    return [edge for part in parts for edge in part.Edges], np.arange(len(sources)).repeat(counts)

@@ -12,12 +12,14 @@ from FreeCAD import Vector
 from ...geometry.core.arrays import Booleans, Floats, Integers
 from ...geometry.core.errors import ContourError
 from ...geometry.core.progress import tracked
-from ...geometry.core.tolerances import LARGEST_COORDINATE, RESOLUTION, SAME_POINT
+from ...geometry.core.tolerances import LARGEST_COORDINATE
 from ...geometry.drawings.chaining import LooseEdges
+from ...geometry.drawings.probes import PROBE_FRACTIONS, circle_signature, is_straight, line_probes
 from ..planes import from_vectors
+from .sources import vertex_finder
 from .splines import curve_from_edge
 
-_QUARTERS = np.linspace(0, 1, 5)
+_WHOLE_TURN = math.tau - 1e-9
 
 
 class EdgeKind(IntEnum):
@@ -29,7 +31,11 @@ class EdgeKind(IntEnum):
 
 
 class MeasuredEdges(NamedTuple):
-    """Also: each edge's `EdgeKind`, whether it is drawn with its parameter, and curves' poles."""
+    """The edges to be chained, and what a chain needs to know of them besides.
+
+    `kinds` has each edge's `EdgeKind`, and `rising` says whether it was drawn with its parameter
+    rising. `poles` are those of the edges that are neither lines nor arcs.
+    """
 
     loose: LooseEdges
     kinds: Integers
@@ -38,65 +44,54 @@ class MeasuredEdges(NamedTuple):
 
 
 def measure(edges: Sequence[Part.Edge]) -> MeasuredEdges:
+    """Lines are only collected in the loop, and measured all at once, since they are many."""
     count = len(edges)
-    probes: Floats = np.zeros((count, 5, 3))
-    lengths, kinds = np.zeros(count), np.full(count, EdgeKind.LINE)
-    rising = np.array([edge.Orientation != "Reversed" for edge in edges])
-    line_ends, circles, poles = [], {}, []
+    probes: Floats = np.zeros((count, len(PROBE_FRACTIONS), 3))
+    lengths = np.zeros(count)
+    kinds = np.full(count, EdgeKind.LINE)
+    line_ends: list[Vector] = []
+    whole_circles: dict[int, Floats] = {}
+    poles = []
     for index, edge in enumerate(tracked(edges)):
         if edge.Degenerated:
             line_ends += [edge.Vertexes[0].Point] * 2
             continue
-        curve, (first, last) = edge.Curve, edge.ParameterRange
+        curve = edge.Curve
+        first, last = edge.ParameterRange
         if isinstance(curve, Part.Circle):
-            kinds[index], lengths[index] = EdgeKind.ARC, curve.Radius * (last - first)
-            if last - first > math.tau - 1e-9:
-                circles[index] = _circle_signature(curve)
+            kinds[index] = EdgeKind.ARC
+            lengths[index] = curve.Radius * (last - first)
+            if last - first > _WHOLE_TURN:
+                centre, axis = from_vectors([curve.Center, curve.Axis])
+                whole_circles[index] = circle_signature(centre, axis, curve.Radius)
         elif not isinstance(curve, Part.Line | Part.LineSegment):
             own_poles = curve_from_edge(edge).poles
             _require_within_reach(own_poles)
-            if not _is_straight(own_poles, curve.value(first), curve.value(last)):
-                kinds[index], lengths[index] = EdgeKind.CURVE, edge.Length
+            start, end = from_vectors([curve.value(first), curve.value(last)])
+            if not is_straight(own_poles, start, end):
+                kinds[index] = EdgeKind.CURVE
+                lengths[index] = edge.Length
                 poles.append(own_poles)
         if kinds[index] == EdgeKind.LINE:
             line_ends += [curve.value(first), curve.value(last)]
         else:
-            parameters = (first + (last - first) * _QUARTERS).tolist()
+            parameters = (first + (last - first) * PROBE_FRACTIONS).tolist()
             probes[index] = from_vectors([curve.value(parameter) for parameter in parameters])
 
-    straight, ends = kinds == EdgeKind.LINE, from_vectors(line_ends)
+    straight = kinds == EdgeKind.LINE
+    ends = from_vectors(line_ends)
     _require_within_reach(np.vstack([ends, probes.reshape(-1, 3)]))
-    starts, stops = ends[0::2, None], ends[1::2, None]
-    probes[straight] = starts * (1 - _QUARTERS[:, None]) + stops * _QUARTERS[:, None]
-    lengths[straight] = np.linalg.norm(stops - starts, axis=2)[:, 0]
+    probes[straight] = line_probes(ends[0::2], ends[1::2])
+    lengths[straight] = np.linalg.norm(ends[1::2] - ends[0::2], axis=1)
+    rising = np.array([edge.Orientation != "Reversed" for edge in edges])
     probes[~rising] = probes[~rising, ::-1]
     signatures = probes.copy()
-    for index, signature in circles.items():
+    for index, signature in whole_circles.items():
         signatures[index] = signature
-
-    def vertex_at(end: int) -> int:
-        edge = edges[end // 2]
-        return (edge.lastVertex(True) if end % 2 else edge.firstVertex(True)).hashCode()
-
-    loose = LooseEdges(probes, signatures, lengths, straight, vertex_at)
+    loose = LooseEdges(probes, signatures, lengths, straight, vertex_finder(edges, as_drawn=True))
     return MeasuredEdges(loose, kinds, rising, poles)
 
 
 def _require_within_reach(points: Floats) -> None:
     if not (np.abs(points) <= LARGEST_COORDINATE).all():
         raise ContourError("the drawing reaches beyond 10 km from the origin; check its units")
-
-
-def _circle_signature(circle: Part.Circle) -> Floats:
-    centre, axis = from_vectors([circle.Center, circle.Axis])
-    return centre + np.outer(2 * _QUARTERS - 1, axis * circle.Radius)
-
-
-def _is_straight(poles: Floats, start: Vector, end: Vector) -> bool:
-    origin, chord = from_vectors([start, end - start])
-    length = float(np.linalg.norm(chord))
-    if length < SAME_POINT:
-        return bool(np.ptp(poles, axis=0).max() < SAME_POINT)
-    along = (poles - origin) @ chord / length
-    aside = np.linalg.norm(np.cross(poles - origin, chord), axis=1) / length
-    return bool(aside.max() < RESOLUTION and np.diff(along).min() > -RESOLUTION)

@@ -1,29 +1,31 @@
 """Samples the curvature of Part faces of any kind, within their trimming."""
 
 from collections.abc import Sequence
-from itertools import product
-from math import dist
+from functools import partial
 
 import MeshPart
 import numpy as np
 import Part
-from scipy.spatial import KDTree
 
-from ...geometry.core.arrays import Floats, Integers
+from ...geometry.core.arrays import Floats
 from ...geometry.core.errors import ContourError, require_at_most
 from ...geometry.core.progress import tracked
 from ...geometry.core.tolerances import RESOLUTION
 from ...geometry.surfaces.curvature import CurvatureMap
-from ...geometry.surfaces.facets import bisected
+from ...geometry.surfaces.sampling import SurfaceMesh, inner_parameters, refined, unmerged
+from ..planes import from_vectors
 from .sources import SourceShape
 
 MOST_FACES = 5_000
 
 _DEFLECTION = 4e-3
-"""How far the first facets may lie from a face, as a share of its size."""
+"""How far the first facets may lie from a face, relative to its size."""
 
 _ANGLE = 0.3
-_MOST_HALVINGS = 12
+"""How far the first facets may turn against their neighbours, in radians."""
+
+_ENDLESS_AREA = 1e30
+_FRACTIONS_INWARDS = (0, 0.01, 1)
 
 
 def curvature_maps(sources: Sequence[SourceShape], samples: int) -> list[CurvatureMap]:
@@ -42,35 +44,24 @@ def curvature_maps(sources: Sequence[SourceShape], samples: int) -> list[Curvatu
 
 
 def _curvature_map(name: str, face: Part.Face, area: float, samples: float) -> CurvatureMap:
-    points, parameters, facets = _facets(name, face, area)
-    # At a pole one parameter means nothing, so it has no say in where an edge's middle is.
-    speeds = np.array([[way.Length for way in face.derivative1At(*place)] for place in parameters])
-    own_says = np.where(speeds > 1e-9 * speeds.max(axis=0), 1, 1e-9)
-    # Halving leaves edges from half of `longest` upwards, so about three samples to its square.
-    longest = (3 * area / samples) ** 0.5
-    for _ in range(0 if isinstance(face.Surface, Part.Plane) else _MOST_HALVINGS):
-        finer, halved = bisected(facets, points, longest)
-        if not len(halved) or len(points) + len(halved) > 3 * samples:
-            break
-        says = np.pad(own_says, [(0, len(points) - len(own_says)), (0, 0)], constant_values=1)
-        middles = np.average(parameters[halved], axis=1, weights=says[halved])
-        points = np.r_[points, _points_at(face, middles)]
-        parameters, facets = np.r_[parameters, middles], finer
-    inner = np.empty_like(parameters)
-    inner[facets] = parameters[facets].mean(axis=1, keepdims=True)
-    places = list(zip(parameters.tolist(), inner.tolist(), strict=True))
-    values = np.array([_normal_and_curvatures(name, face, *pair) for pair in tracked(places)])
+    mesh = _coarse_mesh(name, face, area)
+    if not isinstance(face.Surface, Part.Plane):
+        speeds = [[way.Length for way in face.derivative1At(u, v)] for u, v in mesh.parameters]
+        mesh = refined(mesh, np.array(speeds), partial(_points_at, face), area, samples)
+    pairs = list(zip(mesh.parameters.tolist(), inner_parameters(mesh).tolist(), strict=True))
+    values = np.array([_normal_and_curvatures(name, face, *pair) for pair in tracked(pairs)])
     # OpenCASCADE's curvatures are positive in a hollow of the surface, however the face uses it.
     sign = 1 if face.Orientation == "Reversed" else -1
-    return CurvatureMap(points, parameters, values[:, :3], np.sort(sign * values[:, 3:]), facets)
+    curvatures = np.sort(sign * values[:, 3:])
+    return CurvatureMap(mesh.points, mesh.parameters, values[:, :3], curvatures, mesh.facets)
 
 
-def _facets(name: str, face: Part.Face, area: float) -> tuple[Floats, Floats, Integers]:
-    """The points, their parameters and the facets of a coarse mesh."""
+def _coarse_mesh(name: str, face: Part.Face, area: float) -> SurfaceMesh:
     # A copy leaves alone the mesh that the 3D view shows.
     meshed = face.copy()
-    points, facets = [], []
-    if 0 < area < 1e30:
+    points = []
+    facets = []
+    if 0 < area < _ENDLESS_AREA:
         # `tessellate` would choose its own angle, a tiny one on small faces; it keeps a finer mesh.
         deflection = _DEFLECTION * area**0.5
         MeshPart.meshFromShape(Shape=meshed, LinearDeflection=deflection, AngularDeflection=_ANGLE)
@@ -78,20 +69,8 @@ def _facets(name: str, face: Part.Face, area: float) -> tuple[Floats, Floats, In
     if not facets:
         raise ContourError("this face cannot be meshed; mend it, or leave it out", name=name)
     parameters = np.array(meshed.getUVNodes())
-    nodes = _points_at(face, parameters)
-    # FreeCAD merges the nodes that coincide on a seam or a pole. Each facet gets back its nearest.
-    merged: list[list[int]] = [[] for _ in points]
-    for node, point in enumerate(KDTree([tuple(point) for point in points]).query(nodes)[1]):
-        merged[point].append(node)
-    scaled = (parameters / np.ptp(parameters, axis=0)).tolist()
-
-    def perimeter(corners: tuple[int, ...]) -> float:
-        return sum(dist(scaled[corners[k - 1]], scaled[corners[k]]) for k in range(3))
-
-    choices = (list(product(*(merged[point] for point in facet))) for facet in facets)
-    unmerged = [min(choice, key=perimeter) for choice in choices if choice]
-    used, numbers = np.unique(unmerged, return_inverse=True)
-    return nodes[used], parameters[used], numbers.reshape(-1, 3)
+    # FreeCAD merges the nodes that coincide on a seam or a pole, but not their parameters.
+    return unmerged(_points_at(face, parameters), parameters, from_vectors(points), facets)
 
 
 def _points_at(face: Part.Face, parameters: Floats) -> Floats:
@@ -99,15 +78,15 @@ def _points_at(face: Part.Face, parameters: Floats) -> Floats:
 
 
 def _normal_and_curvatures(
-    name: str, face: Part.Face, place: list[float], inner: list[float]
+    name: str, face: Part.Face, at: list[float], inner: list[float]
 ) -> tuple[float, ...]:
-    """The values at a place or, at a pole or an apex, those a little way towards `inner`."""
-    for share in (0, 0.01, 1):
-        u, v = (own + share * (other - own) for own, other in zip(place, inner, strict=True))
+    """The values at these parameters or, at a pole or an apex, a little way towards `inner`."""
+    for fraction in _FRACTIONS_INWARDS:
+        u, v = (own + fraction * (other - own) for own, other in zip(at, inner, strict=True))
         try:
             return (*face.normalAt(u, v), *face.curvatureAt(u, v))
         except (Part.OCCError, RuntimeError):
             continue
     raise ContourError(
-        "the face has no curvature here; mend it, or leave it out", face.valueAt(*place), name
+        "the face has no curvature here; mend it, or leave it out", face.valueAt(*at), name
     )

@@ -2,16 +2,17 @@
 
 import math
 from collections.abc import Callable
-from numbers import Complex, Real
 from typing import Any
 
 import numpy as np
 import Part
 
 from ...geometry.core.arrays import Complexes, Floats, Integers
-from ...geometry.core.errors import ContourError, format_number
-from ...geometry.core.tolerances import LARGEST_COORDINATE, SAME_POINT
+from ...geometry.core.errors import ContourError
+from ...geometry.core.tolerances import SAME_POINT
+from ...geometry.outlines.fitting.breaks import first_breaks, knot_fractions
 from ...geometry.outlines.fitting.fit import FittedOutlines, fit_sources
+from ...geometry.outlines.fitting.functions import function_point
 from ...geometry.outlines.fitting.inputs import function_breaks, source_of_function, source_of_spans
 from ...geometry.outlines.fitting.sampling import sample_curves
 from ...geometry.outlines.fitting.source import SAMPLING_SHARE, FitOptions, FitSource
@@ -20,7 +21,7 @@ from ..planes import Plane, from_vectors
 from .drawing import Chain, Drawing
 from .edges import EdgeKind
 
-_CONIC_INTERVALS = 8
+_CORNER_ANGLE = math.radians(1)
 
 
 def fitted_outlines(drawing: Drawing, tolerance: float) -> FittedOutlines:
@@ -29,7 +30,7 @@ def fitted_outlines(drawing: Drawing, tolerance: float) -> FittedOutlines:
     Lines, arcs and corners stay exactly as they are, and other curves become tangent arcs. The
     tolerance holds against the drawing as it was mended.
     """
-    options = FitOptions(tolerance, corner_angle=math.radians(1), keep_exact=True)
+    options = FitOptions(tolerance, corner_angle=_CORNER_ANGLE, keep_exact=True)
     if all(chain.exact for chain in drawing.chains):
         return FittedOutlines(drawing.outlines(), 0.0, [])
     return fit_sources(sources_of_drawing(drawing, tolerance), options)
@@ -37,17 +38,17 @@ def fitted_outlines(drawing: Drawing, tolerance: float) -> FittedOutlines:
 
 def sources_of_drawing(drawing: Drawing, tolerance: float) -> list[FitSource]:
     """A source in the drawing's plane for each of its chains, fine enough for the tolerance."""
-    places = [
+    curved = [
         (chain, index)
         for chain in drawing.chains
         for index in np.flatnonzero(chain.kinds == EdgeKind.CURVE).tolist()
     ]
     samples: dict[tuple[Chain, int], Spans] = {}
     slack = 0.0
-    if places:
-        curves = _EdgeCurves(places, drawing.plane)
-        chains, slack = sample_curves(curves, curves.breaks, SAMPLING_SHARE * tolerance)
-        samples = dict(zip(places, chains, strict=True))
+    if curved:
+        curves = _EdgeCurves(curved, drawing.plane)
+        sampled, slack = sample_curves(curves, curves.breaks, SAMPLING_SHARE * tolerance)
+        samples = dict(zip(curved, sampled, strict=True))
     return [_source(chain, drawing.plane, samples, slack) for chain in drawing.chains]
 
 
@@ -70,43 +71,37 @@ def _source(
 
 
 class _EdgeCurves:
-    """Edges as OpenCASCADE evaluates them, for parameters from 0 to 1 in the order of travel.
+    """Edges as OpenCASCADE evaluates them, for fractions from 0 to 1 in the order of travel.
 
     The move of an end that closed a gap is spread over the whole edge, so that it makes no kink.
     """
 
-    def __init__(self, places: list[tuple[Chain, int]], plane: Plane) -> None:
+    def __init__(self, curved: list[tuple[Chain, int]], plane: Plane) -> None:
         self._plane = plane
-        self._curves = [chain.edges[index].Curve for chain, index in places]
-        ranges = np.array([chain.edges[index].ParameterRange for chain, index in places])
-        forward = np.array([chain.forward[index] for chain, index in places])
+        self._curves = [chain.edges[index].Curve for chain, index in curved]
+        ranges = np.array([chain.edges[index].ParameterRange for chain, index in curved])
+        forward = np.array([chain.forward[index] for chain, index in curved])
         self._firsts, self._lasts = np.where(forward[:, None], ranges, ranges[:, ::-1]).T
         self.breaks = list(map(_breaks, self._curves, self._firsts, self._lasts))
-        moves = np.array([[c.joints[i : i + 2], c.probes[i, ::4]] for c, i in places])
+        moves = np.array([[c.joints[i : i + 2], c.probes[i, ::4]] for c, i in curved])
         self._moves = plane.flattened(moves[:, 0]) - plane.flattened(moves[:, 1])
 
-    def __call__(self, owners: Integers, shares: Floats) -> Complexes:
-        parameters = self._firsts[owners] * (1 - shares) + self._lasts[owners] * shares
+    def __call__(self, owners: Integers, fractions: Floats) -> Complexes:
+        parameters = self._firsts[owners] * (1 - fractions) + self._lasts[owners] * fractions
         pairs = zip(owners.tolist(), parameters.tolist(), strict=True)
         points = from_vectors([self._curves[owner].value(parameter) for owner, parameter in pairs])
-        moves = self._moves[owners, 0] * (1 - shares) + self._moves[owners, 1] * shares
+        moves = self._moves[owners, 0] * (1 - fractions) + self._moves[owners, 1] * fractions
         return self._plane.flattened(points) + moves
 
 
 def _breaks(curve: Any, first: float, last: float) -> Floats:
-    """Shares of the way from `first` to `last`: the knots, and more for a higher degree."""
+    """Fractions of the way from `first` to `last`: the knots, and more for a higher degree."""
     while isinstance(curve, Part.OffsetCurve):
         curve = curve.BasisCurve
-    shares, parts = np.array([0.0, 1.0]), _CONIC_INTERVALS
-    if isinstance(curve, Part.BSplineCurve | Part.BezierCurve):
-        parts = max(1, curve.Degree - 1)
     if isinstance(curve, Part.BSplineCurve):
-        knots = np.array(curve.getKnots())
-        if curve.isPeriodic():
-            knots = min(first, last) + (knots - min(first, last)) % (knots[-1] - knots[0])
-        inner = (knots - first) / (last - first)
-        shares = np.union1d(shares, inner[(inner > 1e-12) & (inner < 1 - 1e-12)])
-    return np.append(shares[:-1, None] + np.diff(shares)[:, None] * np.arange(parts) / parts, 1)
+        knots = knot_fractions(np.array(curve.getKnots()), curve.isPeriodic(), first, last)
+        return first_breaks(curve.Degree, knots)
+    return first_breaks(curve.Degree if isinstance(curve, Part.BezierCurve) else None)
 
 
 def sample_function(
@@ -118,7 +113,7 @@ def sample_function(
     """
 
     def in_space(parameters: Floats) -> Floats:
-        return np.array([_point(function, parameter) for parameter in parameters.tolist()])
+        return np.array([function_point(function, parameter) for parameter in parameters.tolist()])
 
     def in_plane(parameters: Floats) -> Complexes:
         points = in_space(parameters)
@@ -129,24 +124,3 @@ def sample_function(
 
     plane = Plane.of_points(in_space(function_breaks(first, last)))
     return source_of_function(in_plane, first, last, deviation), plane
-
-
-def _point(function: Callable[[float], Any], parameter: float) -> tuple[float, ...]:
-    try:
-        value = function(parameter)
-        if isinstance(value, np.ndarray):
-            value = value.tolist()
-        if isinstance(value, Real):
-            value = parameter, value
-        elif isinstance(value, Complex):
-            value = value.real, value.imag
-        point = tuple(map(float, value))
-    except (ArithmeticError, TypeError, ValueError) as error:
-        message = f"the function gives no point for {format_number(parameter)}: {error}"
-        raise ContourError(message) from error
-    if len(point) not in (2, 3) or not all(abs(each) <= LARGEST_COORDINATE for each in point):
-        raise ContourError(
-            f"the function gives {value!r} for {format_number(parameter)}; "
-            "it must give a point (x, y) within 10 km of the origin"
-        )
-    return (*point, 0.0)[:3]

@@ -1,4 +1,4 @@
-"""Finds the three edges of a hole, reads the faces beside them, and sews a patch into it."""
+"""Finds the three edges of a hole, and reads them with the faces beside them."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -9,7 +9,7 @@ import Part
 
 from ...geometry.core.arrays import Floats, quotient
 from ...geometry.core.errors import ContourError, require_at_most
-from ...geometry.core.tolerances import RESOLUTION, SAME_POINT
+from ...geometry.core.tolerances import SAME_POINT
 from ...geometry.surfaces.triangles.boundary import Side, sample_fractions
 from .sources import SourceShape
 
@@ -33,9 +33,12 @@ def find_rims(sources: Sequence[SourceShape]) -> list[Rim] | None:
     Those are the chosen edges, the edges of a face or wire, or the free edges of a shell.
     """
     parts = [(source, part) for source in sources for part in source.parts() if not part.isNull()]
-    found = [(source, edge) for source, part in parts for edge in _free_edges(part)]
+    found = [(source, edge) for source, part in parts for edge in free_edges(part)]
     if len(found) == 3:
-        return [_rim(source, edge, len(sources) > 1) for source, edge in found]
+        qualified = len(sources) > 1
+        return [
+            Rim(source.edge_name(edge, qualified), edge, source.shape) for source, edge in found
+        ]
     chosen = any(source.elements and part.ShapeType == "Edge" for source, part in parts)
     if chosen or any(part.countElement("Face") for _, part in parts):
         raise ContourError(
@@ -60,43 +63,7 @@ def read_side(rim: Rim) -> Side:
     return Side(name, fractions, points, velocities * (last - first), exits)
 
 
-def sewn_in(patch: Part.Face, rims: Sequence[Rim], gap: float) -> Part.Shape:
-    """The rims' shapes with the patch in their hole, or in place of the face that fills it.
-
-    The result is a solid if it is closed. The patch's sides may miss the rims by `gap`.
-    """
-    owners = Part.Compound([rim.owner for rim in rims])
-    faces = [face for face in owners.Faces if not _fills(face, rims)]
-    if not faces:
-        raise ContourError("the edges have no faces beside them to sew to; switch sewing off")
-    loose = Part.Compound([*faces, patch])
-    edges = loose.Edges
-    seams = sum(any(map(rim.edge.isSame, edges)) for rim in rims)
-    shell = _sewn(loose, gap)
-    if not shell.isValid() or len(_free_edges(shell)) > len(_free_edges(loose)) - 2 * seams:
-        raise ContourError(
-            "the patch and the faces beside it do not sew into one shell; switch sewing off"
-        )
-    if not shell.isClosed():
-        return shell
-    solid = Part.Solid(shell)
-    return solid if solid.Volume > 0 else Part.Solid(shell.reversed())
-
-
-def _sewn(faces: Part.Shape, gap: float) -> Part.Shell:
-    loose = faces.copy()
-    if gap <= RESOLUTION:
-        return Part.Shell(loose.Faces)
-    # FreeCAD sews within the faces' mean tolerance, so that is widened for the while.
-    widest = max(2 * gap, loose.getTolerance(1))
-    loose.fixTolerance(widest)
-    shell = Part.Shell(loose.Faces)
-    shell.fixTolerance(RESOLUTION)
-    shell.fix(RESOLUTION, RESOLUTION, widest)
-    return shell
-
-
-def _free_edges(part: Part.Shape) -> list[Part.Edge]:
+def free_edges(part: Part.Shape) -> list[Part.Edge]:
     """The edges that have a length, and no face on one side or on both."""
     uses = Counter(edge.hashCode() for face in part.Faces for edge in face.Edges)
     seams = {e.hashCode() for face in part.Faces for e in face.Edges if e.isSeam(face)}
@@ -107,23 +74,13 @@ def _free_edges(part: Part.Shape) -> list[Part.Edge]:
     ]
 
 
-def _rim(source: SourceShape, edge: Part.Edge, qualified: bool) -> Rim:
-    number = 1 + [edge.isSame(other) for other in source.shape.Edges].index(True)
-    return Rim(f"{source.name + '.' if qualified else ''}Edge{number}", edge, source.shape)
-
-
-def _fills(face: Part.Face, rims: Sequence[Rim]) -> bool:
-    edges = _free_edges(face)
-    return len(edges) == 3 and all(any(map(rim.edge.isSame, edges)) for rim in rims)
-
-
 def _exits(face: Part.Face, edge: Part.Edge, parameters: Floats) -> Floats:
     """The unit vectors that leave the face at right angles to one of its edges."""
     # Seen against its normal, a face lies to the left of its edges as it orients them.
     used = next(candidate for candidate in face.Edges if candidate.isSame(edge))
     sense = 1 if used.Orientation == "Forward" else -1
     trace = face.curveOnSurface(used)[0]
-    places = [trace.value(parameter) for parameter in parameters]
-    normals = [face.normalAt(place.x, place.y) for place in places]
+    on_surface = [trace.value(parameter) for parameter in parameters]
+    normals = [face.normalAt(uv.x, uv.y) for uv in on_surface]
     exits = sense * np.cross([edge.tangentAt(parameter) for parameter in parameters], normals)
     return quotient(exits, np.linalg.norm(exits, axis=-1, keepdims=True), 0)

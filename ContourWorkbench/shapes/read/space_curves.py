@@ -23,7 +23,8 @@ def read_chain(chain: drawing.Chain) -> SpaceCurve:
     require_at_most(len(chain), MOST_PIECES, "edges in one curve")
     circular = np.flatnonzero(chain.kinds == EdgeKind.ARC).tolist()
     arcs = arc_pieces([_arc(chain.edges[k], chain.forward[k]) for k in circular])
-    by_edge, pieces = dict(zip(circular, arcs, strict=True)), []
+    by_edge = dict(zip(circular, arcs, strict=True))
+    pieces = []
     for k, edge in enumerate(tracked(chain.edges)):
         if k in by_edge:
             pieces.append(by_edge[k])
@@ -48,20 +49,22 @@ def read_rail(source: drawing.Drawing) -> SpaceCurve:
 
 
 def _arc(edge: Part.Edge, forward: bool) -> Arc:
-    circle, (first, last) = edge.Curve, edge.ParameterRange
+    circle = edge.Curve
+    first, last = edge.ParameterRange
     start = circle.value(first if forward else last)
     start, centre, axis = from_vectors([start, circle.Center, circle.Axis])
     return Arc(start, centre, axis if forward else -axis, last - first)
 
 
 def _free_form_pieces(edge: Part.Edge) -> list[Piece]:
-    curve, (first, last) = edge.Curve, edge.ParameterRange
+    curve = edge.Curve
+    first, last = edge.ParameterRange
     if not isinstance(curve, Part.Conic):
         return spline_pieces(curve_from_edge(edge))
 
     # As a rational B-spline, a conic would fall into several pieces.
-    def points(_: Integers, shares: Floats) -> Floats:
-        parameters = (first + (last - first) * shares).tolist()
+    def points(_: Integers, fractions: Floats) -> Floats:
+        parameters = (first + (last - first) * fractions).tolist()
         return from_vectors([curve.value(parameter) for parameter in parameters])[:, None]
 
     return [Piece(approximate(points, [np.linspace(0, 1, 5)], EXACT_SPLINE).splines[0])]

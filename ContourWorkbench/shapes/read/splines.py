@@ -24,7 +24,9 @@ def curve_from_edge(edge: Part.Edge) -> SplineCurve:
     Lines, conics, Bezier curves and B-splines are exact, and B-splines keep their parameters.
     OpenCASCADE approximates the other kinds.
     """
-    curve, first, last = edge.Curve, edge.FirstParameter, edge.LastParameter
+    curve = edge.Curve
+    first = edge.FirstParameter
+    last = edge.LastParameter
     if isinstance(curve, Part.Circle | Part.Ellipse | Part.Hyperbola | Part.Parabola):
         # `toBSpline` would only approximate a conic.
         return curve_from_part(curve.toShape(first, last).toNurbs().Edges[0].Curve)

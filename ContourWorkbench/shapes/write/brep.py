@@ -1,165 +1,156 @@
-"""Writes a shape in space as OpenCASCADE's BREP text.
+"""Writes shapes as OpenCASCADE's BREP text, and has it read them.
 
-That is the only way from Python to let faces share their edges without sewing, which takes longer
-than all the geometry and loosens the tolerances.
+That is the only way from Python to give an edge its exact curve on each face, and to let faces
+share their edges without sewing, which takes longer than all the geometry and loosens the
+tolerances. `brep_geometry` gives the text of curves and surfaces.
 """
 
-import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
-from typing import NamedTuple
 
-import numpy as np
 import Part
 
-from ...geometry.core.arrays import Floats
 from ...geometry.core.progress import checkpoint
+from ...geometry.core.tolerances import RESOLUTION
+from .brep_geometry import straight_trace
 
 Use = tuple[int, bool]
 """The number of a shape, and whether it is used forwards."""
 
+_HEADER = "CASCADE Topology V1, (c) Matra-Datavision"
 
-class Curve(NamedTuple):
-    """The text of a curve, and the parameters between which an edge uses it."""
+# A shape's flags are: free, modified, checked, orientable, closed, infinite, convex.
+_VERTEX_FLAGS = "0101101"
+_OPEN_FLAGS = "0101000"
+_CLOSED_FLAGS = "0101100"
+_SOLID_FLAGS = "0100000"
+_COMPOUND_FLAGS = "1100000"
 
-    text: str
-    first: float
-    last: float
-
-
-@dataclass
-class _Record:
-    kind: str
-    flags: str
-    parts: Sequence[Use]
-    data: list[str] = field(default_factory=list)
-    bounds: tuple[float, float] = (0, 1)
+# A part is a sign, its number and a location. Shapes are numbered from the end of the file, so
+# the numbers are left blank until all are there.
+_FORWARDS = "+%d 0 "
+_BACKWARDS = "-%d 0 "
+_VERTEX_ENDING = f"0 0\n\n{_VERTEX_FLAGS}\n*\n"
+_EDGE_ENDING = f"0\n\n{_OPEN_FLAGS}\n{_FORWARDS}{_BACKWARDS}*\n"
 
 
 class BrepWriter:
-    """Collects shapes, each after its parts. Edges and vertices all get the one `tolerance`."""
+    """Collects shapes, each after its parts. A method that adds something returns its number.
 
-    def __init__(self, tolerance: float) -> None:
-        self._tolerance = tolerance
-        self._records: list[_Record] = []
-        self._geometry: dict[str, list[str]] = {"Curve2ds": [], "Curves": [], "Surfaces": []}
+    Edges get the `tolerance`, and so do vertices that are given none. A *trace* is the curve of an
+    edge among the parameters of a surface.
+    """
 
-    def vertex(self, point: Floats) -> int:
-        return self._add(
-            _Record("Ve", "0101101", [], [f"{self._tolerance}", numbers(point), "0 0"])
-        )
+    def __init__(self, tolerance: float = RESOLUTION) -> None:
+        self._tolerance = str(tolerance)
+        self._traces: list[str] = []
+        self._curves: list[str] = []
+        self._surfaces: list[str] = []
+        # A shape's text is in two halves, since an edge's traces go between them later.
+        self._beginnings: list[str] = []
+        self._endings: list[str] = []
+        self._parts: list[int] = []
+        self._ranges: dict[int, tuple[float, float]] = {}
 
-    def edge(self, curve: Curve | None, start: int, end: int) -> int:
-        """Without a curve it has shrunk to a point."""
-        record = _Record("Ed", "0101000", [(start, True), (end, False)])
-        record.data.append(f"{self._tolerance} 1 1 {curve is None:d}")
-        if curve is not None:
-            record.bounds = curve.first, curve.last
-            record.data.append(
-                f"1 {self._number('Curves', curve.text)} 0 {curve.first} {curve.last}"
-            )
-        return self._add(record)
+    def vertex(self, point: Iterable[float], tolerance: float | None = None) -> int:
+        x, y, z = point
+        text = f"Ve\n{tolerance or self._tolerance}\n{x} {y} {z}\n"
+        return self._add(text, _VERTEX_ENDING)
+
+    def edge(self, curve: tuple[str, float, float], start: int, end: int) -> int:
+        """An edge from one vertex to another, on a curve's text between two parameters."""
+        text, first, last = curve
+        self._curves.append(text)
+        self._parts += start, end
+        beginning = f"Ed\n{self._tolerance} 1 1 0\n1 {len(self._curves)} 0 {first} {last}\n"
+        edge = self._add(beginning, _EDGE_ENDING)
+        self._ranges[edge] = first, last
+        return edge
+
+    def collapsed_edge(self, vertex: int) -> int:
+        """A side of a face that has shrunk to a point. Its parameter runs from 0 to 1."""
+        self._parts += vertex, vertex
+        edge = self._add(f"Ed\n{self._tolerance} 1 1 1\n", _EDGE_ENDING)
+        self._ranges[edge] = 0, 1
+        return edge
 
     def surface(self, text: str) -> int:
-        return self._number("Surfaces", text)
+        self._surfaces.append(text)
+        return len(self._surfaces)
 
-    def lay(self, edge: int, surface: int, *tracks: Sequence[complex]) -> None:
-        """Say that the edge runs evenly between two points u + iv of a surface.
+    def trace(self, text: str) -> int:
+        self._traces.append(text)
+        return len(self._traces)
 
-        A seam has two tracks: first the one that the face's wire uses forwards. A plane needs none.
+    def lay(self, edge: int, surface: int, *traces: int) -> None:
+        """Say that the edge follows a trace on a surface. A plane needs none.
+
+        A seam has two traces: first the one that the face's wire uses forwards.
         """
-        record = self._records[edge]
-        first, last = record.bounds
-        curves = [
-            self._number("Curve2ds", _track(start, end, first, last)) for start, end in tracks
-        ]
-        which = f"2 {curves[0]}" if len(curves) == 1 else f"3 {curves[0]} {curves[1]}C0"
-        record.data.append(f"{which} {surface} 0 {first} {last}")
+        first, last = self._ranges[edge]
+        which = f"2 {traces[0]}" if len(traces) == 1 else f"3 {traces[0]} {traces[1]}C0"
+        self._beginnings[edge] += f"{which} {surface} 0 {first} {last}\n"
 
-    def wire(self, edges: Sequence[Use]) -> int:
-        return self._add(_Record("Wi", "0101100", edges))
+    def lay_straight(self, edge: int, surface: int, *ends: tuple[complex, complex]) -> None:
+        """As `lay`, with traces that run evenly between two points u + iv."""
+        first, last = self._ranges[edge]
+        traces = [self.trace(straight_trace(start, end, first, last)) for start, end in ends]
+        self.lay(edge, surface, *traces)
+
+    def mark_smooth(self, edge: int, one_surface: int, other_surface: int) -> None:
+        """Say that the surfaces are tangent along the edge."""
+        self._beginnings[edge] += f"4 G1 {one_surface} 0 {other_surface} 0\n"
+
+    def wire(self, edges: Sequence[Use], *, closed: bool = True) -> int:
+        return self._assemble("Wi\n", _CLOSED_FLAGS if closed else _OPEN_FLAGS, edges)
 
     def face(self, surface: int, wires: Iterable[int]) -> int:
         """The wires have the face on their left."""
-        parts = [(wire, True) for wire in wires]
-        return self._add(_Record("Fa", "0101000", parts, [f"0 1e-07 {surface} 0"]))
+        return self._assemble(f"Fa\n0 {RESOLUTION} {surface} 0\n", _OPEN_FLAGS, forwards(wires))
 
     def shell(self, faces: Sequence[Use], *, closed: bool) -> int:
-        return self._add(_Record("Sh", f"0101{closed:d}00", faces))
+        return self._assemble("Sh\n", _CLOSED_FLAGS if closed else _OPEN_FLAGS, faces)
 
     def solid(self, shells: Iterable[int]) -> int:
-        return self._add(_Record("So", "0100000", [(shell, True) for shell in shells]))
+        return self._assemble("So\n", _SOLID_FLAGS, forwards(shells))
 
-    def shapes(self, wanted: Sequence[int]) -> list[Part.Shape]:
-        self._add(_Record("Co", "1100000", [(shape, True) for shape in wanted]))
+    def shape(self, wanted: Sequence[int]) -> Part.Shape:
+        """The one wanted shape, or a compound of several. This ends the writing."""
+        self._assemble("Co\n", _COMPOUND_FLAGS, forwards(wanted))
+        text = self._text()
+        checkpoint()
+        compound = Part.Shape()
+        compound.importBrepFromString(text, False)
+        shapes = compound.childShapes()
+        return shapes[0] if len(shapes) == 1 else Part.Compound(shapes)
+
+    def _add(self, beginning: str, ending: str) -> int:
+        self._beginnings.append(beginning)
+        self._endings.append(ending)
+        return len(self._endings) - 1
+
+    def _assemble(self, beginning: str, flags: str, parts: Sequence[Use]) -> int:
+        self._parts += [part for part, _ in parts]
+        blanks = "".join([_FORWARDS if onward else _BACKWARDS for _, onward in parts])
+        return self._add(beginning, f"\n{flags}\n{blanks}*\n")
+
+    def _text(self) -> str:
+        count = len(self._endings)
+        shapes = "".join(map(str.__add__, self._beginnings, self._endings))
         sections = {
             "Locations": [],
-            "Curve2ds": self._geometry["Curve2ds"],
-            "Curves": self._geometry["Curves"],
+            "Curve2ds": self._traces,
+            "Curves": self._curves,
             "Polygon3D": [],
             "PolygonOnTriangulations": [],
-            "Surfaces": self._geometry["Surfaces"],
+            "Surfaces": self._surfaces,
             "Triangulations": [],
-            "TShapes": [self._text(record) for record in self._records],
         }
-        body = [line for name, rows in sections.items() for line in (f"{name} {len(rows)}", *rows)]
-        checkpoint()
-        shape = Part.Shape()
-        text = "\n".join(["CASCADE Topology V1, (c) Matra-Datavision", *body, "", "+1 0", ""])
-        shape.importBrepFromString(text, False)
-        return shape.childShapes()
-
-    def _add(self, record: _Record) -> int:
-        self._records.append(record)
-        return len(self._records) - 1
-
-    def _number(self, section: str, text: str) -> int:
-        self._geometry[section].append(text)
-        return len(self._geometry[section])
-
-    def _text(self, record: _Record) -> str:
-        """The file numbers its shapes from the end."""
-        total = len(self._records)
-        parts = "".join(f"{'-+'[forwards]}{total - part} 0 " for part, forwards in record.parts)
-        data = "\n".join([*record.data, "0"] if record.kind == "Ed" else record.data)
-        return f"{record.kind}\n{data}\n\n{record.flags}\n{parts}*"
+        lines = [_HEADER]
+        for name, rows in sections.items():
+            lines += f"{name} {len(rows)}", *rows
+        lines += f"TShapes {count}", shapes % tuple([count - part for part in self._parts])
+        return "\n".join([*lines, "+1 0", ""])
 
 
-def numbers(*arrays: Floats) -> str:
-    return " ".join([repr(value) for array in arrays for value in array.ravel().tolist()])
-
-
-def spline_curve(poles: Floats, degree: int, knots: Floats) -> Curve:
-    count, knot_text = _knots(knots)
-    text = f"7 0 0 {degree} {len(poles)} {count} {_coordinates(poles)} {knot_text}"
-    return Curve(text, float(knots[0]), float(knots[-1]))
-
-
-def spline_surface(poles: Floats, degrees: tuple[int, int], knots: tuple[Floats, Floats]) -> str:
-    (u_count, u_text), (v_count, v_text) = map(_knots, knots)
-    sizes = f"{degrees[0]} {degrees[1]} {poles.shape[0]} {poles.shape[1]} {u_count} {v_count}"
-    return f"9 0 0 0 0 {sizes} {_coordinates(poles)} {u_text} {v_text}"
-
-
-def _knots(knots: Floats) -> tuple[int, str]:
-    values = knots.tolist()
-    repeats = dict.fromkeys(values, 0)
-    for value in values:
-        repeats[value] += 1
-    return len(repeats), " ".join([f"{value!r} {count}" for value, count in repeats.items()])
-
-
-def _coordinates(poles: Floats) -> str:
-    """As whole numbers with one exponent, which are written and read several times as fast."""
-    places = 14 - math.floor(math.log10(np.abs(poles).max() + 1e-9))
-    return (f"%de-{places} " * poles.size) % tuple(
-        np.rint(poles * 10.0**places).astype(np.int64).ravel().tolist()
-    )
-
-
-def _track(start: complex, end: complex, first: float, last: float) -> str:
-    velocity = (end - start) / (last - first)
-    if abs(abs(velocity) - 1) > 1e-12:
-        return f"7 0 0 1 2 2 {start.real} {start.imag} {end.real} {end.imag} {first} 2 {last} 2"
-    origin = start - first * velocity
-    return f"1 {origin.real} {origin.imag} {velocity.real} {velocity.imag}"
+def forwards(shapes: Iterable[int]) -> list[Use]:
+    return [(shape, True) for shape in shapes]

@@ -9,26 +9,26 @@ import Part
 import Sketcher
 from FreeCAD import Vector
 
-from ...geometry.core.arrays import Booleans
 from ...geometry.core.errors import Remark, require_at_most
 from ...geometry.core.nearness import clusters
-from ...geometry.core.tolerances import SAME_POINT, TANGENT_ANGLE
+from ...geometry.core.tolerances import SAME_POINT
 from ...geometry.outlines.constrainable import flat_arc_parts, made_tangent, without_flat_arcs
+from ...geometry.outlines.edge_curves import is_circle
+from ...geometry.outlines.near_tangency import nearly_tangent
 from ...geometry.outlines.outline import Outline
 from ...geometry.outlines.spans import Spans
-from .wires import is_circle
 
 MOST_PIECES = 1_200
 """An arc counts twice. The Sketcher's solver takes cubic time, and cannot be interrupted."""
 
 _LARGEST_RADIUS = 2e5  # beyond this, rounding errors exceed what the solver takes for zero
 _FLAT_ARC_TOLERANCE = 1e-4
-_LARGEST_SHIFT = 1e-5
 _FLAT = (
     "the Sketcher cannot solve an arc this flat, so it is drawn as lines and arcs within "
     f"{_FLAT_ARC_TOLERANCE} mm of it"
 )
-_START, _END = 1, 2
+_START = 1
+_END = 2
 
 
 class _End(NamedTuple):
@@ -85,7 +85,7 @@ class SketchPlan:
             self.pieces.append(_circle(outline.spans[0]))
             return
         # The solver answers the least error with a move that can be a thousand times as large.
-        tangent = _tangent_joints(outline)
+        tangent = nearly_tangent(outline)
         spans = made_tangent(outline, tangent).spans
         # The Sketcher's arcs all run counter-clockwise.
         numbered = list(enumerate((spans.bulges < 0).tolist(), len(self.pieces)))
@@ -100,23 +100,13 @@ class SketchPlan:
             self._loose_ends += [(spans.starts[0], starts[0]), (spans.ends[-1], ends[-1])]
 
     def _join_branches(self) -> None:
-        """Tie each loose end to a joint at its point, or else to the first loose end there."""
+        """Tie each loose end to a connection at its point, or else to the first loose end there."""
         ends = [(one.point, one.first) for one in self.connections] + self._loose_ends
         labels = clusters(np.array([point for point, _ in ends]), SAME_POINT).tolist()
         anchors: dict[int, _End] = {}
         for label, (point, end) in zip(labels, ends, strict=True):
             if anchors.setdefault(label, end) != end and (point, end) in self._loose_ends:
                 self.connections.append(Connection(point, anchors[label], end))
-
-
-def _tangent_joints(outline: Outline) -> Booleans:
-    """Where a span starts so nearly tangent that making it exactly so moves next to nothing."""
-    kinks, lengths = np.abs(outline.turns), outline.spans.lengths
-    shifts = kinks * np.minimum(lengths, np.roll(lengths, 1))
-    tangent = (kinks < TANGENT_ANGLE) & (shifts < _LARGEST_SHIFT)
-    # Of a loop of two arcs, tangency at one joint implies it at the other.
-    tangent[0] &= outline.closed and len(outline) > 2
-    return tangent
 
 
 def _piece(span: Spans) -> Any:

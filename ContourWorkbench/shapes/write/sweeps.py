@@ -1,16 +1,23 @@
 """Shells and solids from the patches of a sweep."""
 
+from typing import NamedTuple
+
 import numpy as np
 import Part
 
-from ...geometry.core.arrays import Floats
 from ...geometry.core.errors import ContourError
 from ...geometry.core.progress import tracked
-from ...geometry.curves.curvature import view_normal
 from ...geometry.outlines.regions.nesting import nesting
+from ...geometry.surfaces.sweeps.faces import (
+    FaceSurface,
+    cap_surface,
+    face_surface,
+    path_curve,
+    section_curve,
+)
 from ...geometry.surfaces.sweeps.patches import Patches, Seam
 from .brep import BrepWriter, Use
-from .sweep_faces import Surface, face_surface, path_curve, plane, section_curve
+from .brep_geometry import curve_text, surface_text
 
 
 def sweep_to_shape(patches: Patches, *, solid: bool) -> Part.Shape:
@@ -18,7 +25,8 @@ def sweep_to_shape(patches: Patches, *, solid: bool) -> Part.Shape:
 
     Several make a compound. The normals of a closed curve's faces point out of the material.
     """
-    sections, writer = patches.sections, BrepWriter(patches.slack)
+    sections = patches.sections
+    writer = BrepWriter(patches.slack)
     depths, parents = np.zeros((2, len(sections.closed_loops)), dtype=int)
     if all(sections.closed_loops):
         parents, depths = nesting(sections.outlines(sections.poles[0]))
@@ -35,8 +43,14 @@ def sweep_to_shape(patches: Patches, *, solid: bool) -> Part.Shape:
         ]
     else:
         parts = [writer.shell(wall.faces, closed=patches.closed and wall.closed) for wall in walls]
-    shapes = writer.shapes(parts)
-    return shapes[0] if len(shapes) == 1 else Part.Compound(shapes)
+    return writer.shape(parts)
+
+
+class _Ring(NamedTuple):
+    """One curve of the profile, where a band starts or ends."""
+
+    vertices: list[int]
+    edges: list[int]
 
 
 class _Wall:
@@ -46,20 +60,23 @@ class _Wall:
     """
 
     def __init__(self, writer: BrepWriter, patches: Patches, loop: int, forwards: bool) -> None:
-        self._writer, self.forwards = writer, bool(forwards)
-        self.closed, all_strips = patches.sections.closed_loops[loop], patches.sections.strips
+        self._writer = writer
+        self.forwards = bool(forwards)
+        self.closed = patches.sections.closed_loops[loop]
+        all_strips = patches.sections.strips
         self._numbers = [k for k, strip in enumerate(all_strips) if strip.loop == loop]
         strips = [all_strips[k] for k in self._numbers]
         self._rows = [strip.rows.start for strip in strips]
         self._rows += [] if self.closed else [strips[-1].rows.stop - 1]
         self.rings = [self._ring(seam) for seam in patches.seams]
-        """At each seam: the vertices, and the edges."""
         self.faces: list[Use] = []
         for index, band in enumerate(tracked(patches.bands)):
-            seam, following = patches.seams[index], (index + 1) % len(self.rings)
-            (starts, backs), (ends, fronts) = self.rings[index], self.rings[following]
+            seam = patches.seams[index]
+            following = (index + 1) % len(self.rings)
+            starts, backs = self.rings[index]
+            ends, fronts = self.rings[following]
             paths = [
-                writer.edge(path_curve(band, seam.poles[row], row), start, end)
+                writer.edge(curve_text(path_curve(band, seam.poles[row], row)), start, end)
                 for row, start, end in zip(self._rows, starts, ends, strict=True)
             ]
             pointed = seam.is_point, patches.seams[following].is_point
@@ -68,37 +85,44 @@ class _Wall:
                 sides = backs[k], paths[(k + 1) % len(paths)], fronts[k], paths[k]
                 self.faces.append(self._face(surface, sides, pointed))
 
-    def _ring(self, seam: Seam) -> tuple[list[int], list[int]]:
+    def _ring(self, seam: Seam) -> _Ring:
         writer = self._writer
         if seam.is_point:
-            apex = writer.vertex(seam.poles[0])
-            return [apex] * len(self._rows), [writer.edge(None, apex, apex) for _ in self._numbers]
-        vertices = [writer.vertex(seam.poles[row]) for row in self._rows]
+            apex = writer.vertex(seam.poles[0].tolist())
+            return _Ring(
+                [apex] * len(self._rows), [writer.collapsed_edge(apex) for _ in self._numbers]
+            )
+        vertices = [writer.vertex(seam.poles[row].tolist()) for row in self._rows]
         edges = [
-            writer.edge(section_curve(seam.edges[number]), start, end)
+            writer.edge(curve_text(section_curve(seam.edges[number])), start, end)
             for number, start, end in zip(
                 self._numbers, vertices, vertices[1:] + vertices, strict=False
             )
         ]
-        return vertices, edges
+        return _Ring(vertices, edges)
 
-    def _face(self, surface: Surface, sides: tuple[int, ...], pointed: tuple[bool, bool]) -> Use:
+    def _face(
+        self, surface: FaceSurface, sides: tuple[int, ...], pointed: tuple[bool, bool]
+    ) -> Use:
         """`sides` are the edges at the back, the profile's end, the front and its start."""
-        writer, (back, last, front, first) = self._writer, sides
-        number = writer.surface(surface.text)
+        writer = self._writer
+        back, last, front, first = sides
+        number = writer.surface(surface_text(surface.surface))
         uses = [(back, True), (last, True), (front, False), (first, False)]
         if surface.is_plane:
             uses = [use for k, use in enumerate(uses) if k % 2 or not pointed[k // 2]]
         else:
             _, origin, across, along = surface
-            writer.lay(back, number, (origin, origin + across))
-            writer.lay(front, number, (origin + along, origin + along + across))
-            tracks = [(origin + across, origin + across + along), (origin, origin + along)]
+            writer.lay_straight(back, number, (origin, origin + across))
+            writer.lay_straight(front, number, (origin + along, origin + along + across))
+            traces = [(origin + across, origin + across + along), (origin, origin + along)]
             if first == last:
-                writer.lay(first, number, *(tracks[::-1] if surface.is_mirrored else tracks))
+                writer.lay_straight(
+                    first, number, *(traces[::-1] if surface.is_mirrored else traces)
+                )
             else:
-                writer.lay(last, number, tracks[0])
-                writer.lay(first, number, tracks[1])
+                writer.lay_straight(last, number, traces[0])
+                writer.lay_straight(first, number, traces[1])
         wire = writer.wire(_reversed(uses) if surface.is_mirrored else uses)
         return writer.face(number, [wire]), self.forwards != surface.is_mirrored
 
@@ -118,24 +142,13 @@ def _solid(writer: BrepWriter, patches: Patches, walls: list[_Wall]) -> int:
         if not seam.is_point:
             wires = []
             for wall in walls:
-                uses = [(edge, True) for edge in wall.rings[end][1]]
+                uses = [(edge, True) for edge in wall.rings[end].edges]
                 wires.append(
                     writer.wire(uses if wall.forwards == (outward > 0) else _reversed(uses))
                 )
-            surface = plane(seam.poles[0], outward * _cap_normal(seam, patches.slack))
-            faces.append((writer.face(writer.surface(surface.text), wires), True))
+            surface = cap_surface(seam, outward, patches.slack)
+            faces.append((writer.face(writer.surface(surface_text(surface.surface)), wires), True))
     return writer.solid([writer.shell(faces, closed=True)])
-
-
-def _cap_normal(seam: Seam, slack: float) -> Floats:
-    normal = view_normal(seam.poles)
-    if np.ptp(seam.poles @ normal) > slack:
-        raise ContourError(
-            "the section at this end is not flat, so it cannot be capped; "
-            "draw a flat profile, or do without the solid",
-            seam.poles[0],
-        )
-    return normal if normal @ seam.normal > 0 else -normal
 
 
 def _reversed(uses: list[Use]) -> list[Use]:

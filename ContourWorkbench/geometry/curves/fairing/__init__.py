@@ -6,7 +6,8 @@ derivatives take at the knots. *Roughness* is a sum over the whole spline that a
 coordinates, so that one serves all the rows of a surface's *net* of poles. An *error* is a distance
 from the original as a share of the tolerance.
 
-`curve.fair_curve` and `surface.fair_surface` are the entries. The stages are:
+`curve.fair_curve` and `surface.fair_surface` are the entries. `runs` fairs the splines of a chain
+as one where they join smoothly. The stages are:
 
 - A curve whose knots allow jumps of curvature, or that is rational, is first fitted with a cubic.
 - `batten` finds the knots that can be faired, their jumps, and the poles to hold.

@@ -17,4 +17,5 @@ A *path* is Bezier pieces end to end. A *fraction* runs from 0 to 1 along one pi
 - `points` polishes each other group to one point, tells crossings from touches, and finds cusps.
 
 With the crossings known, `loops` cuts a path at them or takes its loops out.
+`edge_paths` makes paths of a drawing's loose edges, and leads back from them to the edges.
 """

@@ -11,6 +11,7 @@ lie. A *load* is the share of it that an error uses, so a run holds if no load i
 
 - `sampling` turns curves into dense rows of arcs, and `inputs` makes a `source.FitSource` of them.
   `sides` says which side of it a one-sided fit must stay on.
+  `breaks` says where sampling starts, and `functions` reads a user's function.
 - `joined_sources` lays all sources end to end, so that one station names any point of them.
 - `corners` finds the corners and kinks, and `kept` the lines and arcs that stay as they are.
   `plan` divides each source there, into kept spans and stretches.

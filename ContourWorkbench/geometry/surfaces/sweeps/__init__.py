@@ -16,4 +16,5 @@ sweep into *bands*, so there is one face for each strip in each band.
 - `soundness` refuses a sweep that folds or cuts itself, and finds the largest size that fits: from
   `pipe_limits` where a pipe round it is clear, or else from a mesh, in `collisions`.
 - `patches` cuts it into bands: exact ones along lines and arcs, and B-splines elsewhere.
+- `faces` finds the simplest curve for each edge, and the simplest surface for each face.
 """

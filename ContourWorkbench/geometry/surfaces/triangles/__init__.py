@@ -6,6 +6,7 @@ A *crease* is the angle between two surfaces across their common side.
 
 `patches` evaluates and divides nets, `joins` has the conditions for no crease between two, and
 `mesh` holds many with the way they join. `folds` finds where a patch has no normal.
+`rectangles` recasts a mesh for a kernel that has no triangular surfaces.
 
 Three constructions stand on these:
 
