@@ -1,1 +1,23 @@
-"""The Job, the operation and G-code export. Private: use the console API."""
+"""From a drawing to G-code, through FreeCAD's Path or CAM workbench. Private: use the console API.
+
+A *Job* is CAM's container of *models*, a *stock*, *tool controllers* (a tool with its feeds and
+speed) and *operations*. An operation cuts one model, and holds its toolpath as *commands*. A
+*dress-up* wraps an operation and changes those. An *entry* is what stands in the Job's list, and
+its *layers* are its dress-ups and the operation within. A *post* writes commands as a program.
+
+`job.make_job`, `dressups.add_dressup` and `export.export_gcode` are the entries from the console.
+The work passes through these modules:
+
+- `model` makes a hidden feature that follows the drawing as lines and arcs.
+- `setup` puts that into a Job, and fits the stock and the tool controller.
+- `operation` cuts along the outline or beside it, and `pocket` clears it with FreeCAD's Pocket.
+  Their base, `outline_operation`, follows the model and checks the heights.
+- `moves` turns the planned cuts into commands, and reads commands back as moves.
+- `dressups` adds FreeCAD's tags, dogbones, leads and ramps.
+- `checks` measures the moves, and refuses what is out of date or unsafe.
+- `export` rounds the arcs to the post's last digit, runs the post, and writes the file.
+
+`releases` holds all that differs between FreeCAD's releases. The mathematics is in
+`geometry.toolpaths`. Saved documents name `JobOutline`, `MachineOutline` and `ObjectPocket` with
+their modules, so none may be renamed.
+"""

@@ -176,8 +176,9 @@ class ArcFit(PointsFeature, OutlineFeature):
         return arguments | {"base": arguments.pop("points")}
 
     def _sources(self, obj: DocumentObject, context: Context, tolerance: float) -> list[FitSource]:
-        if obj.Base and any(source.has_edges() for source in context.sources()):
-            drawing = context.planar_drawing()
+        linked = context.sources() if obj.Base else []
+        if any(source.edge_count() for source in linked):
+            drawing = context.read_planar(linked)
             sources = sources_of_drawing(drawing, tolerance)
             return [replace(source, slack=source.slack + drawing.shift) for source in sources]
         points, _ = self.planar_points(obj, context)

@@ -124,9 +124,12 @@ class BlendedCurve(PointsFeature, CurveFeature):
 
     def preview(self, obj: DocumentObject, points: Floats) -> list[Floats]:
         """A polyline that shows the curve through other points."""
-        curve, shares = _curve(obj, points, False)[0], np.arange(24) / 24
-        segments = np.arange(len(curve.left)).repeat(len(shares))
-        inner = curve.points[segments] + curve.offsets(segments, np.resize(shares, len(segments)))
+        curve = _curve(obj, points, False)[0]
+        fractions = np.arange(24) / 24
+        segments = np.arange(len(curve.left)).repeat(len(fractions))
+        inner = curve.points[segments] + curve.offsets(
+            segments, np.resize(fractions, len(segments))
+        )
         return [np.vstack([inner, curve.points[-1]])]
 
 

@@ -167,11 +167,11 @@ class Curvature(Feature):
         return Part.Compound([Part.Vertex(point) for point in marks])
 
     def _measure(self, obj: DocumentObject, context: Context) -> Figures:
-        share = obj.Density / 100
+        density = obj.Density / 100
         if obj.Display == "comb":
-            samples = _sample_count(round(share * _CURVE_SAMPLES))
+            samples = _sample_count(round(density * _CURVE_SAMPLES))
             return Figures(profiles=curvature_profiles(context.drawing(), samples))
-        samples = _sample_count(round(share * _FACE_SAMPLES))
+        samples = _sample_count(round(density * _FACE_SAMPLES))
         return Figures(maps=curvature_maps(context.sources(), samples))
 
 

@@ -45,8 +45,9 @@ def fit_tolerance(default: float) -> Property:
 def read_fitted(obj: DocumentObject, context: Context) -> list[Outline]:
     """The source as outlines in the context's plane, with its splines fitted."""
     obj.Deviation = 0
-    require_at_most(sum(source.edge_count() for source in context.sources()), MOST_SPANS, "edges")
-    fit = fitted_outlines(context.planar_drawing(), obj.Tolerance.Value)
+    sources = context.sources()
+    require_at_most(sum(source.edge_count() for source in sources), MOST_SPANS, "edges")
+    fit = fitted_outlines(context.read_planar(sources), obj.Tolerance.Value)
     obj.Deviation = fit.deviation
     context.warn(fit.remarks)
     return list(fit.outlines)
@@ -146,11 +147,11 @@ class Offset(OutlineFeature):
 
 
 def _borders(loops: list[Outline], unite: bool, context: Context) -> list[Outline]:
-    meetings = intersection_points(loops)
-    if len(meetings) == 0:
+    intersections = intersection_points(loops)
+    if len(intersections) == 0:
         return oriented(loops)
     if not unite:
         message = "closed outlines cross or touch here; switch Unite on, or mend the drawing"
-        raise ContourError(message, complex(meetings[0]))
-    context.warn([Remark("closed outlines meet here, and were united", complex(meetings[0]))])
+        raise ContourError(message, complex(intersections[0]))
+    context.warn([Remark("closed outlines meet here, and were united", complex(intersections[0]))])
     return united(loops)

@@ -8,7 +8,7 @@ import Part
 
 from .._translation import QT_TRANSLATE_NOOP
 from ..geometry.core.arrays import Floats
-from ..geometry.core.errors import ContourError, Remark, format_number
+from ..geometry.core.errors import ContourError, Remark, format_number, require_at_most
 from ..geometry.core.progress import tracked
 from ..geometry.core.tolerances import RESOLUTION
 from ..geometry.curves.bspline import SplineCurve
@@ -21,8 +21,9 @@ from ..shapes.write.splines import curve_to_part
 from .base.argument_types import AngleLike, DocumentObject, LengthLike, PointsLike
 from .base.context import Context
 from .base.curve_feature import CurveFeature
-from .base.points_feature import PointsFeature
+from .base.points_feature import PointsFeature, as_points
 from .base.properties import Property, as_count
+from .base.sources import names_objects
 
 AUTO, VERTICES, EDGES = "auto", "vertices", "edges"
 
@@ -47,6 +48,9 @@ def make_spline_fit(
     """
     if not isinstance(sharp, Iterable):
         raise ContourError(f"sharp must be a list of point numbers, not {sharp!r}")
+    if not names_objects(points):
+        points = as_points(points)
+        require_at_most(len(points), MOST_POINTS, "points")  # before they fill the document
     return FittedSpline.create_from_points(
         points,
         Tolerance=tolerance,
@@ -62,7 +66,6 @@ def make_spline_fit(
 class FittedSpline(PointsFeature, CurveFeature):
     NAME = "SplineFit"
     COMMAND = "Contour_FitSpline"
-    MOST_POINTS = MOST_POINTS
     PROPERTIES = (
         Property(
             "Tolerance",
@@ -133,8 +136,9 @@ class FittedSpline(PointsFeature, CurveFeature):
 
     def build_curves(self, obj: DocumentObject, context: Context) -> Part.Shape:
         obj.PoleCount, obj.Corners, obj.Deviation = 0, 0, 0
-        if obj.Base and all(source.has_edges() for source in context.sources()):
-            drawing = context.drawing()
+        sources = context.sources() if obj.Base else []
+        if sources and all(source.edge_count() for source in sources):
+            drawing = context.read(sources)
             fits = [_fit_chain(obj, chain, drawing.shift) for chain in tracked(drawing.chains)]
         else:
             fits = [_fit_points(obj, *self.points(obj, context))]

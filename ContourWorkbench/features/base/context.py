@@ -35,8 +35,11 @@ class Context:
         return self.read(self.sources(link_property))
 
     def planar_drawing(self, link_property: str = "Base") -> Drawing:
-        """The drawing, which must be flat. Its plane becomes the context's."""
-        drawing = self.drawing(link_property)
+        return self.read_planar(self.sources(link_property))
+
+    def read_planar(self, sources: list[SourceShape]) -> Drawing:
+        """As `read`, for a drawing that must be flat. Its plane becomes the context's."""
+        drawing = self.read(sources)
         self.plane = drawing.plane
         return drawing
 

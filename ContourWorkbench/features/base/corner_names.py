@@ -100,23 +100,23 @@ def renamed(
 def _landmarks(frames: Sequence[NamedFrame], obj: DocumentObject) -> Landmarks:
     """In each source's own coordinates, so that its Placement plays no part."""
     sources = frames[0].drawing.sources
-    places = np.vstack([frame.points for frame in frames])
+    points = np.vstack([frame.points for frame in frames])
     owners = np.concatenate(
         [
             frame.chain.sources.take(np.maximum(frame.origins, ~frame.origins), mode="clip")
             for frame in frames
         ]
     )
-    marks: list[list[str]] = [[] for _ in places]
+    marks: list[list[str]] = [[] for _ in points]
     for owner in np.unique(owners).tolist():
         own = np.flatnonzero(owners == owner)
-        places[own] = moved(places[own], sources[owner].shape.Placement.inverse())
+        points[own] = moved(points[own], sources[owner].shape.Placement.inverse())
         ends = _sketch_ends(obj.Document.getObject(sources[owner].name))
         if ends:
-            gaps, nearest = cKDTree(places[own]).query(list(ends.values()))
+            gaps, nearest = cKDTree(points[own]).query(list(ends.values()))
             for mark, gap, index in zip(ends, gaps, own[nearest], strict=True):
                 marks[index] += [mark] if gap <= WIDEST_GAP else []
-    return Landmarks(places, [(len(frame.points), frame.chain.closed) for frame in frames], marks)
+    return Landmarks(points, [(len(frame.points), frame.chain.closed) for frame in frames], marks)
 
 
 def _sketch_ends(source: DocumentObject) -> dict[str, tuple[float, ...]]:

@@ -35,7 +35,6 @@ class PointsFeature(Feature):
     It combines with the other base classes: `class ArcSpline(PointsFeature, OutlineFeature)`.
     """
 
-    MOST_POINTS: ClassVar[int] = MOST_POINTS
     PROPERTIES: ClassVar[tuple[Property, ...]] = (
         Property(
             "Points",
@@ -55,7 +54,6 @@ class PointsFeature(Feature):
         if names_objects(points):
             return cls.create(Base=points, **values)
         rows = as_points(points)
-        require_at_most(len(rows), cls.MOST_POINTS, "points")
         placement = cls.placement_for(rows)
         local = to_vectors(moved(rows, placement.inverse()))
         for declared in cls._directions():

@@ -18,7 +18,7 @@ TALLEST = 4
 """Teeth and plots are cut off at this many times the typical curvature."""
 
 _HEIGHT = 0.1
-"""The length of a typical tooth, as a share of the largest wire's size."""
+"""The length of a typical tooth, relative to the largest wire's size."""
 
 _MOST_CAPTIONS = 60
 

@@ -35,11 +35,11 @@ def colour_map(maps: Sequence[CurvatureMap], measure: str, contrast: float) -> I
         "mean": translate("Contour_Curvature", "Mean, 1/mm"),
         "absolute": translate("Contour_Curvature", "Absolute, 1/mm"),
     }
-    shares = np.linspace(1, 0, _LEGEND_ROWS)
-    levels = least + shares * (most - least)
+    fractions = np.linspace(1, 0, _LEGEND_ROWS)
+    levels = least + fractions * (most - least)
     digits = int(np.clip(np.ceil(np.log10(np.abs(levels).max() / (most - least))) + 2, 3, 8))
     labels = [f"{level:.{digits}g}" for level in np.where(np.abs(levels) > 1e-12, levels, 0)]
-    yield legend(titles[measure], labels, _rainbow(shares))
+    yield legend(titles[measure], labels, _rainbow(fractions))
 
 
 def inflection_map(maps: Sequence[CurvatureMap]) -> Iterator[Node]:
@@ -70,9 +70,9 @@ def reflections(maps: Sequence[CurvatureMap], stripes: int, upright: bool) -> It
     yield unlit((1, 1, 1), _faces(maps, [texture, coin.SoTextureCoordinateEnvironment()]))
 
 
-def _rainbow(shares: Floats) -> Floats:
+def _rainbow(fractions: Floats) -> Floats:
     stops = np.linspace(0, 1, len(_RAINBOW))
-    return np.stack([np.interp(shares, stops, channel) for channel in _RAINBOW.T], axis=-1)
+    return np.stack([np.interp(fractions, stops, channel) for channel in _RAINBOW.T], axis=-1)
 
 
 def _painted(colours: Floats) -> list[Node]:

@@ -64,7 +64,7 @@ class PointsPanel(ToolPanel):
         editor = self.tool
         self._hint, self._buttons = text_label(), {}
         grid = QtGui.QGridLayout()
-        for place, (name, text, action) in enumerate(
+        for index, (name, text, action) in enumerate(
             (
                 ("Add", translate("Contour", "Add points"), self._toggle_adding),
                 ("Delete", translate("Contour", "Delete"), editor.delete),
@@ -79,7 +79,7 @@ class PointsPanel(ToolPanel):
             button.setFocusPolicy(QtCore.Qt.NoFocus)  # the keys stay with the 3D view
             button.setCheckable(name in ("Add", "Toggle"))
             button.clicked.connect(lambda *_, action=action: action())
-            grid.addWidget(button, *divmod(place, 3))
+            grid.addWidget(button, *divmod(index, 3))
         # Above the message, so that they do not jump as it comes and goes.
         self.column.insertLayout(1, grid)
         self.column.insertWidget(2, self._hint)

@@ -44,12 +44,12 @@ class _Corner:
 class RadiusHandles(Tool):
     """A drag gives a corner its own radius, up to the largest that fits. A double click clears it.
 
-    `places` are the handles, in the middle of each arc, relative to `frame`.
+    `points` are the handles, in the middle of each arc, relative to `frame`.
     """
 
     def __init__(self, obj: DocumentObject, view: Any, changed: Callable[[], None]) -> None:
         super().__init__(obj, view, changed)
-        self.places: Floats = np.zeros((0, 3))
+        self.points: Floats = np.zeros((0, 3))
         self._corners: list[_Corner] = []
         self._held = 0
         self._largest = self._radius = 0.0
@@ -59,7 +59,7 @@ class RadiusHandles(Tool):
         # With radii that shrink, the handles are there to mend one that does not fit.
         self._options = replace(obj.Proxy.rounding_options(obj), shrink_to_fit=True)
         self._corners = []
-        places: list[Complexes] = [np.zeros(0, dtype=complex)]
+        points: list[Complexes] = [np.zeros(0, dtype=complex)]
         with suppress(ContourError):  # the panel shows it
             pairs = obj.Proxy.planar_frames(obj, context)
             self.frame = container_placement(obj).multiply(pairs[0][0].drawing.plane.placement)
@@ -67,16 +67,16 @@ class RadiusHandles(Tool):
             if sum(len(named.corners) for named, _ in pairs) <= MOST_HANDLES:
                 for (named, frame), asked in zip(pairs, radii, strict=True):
                     rounding = frame.rounded(asked, self._options)
-                    places.append(_middles(frame, rounding, list(named.corners)))
+                    points.append(_middles(frame, rounding, list(named.corners)))
                     self._corners += [
                         _Corner(named, frame, asked, vertex, float(rounding.radii[vertex]))
                         for vertex in named.corners
                     ]
-        self.places = in_space(np.concatenate(places))
-        self.layers.show(self.frame, handles(self.places, BLUE, "DIAMOND_FILLED", 11))
+        self.points = in_space(np.concatenate(points))
+        self.layers.show(self.frame, handles(self.points, BLUE, "DIAMOND_FILLED", 11))
 
     def grab(self, pointer: Pointer) -> bool:
-        index = self.handle_at(self.places, pointer)
+        index = self.handle_at(self.points, pointer)
         if index is None:
             return False
         corner = self._corners[index]
@@ -85,11 +85,11 @@ class RadiusHandles(Tool):
         return True
 
     def drag(self, start: Pointer, pointer: Pointer) -> None:
-        corner, camera, place = self._corners[self._held], self.camera(), self.places[self._held]
-        before, after = (camera.on_plane(one.pixel, place, UP) for one in (start, pointer))
+        corner, camera, point = self._corners[self._held], self.camera(), self.points[self._held]
+        before, after = (camera.on_plane(one.pixel, point, UP) for one in (start, pointer))
         if before is None or after is None or self._largest == 0:
             return
-        bisector, pixel_size = corner.frame.bisectors[corner.vertex], camera.pixel_size(place)
+        bisector, pixel_size = corner.frame.bisectors[corner.vertex], camera.pixel_size(point)
         rate = max(abs(bisector), _LEAST_TRAVEL * pixel_size / self._largest)
         travel = (after - before) @ in_space(bisector) / abs(bisector)
         wanted = rounded_to_pixels(corner.radius + travel / rate, pixel_size / rate)
@@ -104,7 +104,7 @@ class RadiusHandles(Tool):
             self.commit(Corners=self._others(corner) | {name: radius_text(self._radius, name)})
 
     def double_click(self, pointer: Pointer) -> bool:
-        index = self.handle_at(self.places, pointer)
+        index = self.handle_at(self.points, pointer)
         if index is not None:
             self.commit(Corners=self._others(self._corners[index]))
         return index is not None
@@ -119,13 +119,13 @@ class RadiusHandles(Tool):
         except ContourError:
             return  # a neighbour that joins this arc would outgrow its own corner
         self._radius = radius
-        place = in_space(_middles(corner.frame, rounding, [corner.vertex]))
-        line = rounding.outline.polyline(self.camera().pixel_size(place[0]) / 2).vertices
+        point = in_space(_middles(corner.frame, rounding, [corner.vertex]))
+        line = rounding.outline.polyline(self.camera().pixel_size(point[0]) / 2).vertices
         self.layers.show(
             self.frame,
             polylines([in_space(line)], BLUE, 2),
-            handles(place, BLUE, "DIAMOND_FILLED", 11),
-            caption(quantity_text(radius), place[0], BLUE),
+            handles(point, BLUE, "DIAMOND_FILLED", 11),
+            caption(quantity_text(radius), point[0], BLUE),
         )
 
 

@@ -192,12 +192,12 @@ class Tool(QtCore.QObject):
 
 
 def _pointer(event: Any) -> Pointer:
-    place, held = (
+    position, held = (
         event.position() if hasattr(event, "position") else event.localPos(),
         event.modifiers(),
     )
     return Pointer(
-        complex(place.x(), place.y()),
+        complex(position.x(), position.y()),
         bool(held & _Qt.ShiftModifier),
         bool(held & _Qt.ControlModifier),
     )

@@ -43,9 +43,6 @@ class SourceShape:
     def element_name(self, kind: str, number: int, qualified: bool) -> str:
         return f"{self.name}.{kind}{number}" if qualified else f"{kind}{number}"
 
-    def has_edges(self) -> bool:
-        return self.edge_count() > 0
-
     def _numbered(self, edge: Part.Edge) -> tuple[int, Part.Edge]:
         return next(own for own in self._edges_by_hash[edge.hashCode()] if own[1].isSame(edge))
 
