@@ -86,17 +86,9 @@ def _blocks(commands: Sequence[Path.Command]) -> Iterator[Block]:
                 feed = words.get("F", feed)
             start_is_known = math.isfinite(abs(position) + height)
             if start_is_known and "R" not in words:
-                yield Block(
-                    start=position,
-                    end=end,
-                    centre=position + complex(words.get("I", 0), words.get("J", 0)),
-                    start_height=height,
-                    end_height=end_height,
-                    sense=_SENSES[name],
-                    rapid=rapid,
-                    feed=feed,
-                    command=index,
-                )
+                centre = position + complex(words.get("I", 0), words.get("J", 0))
+                sense = _SENSES[name]
+                yield Block(position, end, centre, height, end_height, sense, rapid, feed, index)
         elif "Z" in words:
             end_height = math.nan  # a drilling cycle's Z is its bottom, from which it retracts
         position = end
@@ -119,7 +111,8 @@ def _rounded(commands: Sequence[Path.Command], step: float) -> Iterator[Path.Com
         parts_by_command[part.command].append(part)
     for index, command in enumerate(commands):
         if index in parts_by_command:
-            yield from (_rounded_command(command, part) for part in parts_by_command[index])
+            for part in parts_by_command[index]:
+                yield _rounded_command(command, part)
         elif _SENSES.get(command.Name) == 0:
             # Its start is unknown, but an arc may start at its end, which must be rounded alike.
             words = command.Parameters
@@ -133,12 +126,13 @@ def _rounded(commands: Sequence[Path.Command], step: float) -> Iterator[Path.Com
 
 def _rounded_command(original: Path.Command, part: RoundedMove) -> Path.Command:
     """The command for a part of the original's move. It keeps other words, such as the feed."""
+    name = original.Name
     words = original.Parameters
     end = {"X": part.end.real + 0.0, "Y": part.end.imag + 0.0}  # adding zero turns -0.0 into 0.0
-    if _SENSES[original.Name] == 0:
-        return Path.Command(original.Name, words | {axis: end[axis] for axis in end.keys() & words})
+    if _SENSES[name] == 0:
+        return Path.Command(name, words | {axis: end[axis] for axis in end if axis in words})
     kept = {word: value for word, value in words.items() if word not in ("I", "J", "K")}
     line_words = kept | end | {"Z": part.height}
     if part.bulge == 0:
         return Path.Command("G1", line_words)
-    return Path.Command(original.Name, line_words | _centre_words(part.centre_offset))
+    return Path.Command(name, line_words | _centre_words(part.centre_offset))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -60,8 +61,8 @@ class RoundedMove(NamedTuple):
 
 def moves_of(blocks: Iterable[Block]) -> Moves:
     """The blocks as arrays, with each arc as a span of the sweep that a controller gives it."""
-    rows = [part for block in blocks for part in _without_full_circle(block)]
-    table = np.array(rows, dtype=complex).reshape(-1, len(Block._fields))
+    numbers = chain.from_iterable(_without_full_circles(blocks))
+    table = np.array(list(numbers), dtype=complex).reshape(-1, len(Block._fields))
     column = dict(zip(Block._fields, table.T, strict=True))
     starts = column["start"]
     ends = column["end"]
@@ -78,16 +79,16 @@ def moves_of(blocks: Iterable[Block]) -> Moves:
     )
 
 
-def _without_full_circle(block: Block) -> list[Block]:
+def _without_full_circles(blocks: Iterable[Block]) -> Iterator[Block]:
     """A span cannot be a full circle, whose bulge is infinite, so that becomes two halves."""
-    if not (block.sense and abs(block.end - block.start) < _FULL_CIRCLE):
-        return [block]
-    opposite = 2 * block.centre - block.start
-    halfway = (block.start_height + block.end_height) / 2
-    return [
-        block._replace(end=opposite, end_height=halfway),
-        block._replace(start=opposite, start_height=halfway),
-    ]
+    for block in blocks:
+        if block.sense and abs(block.end - block.start) < _FULL_CIRCLE:
+            opposite = 2 * block.centre - block.start
+            halfway = (block.start_height + block.end_height) / 2
+            yield block._replace(end=opposite, end_height=halfway)
+            yield block._replace(start=opposite, start_height=halfway)
+        else:
+            yield block
 
 
 def rounded_moves(moves: Moves, step: float) -> Iterator[RoundedMove]:
