@@ -60,7 +60,8 @@ def edge_curves(outline: Outline) -> EdgeCurves:
     extents[curved] = math.tau if whole_circle else np.abs(arcs.sweeps)
 
     errors = _ROUNDING * (np.abs(origins) + np.abs(radii))
-    tolerances = np.maximum(RESOLUTION, np.maximum(errors, np.roll(errors, 1)))
+    errors_before = errors[np.arange(len(errors)) - 1]
+    tolerances = np.maximum(RESOLUTION, np.maximum(errors, errors_before))
     vertices = spans.starts
     if not outline.closed:
         vertices = np.append(vertices, spans.ends[-1])

@@ -104,7 +104,8 @@ def _pieces_of(edge: Part.Edge) -> EdgePieces:
     curve = edge.Curve
     first, last = edge.ParameterRange
     if isinstance(curve, Part.Line | Part.LineSegment):
-        poles = np.array([[(*curve.value(first), 1), (*curve.value(last), 1)]])
+        ends = curve.value(first), curve.value(last)
+        poles = np.array([[(end.x, end.y, end.z, 1.0) for end in ends]])
         return EdgePieces(poles, lambda _, fraction: first + fraction * (last - first))
     if isinstance(curve, Part.Circle | Part.Ellipse):
         pieces = elliptic_pieces(first, last)

@@ -36,12 +36,13 @@ _EDGE_ENDING = f"0\n\n{_OPEN_FLAGS}\n{_FORWARDS}{_BACKWARDS}*\n"
 class BrepWriter:
     """Collects shapes, each after its parts. A method that adds something returns its number.
 
-    Edges get the `tolerance`, and so do vertices that are given none. A *trace* is the curve of an
-    edge among the parameters of a surface.
+    Edges get the `tolerance`, and so do vertices that are given no wider one. A *trace* is the
+    curve of an edge among the parameters of a surface.
     """
 
     def __init__(self, tolerance: float = RESOLUTION) -> None:
-        self._tolerance = str(tolerance)
+        self._tolerance = tolerance
+        self._tolerance_text = str(tolerance)
         self._traces: list[str] = []
         self._curves: list[str] = []
         self._surfaces: list[str] = []
@@ -51,17 +52,17 @@ class BrepWriter:
         self._parts: list[int] = []
         self._ranges: dict[int, tuple[float, float]] = {}
 
-    def vertex(self, point: Iterable[float], tolerance: float | None = None) -> int:
+    def vertex(self, point: Iterable[float], tolerance: float = 0) -> int:
         x, y, z = point
-        text = f"Ve\n{tolerance or self._tolerance}\n{x} {y} {z}\n"
-        return self._add(text, _VERTEX_ENDING)
+        own = tolerance if tolerance > self._tolerance else self._tolerance_text
+        return self._add(f"Ve\n{own}\n{x} {y} {z}\n", _VERTEX_ENDING)
 
     def edge(self, curve: tuple[str, float, float], start: int, end: int) -> int:
         """An edge from one vertex to another, on a curve's text between two parameters."""
         text, first, last = curve
         self._curves.append(text)
         self._parts += start, end
-        beginning = f"Ed\n{self._tolerance} 1 1 0\n1 {len(self._curves)} 0 {first} {last}\n"
+        beginning = f"Ed\n{self._tolerance_text} 1 1 0\n1 {len(self._curves)} 0 {first} {last}\n"
         edge = self._add(beginning, _EDGE_ENDING)
         self._ranges[edge] = first, last
         return edge
@@ -69,7 +70,7 @@ class BrepWriter:
     def collapsed_edge(self, vertex: int) -> int:
         """A side of a face that has shrunk to a point. Its parameter runs from 0 to 1."""
         self._parts += vertex, vertex
-        edge = self._add(f"Ed\n{self._tolerance} 1 1 1\n", _EDGE_ENDING)
+        edge = self._add(f"Ed\n{self._tolerance_text} 1 1 1\n", _EDGE_ENDING)
         self._ranges[edge] = 0, 1
         return edge
 
