@@ -52,9 +52,12 @@ class Decorating:
                 self.root.addChild(child)
 
     def _redraw_if_alive(self) -> None:
-        with suppress(ReferenceError):
-            if self.obj.Name is not None and self.obj.ViewObject is not None:
-                self.redraw()
+        alive = False
+        # FreeCAD 0.20 raises RuntimeError for a deleted object that undo still holds.
+        with suppress(ReferenceError, RuntimeError):
+            alive = self.obj.Name is not None and self.obj.ViewObject is not None
+        if alive:
+            self.redraw()
 
 
 class DecoratedView(Decorating, ViewProvider):
