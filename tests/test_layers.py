@@ -1,7 +1,9 @@
 """Imports run one way, and the mathematics needs no FreeCAD."""
 
 import ast
+import graphlib
 import subprocess
+from collections import Counter
 
 import pytest
 
@@ -38,6 +40,63 @@ def test_a_layer_imports_nothing_above_it(layer):
         or (name[0] == PACKAGE.name and {*name[1:2]} & {*above})
     ]
     assert files and upward == []
+
+
+GEOMETRY = ["core", "outlines", "outlines.regions", "outlines.rounding", "outlines.arc_splines"]
+GEOMETRY += ["outlines.fitting", "drawings", "curves", "surfaces", "toolpaths", "programs", "files"]
+
+
+def storey(name):
+    """The index in `GEOMETRY` of the innermost package that holds a dotted name."""
+    inner = ".".join(name[2:]) + "."
+    holders = [package for package in GEOMETRY if inner.startswith(package + ".")]
+    return GEOMETRY.index(max(holders, key=len))
+
+
+def geometry_modules():
+    files = set((PACKAGE / "geometry").rglob("*.py")) - {PACKAGE / "geometry" / "__init__.py"}
+    return {file: file.relative_to(REPOSITORY).with_suffix("").parts for file in sorted(files)}
+
+
+def test_a_package_of_the_geometry_imports_none_that_comes_after_it():
+    upward = [
+        f"{'.'.join(module)} imports {'.'.join(name)}"
+        for file, module in geometry_modules().items()
+        for name in imported_names(file)
+        if name[:2] == [PACKAGE.name, "geometry"] and storey(name) > storey(module)
+    ]
+    assert upward == []
+
+
+def test_no_modules_import_one_another_in_a_circle():
+    files = {
+        file.relative_to(REPOSITORY).with_suffix("").parts: file for file in PACKAGE.rglob("*.py")
+    }
+    imports = {
+        module: {tuple(part) for name in imported_names(file) for part in (name, name[:-1])}
+        & files.keys()
+        for module, file in files.items()
+    }
+    assert len(list(graphlib.TopologicalSorter(imports).static_order())) == len(files)
+
+
+def type_names(file):
+    """The public classes and type aliases that a module defines."""
+    for node in ast.parse(file.read_text(encoding="utf-8")).body:
+        if isinstance(node, ast.ClassDef):
+            names = [node.name]
+        elif isinstance(node, ast.Assign) and "TypeVar" not in ast.dump(node.value):
+            names = [target.id for target in node.targets if isinstance(target, ast.Name)]
+        else:
+            names = []
+        yield from (name for name in names if name[0].isupper() and not name.isupper())
+
+
+def test_no_public_type_name_is_defined_twice_in_the_geometry_and_the_shapes():
+    files = [file for layer in ("geometry", "shapes") for file in (PACKAGE / layer).rglob("*.py")]
+    counts = Counter(name for file in files for name in type_names(file))
+    assert counts["Outline"] == 1
+    assert [name for name, count in counts.items() if count > 1] == []
 
 
 def plain_python(program):
