@@ -14,7 +14,7 @@ from ..geometry.outlines.equal_parts import even_marks
 from ..geometry.outlines.nearest import nearest_spans
 from ..geometry.outlines.outline import all_spans
 from ..geometry.toolpaths.moves import Moves
-from ..geometry.toolpaths.walls import walls_of
+from ..geometry.toolpaths.sides import walls_of
 from .model import level_outlines
 from .moves import read_moves
 from .outline_operation import OutlineOperation

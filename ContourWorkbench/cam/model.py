@@ -21,7 +21,7 @@ from ..geometry.outlines.outline import Outline
 from ..geometry.outlines.regions.nesting import regions
 from ..geometry.outlines.spans import Spans
 from ..geometry.toolpaths.level import level_height
-from ..geometry.toolpaths.walls import walls_of
+from ..geometry.toolpaths.sides import walls_of
 from ..shapes.planes import Plane
 from ..shapes.read.drawing import Drawing
 from ..shapes.write.wires import outlines_to_shape

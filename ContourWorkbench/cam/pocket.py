@@ -7,7 +7,8 @@ from ..features.base.context import Context
 from ..geometry.core.errors import ContourError
 from ..geometry.outlines.outline import Outline
 from ..geometry.toolpaths.cutting import Cutting
-from ..geometry.toolpaths.walls import cutter_paths, touches, unreached, walls_of
+from ..geometry.toolpaths.sides import walls_of
+from ..geometry.toolpaths.walls import cutter_paths, touches, unreached
 from .model import shape_of_spans
 from .moves import read_moves
 from .outline_operation import OutlineOperation, Settings

@@ -10,7 +10,8 @@ from .cutting import Cutting
 from .depths import Knots, knotted, path_depths
 from .ordering import ordered
 from .passes import SHORTEST_RAMP, Cut, count_moves, cuts, require_few_moves
-from .walls import cutter_paths, touches, unreached, walls_of
+from .sides import walls_of
+from .walls import cutter_paths, touches, unreached
 
 
 class PlannedCuts(NamedTuple):
