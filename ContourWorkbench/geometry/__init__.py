@@ -13,6 +13,7 @@ __all__, __getattr__, __dir__ = lazy_exports(
         "outlines": ["bulges"],
         "outlines.rounding.frames": ["frame_of"],
         "outlines.rounding.planar": ["round_corners"],
+        "outlines.regions.booleans": ["union_of", "difference_of", "intersection_of"],
         "outlines.regions.offsets": ["offset_around", "offset_beside", "offset_region"],
         "outlines.regions.union": ["united"],
         "outlines.outline": ["Outline"],

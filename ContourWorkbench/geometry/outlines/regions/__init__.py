@@ -1,9 +1,10 @@
-"""Closed outlines as the borders of regions: what lies within what, unions and offsets.
+"""Closed outlines as the borders of regions: what lies within what, booleans and offsets.
 
 A *loop* is a closed outline. A region lies on the left of its loops, so a border runs
 counter-clockwise and a hole clockwise. Results are exact: lines stay lines and arcs stay arcs.
 
-`offsets` and `union` are the entries. Both work in the same stages:
+`offsets`, `union` and `booleans` are the entries. A boolean is a union that counts differently, and
+all work in the same stages:
 
 1. Gather *candidates*, spans among which the whole result lies. For a union those are the loops'
    own. For an offset, `circuit` closes the outlines into rounds, `raw_offset` makes their parallels

@@ -31,11 +31,16 @@ def united(loops: Sequence[Outline]) -> list[Outline]:
     tangled = set(first[first == second].tolist())
     simple = []
     for index, loop in enumerate(tracked(loops)):
-        simple += _borders([loop], lambda winding: winding != 0) if index in tangled else [loop]
-    return _borders(oriented(simple), lambda winding: winding > 0) if simple else []
+        simple += (
+            borders_where([loop], lambda winding: winding != 0) if index in tangled else [loop]
+        )
+    return borders_where(oriented(simple), lambda winding: winding > 0) if simple else []
 
 
-def _borders(loops: Sequence[Outline], is_covered: Callable[[Integers], Booleans]) -> list[Outline]:
+def borders_where(
+    loops: Sequence[Outline], is_covered: Callable[[Integers], Booleans]
+) -> list[Outline]:
+    """The borders of the area whose winding numbers, summed over the loops, pass `is_covered`."""
     spans = all_spans([without_wide_arcs(loop) for loop in loops])[0]
 
     def attempt(margins: Margins) -> list[Outline]:
