@@ -1,5 +1,7 @@
 """What the two operations on an outline share: following it, and failing without a stale path."""
 
+from collections.abc import Mapping
+from types import MappingProxyType
 from typing import Any, ClassVar, NamedTuple
 
 import Part
@@ -22,16 +24,20 @@ StockOperation: Any = cam_module("Op.Base").ObjectOp
 
 
 class Settings(NamedTuple):
-    """The keywords of `make_job` that an operation keeps, in millimetres and degrees."""
+    """The keywords of `make_job` that an operation keeps, in millimetres and degrees.
 
-    side: str
-    depth: float
-    direction: str
-    allowance: float
-    ramp_angle: float
-    end_depth: float | None
-    start_point: tuple[float, float] | None
-    depths: dict[str, float]
+    Each field has its keyword's name and default, since the panel passes them all to `make_job`.
+    An operation's `configure` stores them in its properties, and `settings` reads them back.
+    """
+
+    side: str = "on"
+    depth: float = 1.0
+    direction: str = "auto"
+    allowance: float = 0.0
+    ramp_angle: float = 0.0
+    end_depth: float | None = None
+    start_point: tuple[float, float] | None = None
+    depths: Mapping[str, float] = MappingProxyType({})
 
 
 class OutlineOperation(LifeCycle, StockOperation):
@@ -87,6 +93,11 @@ class OutlineOperation(LifeCycle, StockOperation):
         obj.Depth, obj.UseStartPoint = settings.depth, settings.start_point is not None
         if settings.start_point is not None:
             obj.StartPoint = Vector(*settings.start_point, obj.SafeHeight.Value)
+
+    def settings(self, obj: DocumentObject) -> Settings:
+        """What `configure` stored. A subclass replaces the fields that it adds."""
+        start = (obj.StartPoint.x, obj.StartPoint.y) if obj.UseStartPoint else None
+        return Settings(depth=obj.Depth.Value, start_point=start)
 
     def onDocumentRestored(self, obj: DocumentObject) -> None:
         self.bring_up_to_date(obj)

@@ -7,7 +7,8 @@ from typing import Any
 from PySide import QtGui
 
 from ..._translation import translate
-from ...cam.job import LARGEST_SIZE, POCKET
+from ...cam.arguments import LARGEST_SIZE
+from ...cam.job import POCKET
 from ...cam.operation import MachineOutline, nearest_vertex
 from ...cam.outline_operation import Settings
 from ...features.base.argument_types import DocumentObject
@@ -121,7 +122,7 @@ class CutForm:
         self._depths.addRow(keep, box)
 
     def _set_depth(self, name: str, depth: float | None) -> None:
-        depths = self._settings.depths | {name: depth}
+        depths = {**self._settings.depths, name: depth}
         self._set("depths", {key: value for key, value in depths.items() if value is not None})
 
     def _set_end_depth(self) -> None:

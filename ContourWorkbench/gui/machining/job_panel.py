@@ -9,7 +9,8 @@ from draftutils.todo import ToDo
 from PySide import QtCore, QtGui
 
 from ..._translation import translate
-from ...cam.job import LARGEST_SIZE, POCKET
+from ...cam.arguments import LARGEST_SIZE
+from ...cam.job import POCKET
 from ...cam.outline_operation import Settings
 from ...cam.releases import is_job, job_of
 from ...features.base.argument_types import DocumentObject
@@ -26,7 +27,7 @@ from ..picks import watching_picks
 from .cut_form import CutForm, remarks_of
 
 _PREVIEW_DELAY = 400  # milliseconds; a Job takes a moment to make
-_FIRST_SETTINGS = Settings("on", 1.0, "auto", 0, 0, None, None, {})
+_FIRST_SETTINGS = Settings()
 
 
 class JobPanel(Panel):
