@@ -15,6 +15,7 @@ from ..geometry.outlines.nearest import nearest_spans
 from ..geometry.outlines.outline import all_spans
 from ..geometry.toolpaths.moves import Moves
 from ..geometry.toolpaths.sides import walls_of
+from .entries import active_operations, layers
 from .model import level_outlines
 from .moves import read_moves
 from .outline_operation import OutlineOperation
@@ -22,21 +23,6 @@ from .outline_operation import OutlineOperation
 _DRESSUP_ERROR = 0.02  # they replace curves by lines that lie up to 0.01 mm off
 _LEAST_CORNER = np.radians(1)
 _TAG_REACH = 0.1  # FreeCAD ignores a tag that is further from the path
-
-
-def layers(operation: DocumentObject) -> list[DocumentObject]:
-    """An entry of a Job, and if it is a dress-up, all that it dresses, down to the operation."""
-    base = getattr(operation, "Base", None)
-    dresses = hasattr(base, "isDerivedFrom") and operation.Base.isDerivedFrom("Path::Feature")
-    return [operation, *layers(operation.Base)] if dresses else [operation]
-
-
-def active_operations(job: DocumentObject) -> list[DocumentObject]:
-    return [
-        entry
-        for entry in job.Operations.Group
-        if all(getattr(layer, "Active", True) for layer in layers(entry))
-    ]
 
 
 def require_sound(job: DocumentObject) -> None:

@@ -14,7 +14,8 @@ from ..geometry.core.arrays import Floats
 from ..geometry.core.errors import ContourError, format_number, require_at_most, require_one_of
 from ..geometry.toolpaths.tag_positions import even_positions, nearest_positions
 from .arguments import as_point
-from .checks import bone_side, corners, layers, require_safe_moves
+from .checks import bone_side, corners, require_safe_moves
+from .entries import layers
 from .moves import read_moves
 from .outline_operation import OutlineOperation
 from .releases import OLD_LAYOUT, cam_module, is_job, job_of, working_in

@@ -15,7 +15,8 @@ import Path
 from ..features.base.argument_types import DocumentObject, FilePath
 from ..features.base.life_cycle import require_known_formats
 from ..geometry.core.errors import ContourError, require_one_of
-from .checks import active_operations, layers, require_sound
+from .checks import require_sound
+from .entries import active_operations, layers
 from .moves import plain_text, printable
 from .releases import is_job, post_process, post_processors, working_in
 

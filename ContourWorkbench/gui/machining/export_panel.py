@@ -9,7 +9,8 @@ import FreeCADGui
 from PySide import QtGui
 
 from ..._translation import translate
-from ...cam.checks import active_operations, layers, require_sound
+from ...cam.checks import require_sound
+from ...cam.entries import active_operations, layers
 from ...cam.releases import is_job, job_of, post_processors
 from ...features.base.argument_types import DocumentObject
 from ...features.base.sources import Links

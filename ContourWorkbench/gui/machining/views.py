@@ -12,7 +12,7 @@ import PathGui  # noqa: F401  registers CAM's icons and forms
 from PySide import QtGui
 
 from ..._translation import translate
-from ...cam.checks import layers
+from ...cam.entries import layers
 from ...cam.operation import MachineOutline
 from ...cam.outline_operation import OutlineOperation
 from ...cam.releases import HAS_TOOL_FACTORY, cam_module, job_of
