@@ -13,7 +13,11 @@ From FreeCAD's start to a finished feature, the work passes through these module
 - A command makes a call (`calls`) of the selection and the `preferences`; `edits` previews it.
 - `feature_panel`, a `panel`, shows `fields` for the properties, and recomputes after each change.
   `corner_panel` and `corner_table` add a radius for each corner, and `picks` reports clicks.
-  `progress` lets long work be cancelled.
+  `starting_values` are the last ones used, and `groups` fold rows away.
+- Every number is typed into a `number_box`, read and written by `units`, and may follow one of
+  FreeCAD's `formulas`. `messages` puts errors into the same units.
+- `previews` waits for a pause in typing. `held_input` keeps the keys that come during the work, and
+  `progress` lets that be cancelled.
 - On OK, `edits` replaces the preview by one recorded call with the final values.
 - `view_provider` nests the sources, and opens the panel again on a double click. `decorated_view`
   draws more than the shape with nodes from `overlay`, as in `net_view` and `intersections_view`.

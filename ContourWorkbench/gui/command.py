@@ -6,7 +6,6 @@ from typing import Any, ClassVar
 
 import FreeCAD
 import FreeCADGui
-from PySide import QtCore, QtGui
 
 from .._translation import QT_TRANSLATE_NOOP, translate
 from ..features.base.sources import Links, as_chosen
@@ -14,6 +13,7 @@ from ..geometry.core.errors import ContourError
 from .calls import Call
 from .edits import Creation
 from .feature_panel import FeaturePanel
+from .messages import show_error
 from .resources import icon
 from .view_provider import ViewProvider
 
@@ -83,15 +83,3 @@ class FeatureCommand(Command):
 
     def run(self, selection: Links) -> None:
         self.PANEL(Creation(self.call(selection), self.title)).start()
-
-
-def show_error(title: str, message: str) -> None:
-    """Tell the user why nothing happened. The box does not block a script that runs the command."""
-    FreeCAD.Console.PrintLog(f"{title}: {message}\n")
-    box = QtGui.QMessageBox(FreeCADGui.getMainWindow())
-    box.setIcon(QtGui.QMessageBox.Warning)
-    box.setWindowTitle(title)
-    box.setTextFormat(QtCore.Qt.PlainText)
-    box.setText(message[:1].upper() + message[1:])
-    box.setAttribute(QtCore.Qt.WA_DeleteOnClose)
-    box.open()

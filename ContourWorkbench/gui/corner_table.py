@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-import FreeCAD
 import FreeCADGui
 import numpy as np
 from PySide import QtCore, QtGui
@@ -17,10 +16,11 @@ from ..features.base.sources import container_placement
 from ..geometry.core.errors import ContourError, format_place
 from ..geometry.outlines.rounding.radii import KEYWORDS
 from ..shapes.planes import moved
-from .fields import quantity_text
 from .picks import Pick
+from .units import field_text, length_unit, quantity_text, read_number
 
 NAME, ENTRY, RESULT = range(3)
+_ENTER_KEYS = (QtCore.Qt.Key_Return, QtCore.Qt.Key_Enter)
 
 
 class _Row(NamedTuple):
@@ -84,7 +84,8 @@ class CornerTable(QtGui.QTableWidget):
         self._syncing = True
         for index, row in enumerate(self._rows):
             entry = next((entries[name] for name in row.names if name in entries), "")
-            self.item(index, ENTRY).setText(_in_user_units(entry))
+            if not (self._is_editing() and index == self.currentRow()):
+                self.item(index, ENTRY).setText(_in_user_units(entry))
             result = radii[index] if index < len(radii) else None
             self.item(index, RESULT).setText("" if result is None else quantity_text(result))
         self._syncing = False
@@ -104,6 +105,28 @@ class CornerTable(QtGui.QTableWidget):
         self._syncing = True
         self.setCurrentCell(named[0], ENTRY)
         self._syncing = False
+
+    def event(self, event: Any) -> bool:
+        """FreeCAD has digits and letters as shortcuts, which would turn the view."""
+        if event.type() == QtCore.QEvent.ShortcutOverride and (_types(event) or _erases(event)):
+            event.accept()
+            return True
+        return bool(super().event(event))
+
+    def keyPressEvent(self, event: Any) -> None:
+        """Typing anywhere in a row edits its radius, and Enter ends only that, not the panel."""
+        if self._is_editing() and event.key() in _ENTER_KEYS:
+            return
+        if self.currentRow() >= 0 and (_types(event) or _erases(event)):
+            cell = self.model().index(self.currentRow(), ENTRY)
+            self.selectionModel().setCurrentIndex(cell, QtCore.QItemSelectionModel.NoUpdate)
+            if _erases(event):
+                self.item(cell.row(), ENTRY).setText("")
+                return
+        super().keyPressEvent(event)
+
+    def _is_editing(self) -> bool:
+        return bool(self.state() == QtGui.QAbstractItemView.EditingState)
 
     def _selected(self) -> list[_Row]:
         return [self._rows[index.row()] for index in self.selectionModel().selectedRows()]
@@ -134,10 +157,23 @@ class _RadiusDelegate(QtGui.QStyledItemDelegate):
         editor.addItems(["", "0", *KEYWORDS])
         return editor
 
+    def setEditorData(self, editor: QtGui.QComboBox, index: Any) -> None:
+        editor.setEditText(index.data())
+        editor.lineEdit().selectAll()
+
+
+def _types(key: Any) -> bool:
+    is_command = key.modifiers() & (QtCore.Qt.ControlModifier | QtCore.Qt.AltModifier)
+    return bool(key.text().strip() and key.text().isprintable() and not is_command)
+
+
+def _erases(key: Any) -> bool:
+    return key.key() in (QtCore.Qt.Key_Delete, QtCore.Qt.Key_Backspace)
+
 
 def _in_user_units(entry: str) -> str:
     try:
-        return quantity_text(as_length(entry, "radius"), digits=7)
+        return field_text(as_length(entry, "radius"), length_unit())
     except ContourError:
         return entry
 
@@ -150,8 +186,5 @@ def _as_entry(text: str) -> str:
     keyword = "_".join(text.lower().split())
     if keyword in KEYWORDS:
         return keyword
-    try:
-        number = float(text.replace(",", "."))
-    except ValueError:
-        return text
-    return f"{number * FreeCAD.Units.Quantity('25.4 mm').getUserPreferred()[1]!r} mm"
+    radius = read_number(text, length_unit())
+    return text if radius is None else f"{radius!r} mm"

@@ -6,15 +6,18 @@ from functools import partial
 from typing import Any, NamedTuple
 
 import FreeCAD
-import FreeCADGui
 from PySide import QtCore, QtGui
 
 from .._translation import caption, translate
 from ..features.base.argument_types import DocumentObject
 from ..features.base.properties import Property
+from .formulas import Formula
+from .number_box import NumberBox
+from .units import Unit, feed_unit, in_locale, unit_for
+from .units import quantity_text as quantity_text
 
 _UNITS = {"Length": "mm", "Distance": "mm", "Angle": "deg"}
-_LARGEST = 1e9
+_FEEDS = (0.1, 1e6)
 
 
 class Field(NamedTuple):
@@ -37,8 +40,7 @@ def field_for(
         return Field(label, lambda value: label.setText(_text(value, declared)))
     if declared.kind in _UNITS:
         box = quantity_box(_UNITS[declared.kind], 0, on_edit, declared.bounds)
-        FreeCADGui.ExpressionBinding(box).bind(obj, declared.name)
-        return Field(box, partial(show_quantity, box))
+        return Field(box, Formula(box, obj, declared.name).display)
     if declared.kind == "Bool":
         check = QtGui.QCheckBox()
         check.toggled.connect(on_edit)
@@ -51,33 +53,34 @@ def field_for(
     if declared.kind == "String":
         line = QtGui.QLineEdit()
         line.textEdited.connect(on_edit)
-        return Field(line, line.setText)
-    spin = QtGui.QSpinBox() if declared.kind == "Integer" else QtGui.QDoubleSpinBox()
-    spin.setRange(*map(type(spin.value()), _finite(declared.bounds)))
-    if declared.kind == "Float":
-        spin.setDecimals(3)
-    spin.valueChanged.connect(lambda _: on_edit(spin.value()))
-    return Field(spin, spin.setValue)
+        return Field(line, partial(_show_text, line))
+    box = number_box(0, on_edit, declared.bounds, whole=declared.kind == "Integer")
+    return Field(box, box.display)
 
 
 def _vector_field(on_edit: Callable[[FreeCAD.Vector], None]) -> Field:
-    row, spins = QtGui.QWidget(), [QtGui.QDoubleSpinBox() for _ in "xyz"]
+    def edited(_: float) -> None:
+        on_edit(FreeCAD.Vector(*(box.value() for box in boxes)))
+
+    row = QtGui.QWidget()
+    boxes = [number_box(0, edited, (-math.inf, math.inf)) for _ in "xyz"]
     layout = QtGui.QHBoxLayout(row)
     layout.setContentsMargins(0, 0, 0, 0)
-    for spin in spins:
-        spin.setRange(-_LARGEST, _LARGEST)
-        spin.setDecimals(3)
-        spin.setButtonSymbols(QtGui.QAbstractSpinBox.NoButtons)
-        spin.setSizePolicy(QtGui.QSizePolicy.Ignored, QtGui.QSizePolicy.Fixed)
-        spin.valueChanged.connect(lambda _: on_edit(FreeCAD.Vector(*(s.value() for s in spins))))
-        layout.addWidget(spin)
+    for box in boxes:
+        box.setButtonSymbols(QtGui.QAbstractSpinBox.NoButtons)
+        box.setSizePolicy(QtGui.QSizePolicy.Ignored, QtGui.QSizePolicy.Fixed)
+        layout.addWidget(box)
 
     def show(vector: FreeCAD.Vector) -> None:
-        for spin, value in zip(spins, vector, strict=True):
-            if not spin.hasFocus():
-                spin.setValue(value)
+        for box, value in zip(boxes, vector, strict=True):
+            box.display(value)
 
     return Field(row, show)
+
+
+def _show_text(line: QtGui.QLineEdit, text: str) -> None:
+    if text != line.text() and not line.hasFocus():
+        line.setText(text)
 
 
 def quantity_box(
@@ -85,50 +88,41 @@ def quantity_box(
     value: float,
     on_edit: Callable[[float], None] | None = None,
     bounds: tuple[float, float] = (0, math.inf),
-) -> QtGui.QWidget:
-    """FreeCAD's spin box for "mm" or "deg". Its "rawValue" property is in that unit."""
-    box = FreeCADGui.UiLoader().createWidget("Gui::QuantitySpinBox")
-    least, most = _finite(bounds)
-    for name, setting in {"unit": unit, "rawUnit": unit, "minimum": least, "maximum": most}.items():
-        box.setProperty(name, setting)
-    show_quantity(box, value)
-    if on_edit is not None:
-        QtCore.QObject.connect(box, QtCore.SIGNAL("valueChanged(double)"), on_edit)
-    return box
+) -> NumberBox:
+    """The field for a value in "mm" or "deg"."""
+    return NumberBox(unit_for(unit), value, on_edit, bounds)
 
 
-def show_quantity(box: QtGui.QWidget, value: float) -> None:
-    """Set a `quantity_box`. FreeCAD's two decimals would show a usual tolerance as zero."""
-    quantity = FreeCAD.Units.Quantity(f"{value:.17g} {box.property('rawUnit')}")
-    shown = abs(value) / quantity.getUserPreferred()[1]
-    decimals = max(4, quantity.Format["Precision"], -math.floor(math.log10(shown or 1)))
-    quantity.Format = quantity.Format | {"Precision": min(decimals, 9)}
-    box.setProperty("value", quantity)
+def number_box(
+    value: float,
+    on_edit: Callable[[Any], None] | None = None,
+    bounds: tuple[float, float] = (0, math.inf),
+    *,
+    suffix: str = "",
+    whole: bool = False,
+) -> NumberBox:
+    """The field for a number that is the same in every unit system. A `whole` one is an `int`."""
+    unit = Unit(suffix, decimals=0, thousands=True) if whole else Unit(suffix)
+    return NumberBox(unit, value, on_edit, bounds)
 
 
-class FeedBox(QtGui.QDoubleSpinBox):
-    """Shows mm/min, or in/min where lengths are imperial; `feed` is in mm/min.
+def show_quantity(box: NumberBox, value: float) -> None:
+    box.display(value)
 
-    FreeCAD's own box shows mm/s by default, where a feed typed from habit is 60 times too fast.
-    """
 
-    def __init__(self, feed: float) -> None:
-        super().__init__()
-        _, factor, _ = FreeCAD.Units.Quantity("1 in").getUserPreferred()
-        metric = math.isclose(factor, 10 ** round(math.log10(factor)))
-        self._unit = 1 if metric else 25.4
-        self.setSuffix(" mm/min" if metric else " in/min")
-        self.setRange(0.1, 1e6 / self._unit)
-        self.setSingleStep(50 if metric else 2)
-        self.feed = feed
+class FeedBox(NumberBox):
+    """Shows mm/min, or in/min where lengths are imperial; `feed` is in mm/min."""
+
+    def __init__(self, feed: float, on_edit: Callable[[float], None] | None = None) -> None:
+        super().__init__(feed_unit(), feed, on_edit, _FEEDS)
 
     @property
     def feed(self) -> float:
-        return round(self.value() * self._unit, 9)
+        return self.value()
 
     @feed.setter
     def feed(self, feed: float) -> None:
-        self.setValue(feed / self._unit)
+        self.setValue(feed)
 
 
 def text_label(text: str = "") -> QtGui.QLabel:
@@ -138,13 +132,6 @@ def text_label(text: str = "") -> QtGui.QLabel:
     label.setWordWrap(True)
     label.setTextInteractionFlags(QtCore.Qt.TextSelectableByMouse)
     return label
-
-
-def quantity_text(value: float, unit: str = "mm", digits: int = 0) -> str:
-    """A length or an angle in the user's unit system, with enough digits for a small one."""
-    _, factor, symbol = FreeCAD.Units.Quantity(f"{value:.17g} {unit}").getUserPreferred()
-    shown = value / factor
-    return f"{shown:.{digits or (3 if abs(shown) < 1 else 5)}g} {symbol}".replace(" °", "°")
 
 
 def in_words(name: str) -> str:
@@ -159,8 +146,4 @@ def _text(value: Any, declared: Property) -> str:
         return quantity_text(value, _UNITS[declared.kind])
     if isinstance(value, bool):
         return translate("Contour", "Yes") if value else translate("Contour", "No")
-    return f"{value:.4g}" if isinstance(value, float) else str(value)
-
-
-def _finite(bounds: tuple[float, float]) -> tuple[float, float]:
-    return float(max(bounds[0], -_LARGEST)), float(min(bounds[1], _LARGEST))
+    return in_locale(f"{value:.4g}") if isinstance(value, float) else str(value)

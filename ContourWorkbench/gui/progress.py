@@ -10,9 +10,11 @@ from PySide import QtCore, QtGui
 from .._translation import translate
 from ..geometry.core.errors import ContourError
 from ..geometry.core.progress import watched_by
+from .held_input import HeldInput
 
 _PATIENCE = 1.0  # seconds
 _REFRESH = 0.1
+_CANCELLED = "the work was cancelled; recompute to finish it"
 
 
 @contextmanager
@@ -22,6 +24,9 @@ def show_progress(title: str) -> Iterator[None]:
 
     def watch(done: float | None) -> None:
         nonlocal dialog, due
+        held = HeldInput.current
+        if held is not None and held.stops_work:
+            raise ContourError(_CANCELLED)
         if time.monotonic() < due:
             return
         dialog = dialog or _open_dialog(title)
@@ -30,7 +35,7 @@ def show_progress(title: str) -> Iterator[None]:
         QtGui.QApplication.processEvents()
         due = time.monotonic() + _REFRESH
         if dialog.wasCanceled():
-            raise ContourError("the work was cancelled; recompute to finish it")
+            raise ContourError(_CANCELLED)
 
     try:
         with watched_by(watch):
@@ -48,8 +53,14 @@ def _open_dialog(title: str) -> QtGui.QProgressDialog:
     label.setTextFormat(QtCore.Qt.PlainText)
     dialog.setLabel(label)
     dialog.setWindowTitle(translate("Contour", "Computing"))
-    # Modal, so that nothing can change the document in the middle of its recompute.
-    dialog.setWindowModality(QtCore.Qt.ApplicationModal)
+    if HeldInput.current is None:
+        # Nothing may change the document in the middle of its recompute.
+        dialog.setWindowModality(QtCore.Qt.ApplicationModal)
+    else:
+        # Qt discards the keys that are sent to a window behind a modal one.
+        dialog.setAttribute(QtCore.Qt.WA_ShowWithoutActivating)
+        dialog.setWindowFlag(QtCore.Qt.WindowDoesNotAcceptFocus)
+        dialog.canceled.connect(HeldInput.current.cancel)
     dialog.setAutoReset(False)
     dialog.setAutoClose(False)
     dialog.show()

@@ -5,12 +5,14 @@ from typing import Any, ClassVar
 import FreeCADGui
 
 from .. import _hooks
+from .._translation import translate
 from ..features.base.argument_types import DocumentObject
 from .feature_panel import FeaturePanel
+from .messages import show_error
 from .panel import Panel
 from .resources import icon
 
-_DEFAULT_MODE = 0
+_DEFAULT_MODE, _TRANSFORM_MODE = 0, 1
 
 
 class ViewProvider:
@@ -36,8 +38,14 @@ class ViewProvider:
         return True
 
     def setEdit(self, view: Any, mode: int = _DEFAULT_MODE) -> bool | None:
+        sources = self.obj.Proxy.links(self.obj) if hasattr(self.obj.Proxy, "links") else []
+        if mode == _TRANSFORM_MODE and sources:  # the next recompute would put it back
+            text = translate("Contour", "{} follows {}. Transform that, and it moves along.")
+            labels = ", ".join(dict.fromkeys(source.Label for source, _ in sources))
+            show_error(translate("Contour", "Transform"), text.format(self.obj.Label, labels))
+            return False
         if mode != _DEFAULT_MODE:
-            return None  # FreeCAD's own modes, such as Transform
+            return None  # FreeCAD's own modes
         if FreeCADGui.Control.activeDialog():
             return False
         _hooks.open_panel(self.obj)

@@ -6,6 +6,7 @@ import FreeCADGui
 import pytest
 from PySide import QtCore, QtGui
 
+from ContourWorkbench.gui import preferences
 from ContourWorkbench.gui.panel import Panel
 from support import window
 
@@ -37,5 +38,6 @@ def tidy_window(doc, monkeypatch):
         Panel.current.reject()
     FreeCADGui.Control.closeDialog()
     window.settle()
+    preferences.forget()
     if escaped:
         raise escaped[0]

@@ -132,7 +132,7 @@ def test_small_lengths_keep_their_digits_and_follow_the_unit_system(doc):
         panel = window.double_click(rounded)
         panel.table.item(0, ENTRY).setText("0,05")
         panel.preview()
-        assert panel.fields["Radius"].widget.text() == "0.1000 in"
+        assert panel.fields["Radius"].widget.text() == "0.1 in"
         assert panel.table.item(0, RESULT).text() == "0.05 in" and rounded.Radii[0] == approx(1.27)
         panel.table.item(1, ENTRY).setText("Join back")
         panel.preview()

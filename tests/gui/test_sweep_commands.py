@@ -19,7 +19,7 @@ def recorded_call():
 
 def test_blended_curve_takes_a_tangent(doc):
     panel = window.press("Contour_BlendedCurve", sketch(doc, PLATE, closed=False))
-    panel.fields["StartTangent"].widget.findChildren(QtGui.QDoubleSpinBox)[2].setValue(1)
+    panel.fields["StartTangent"].widget.findChildren(QtGui.QAbstractSpinBox)[2].setValue(1)
     window.click("Ok")
     edge = doc.BlendedCurve.Shape.Edges[0]
     assert edge.tangentAt(edge.FirstParameter).isEqual(Vector(0, 0, 1), 1e-9)

@@ -8,6 +8,7 @@ import FreeCAD
 import FreeCADGui
 from PySide import QtCore, QtGui
 
+from ContourWorkbench.gui.fields import FeedBox
 from ContourWorkbench.gui.panel import Panel
 
 
@@ -59,10 +60,17 @@ def enter(panel, name, value):
         widget.setCurrentIndex(widget.findText(value.replace("_", " "), QtCore.Qt.MatchFixedString))
     elif isinstance(widget, QtGui.QCheckBox):
         widget.setChecked(value)
+    elif isinstance(widget, FeedBox):
+        widget.setValue(value * widget.unit.size)
     elif widget.property("rawValue") is not None:
         widget.setProperty("rawValue", float(value))
     else:
         widget.setValue(value)
+    await_preview(panel)
+
+
+def await_preview(panel):
+    """Wait until the panel has previewed the last edit, and shows what it has to say."""
     settle()
     while Panel.current is panel and any(
         timer.isSingleShot() and timer.isActive()

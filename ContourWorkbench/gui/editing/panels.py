@@ -28,7 +28,7 @@ class ToolPanel(FeaturePanel):
         self.tool = self.TOOL(self.obj, view_of(self.document), self._tool_acted)
         self.cleanup.callback(self.tool.close)
         # The panel cannot close, and remove the tool, while that is handling a key.
-        self.tool.keys |= dict.fromkeys(("Return", "Enter"), lambda: self._soon(self.accept))
+        self.tool.keys |= dict.fromkeys(("Return", "Enter"), lambda: self._soon(self.confirm))
         self.tool.keys["Esc"] = self.escape
 
     def start(self) -> None:

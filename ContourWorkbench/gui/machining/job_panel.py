@@ -6,7 +6,7 @@ from typing import Any
 import FreeCAD
 import FreeCADGui
 from draftutils.todo import ToDo
-from PySide import QtCore, QtGui
+from PySide import QtGui
 
 from ..._translation import translate
 from ...cam.arguments import LARGEST_SIZE
@@ -20,13 +20,13 @@ from ...geometry.core.errors import ContourError
 from ...geometry.toolpaths.cutting import SIDES
 from .. import preferences
 from ..calls import Call, record_assignment
-from ..edits import quiet_console, withdraw_preview
-from ..fields import FeedBox, in_words, quantity_box
+from ..edits import withdraw_preview
+from ..fields import FeedBox, in_words, number_box, quantity_box
 from ..panel import Panel
 from ..picks import watching_picks
+from ..units import round_length
 from .cut_form import CutForm, remarks_of
 
-_PREVIEW_DELAY = 400  # milliseconds; a Job takes a moment to make
 _FIRST_SETTINGS = Settings()
 
 
@@ -39,21 +39,16 @@ class JobPanel(Panel):
         self.operation: DocumentObject | None = None
         self._base = [link for link in selection if not link[0].isDerivedFrom("Path::Feature")]
         self._keywords: dict[str, Any] = {}
-        self._busy = False
+        self._failure: ContourError | None = None
         self._others = {obj.Name for obj in self.document.Objects}
-        self._timer = QtCore.QTimer(self.form)
-        self._timer.setSingleShot(True)
-        self._timer.timeout.connect(self.preview)
         self._add_jobs([obj for obj, _ in selection])
-        self.cut = CutForm(
-            self.rows, _FIRST_SETTINGS, (*SIDES, POCKET), self._preview_soon, self._add_tool
-        )
+        first = _FIRST_SETTINGS._replace(depth=round_length(_FIRST_SETTINGS.depth))
+        self.cut = CutForm(self.rows, first, (*SIDES, POCKET), self.preview_soon, self._add_tool)
 
     def start(self) -> None:
         # With undo switched off, a preview could not be taken back.
         self.cleanup.callback(setattr, self.document, "UndoMode", self.document.UndoMode)
         self.document.UndoMode = 1
-        self.cleanup.callback(self._timer.stop)
         self.cleanup.enter_context(
             watching_picks(lambda pick: self.cut.picked(pick, self.operation))
         )
@@ -61,32 +56,22 @@ class JobPanel(Panel):
         super().start()
         self.preview()
 
-    def preview(self) -> ContourError | None:
-        self._timer.stop()
-        if self._busy:  # the progress dialog lets timers fire
-            self._preview_soon()
-            return ContourError(translate("Contour", "the preview is not finished"))
-        self._busy = True
+    def compute_preview(self) -> None:
         try:
             self._withdraw()
             FreeCAD.setActiveTransaction(self.title, True)
-            with keeping_failures(), quiet_console():
+            with keeping_failures():
                 operation = self._call().run().Operations.Group[-1]
             self.operation = operation
-            failure = failure_of(operation)
+            self._failure = failure_of(operation)
         except ContourError as error:
-            failure = error
-        finally:
-            self._busy = False
-        self.say(failure, [] if failure else remarks_of(operation))
-        return failure
+            self._failure = error
+        self.say(self._failure, [] if self._failure else remarks_of(operation))
 
     def accept(self) -> bool:
-        if self._timer.isActive() or self._busy or self.operation is None:
-            failure = self.preview()
-        else:
-            failure = failure_of(self.operation)
-        if failure is not None:
+        if self.previewer.is_pending or self.operation is None:
+            self.preview()
+        if self._failure is not None:
             return self.refuse()
         self._withdraw()
         self.close()
@@ -102,8 +87,6 @@ class JobPanel(Panel):
         return True
 
     def reject(self) -> bool:
-        if self._busy:
-            return False
         self._withdraw()
         self.document.recompute()
         return super().reject()
@@ -138,12 +121,10 @@ class JobPanel(Panel):
         self._add_row(keyword, value, box)
 
     def _add_tool(self) -> None:
-        self._add_length("step_down", 1.0)
+        self._add_length("step_down", round_length(1.0))
         self._add_length("tool_diameter", preferences.tool_diameter())
-        feed, speed = FeedBox(preferences.feed()), QtGui.QSpinBox()
-        speed.setRange(0, 1_000_000)
-        speed.setValue(10_000)
-        speed.setSuffix(" rpm")
+        feed = FeedBox(preferences.feed())
+        speed = number_box(10_000, bounds=(0, 1_000_000), suffix=" rpm", whole=True)
         feed.valueChanged.connect(lambda _: self._set("feed", feed.feed))
         speed.valueChanged.connect(lambda _: self._set("spindle_speed", speed.value()))
         self._add_row("feed", feed.feed, feed)
@@ -157,8 +138,4 @@ class JobPanel(Panel):
     def _set(self, keyword: str, value: Any) -> None:
         if value != self._keywords[keyword]:
             self._keywords[keyword] = value
-            self._preview_soon()
-
-    def _preview_soon(self) -> None:
-        if Panel.current is self:
-            self._timer.start(_PREVIEW_DELAY)
+            self.preview_soon()

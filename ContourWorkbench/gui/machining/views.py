@@ -25,6 +25,7 @@ from ..decorated_view import Decorating
 from ..fields import text_label
 from ..overlay import Node, segments
 from ..picks import watching_picks
+from ..previews import Previewer
 from ..resources import icon
 from .cut_form import CutForm, remarks_of
 
@@ -47,6 +48,8 @@ class OperationPage(StockPage):
 
     def getForm(self) -> QtGui.QWidget:
         form, self._cleanup = QtGui.QWidget(), ExitStack()
+        self._previewer = Previewer(form, self._recompute)
+        self._cleanup.callback(self._previewer.stop)
         rows, tools = QtGui.QFormLayout(form), QtGui.QComboBox()
         controllers = self.job.Tools.Group
         tools.setObjectName("controller")
@@ -74,6 +77,9 @@ class OperationPage(StockPage):
 
     def _apply(self) -> None:
         self.obj.Proxy.configure(self.obj, self.cut.settings)
+        self._previewer.soon()
+
+    def _recompute(self) -> None:
         self.obj.Document.recompute([self.obj], True)
         self.setFields(self.obj)
         self.setDirty()
