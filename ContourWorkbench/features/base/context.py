@@ -2,13 +2,16 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import TypeVar
 
-from ...geometry.core.errors import ContourError, Remark
+from ...geometry.core.errors import ContourError, Flaw, Remark
 from ...shapes.planes import Plane
 from ...shapes.read.drawing import Drawing
 from ...shapes.read.sources import SourceShape
 from .argument_types import DocumentObject
 from .sources import read_sources
+
+Placed = TypeVar("Placed", Remark, Flaw)
 
 _MOST_WARNINGS = 20
 
@@ -58,7 +61,7 @@ class Context:
         rest = len(remarks) - len(texts)
         return [*texts, f"and {rest} more"] if rest else texts
 
-    def in_space(self, remark: Remark) -> Remark:
-        if self.plane is None or not isinstance(remark.place, complex):
-            return remark
-        return replace(remark, place=self.plane.lifted(remark.place))
+    def in_space(self, placed: Placed) -> Placed:
+        if self.plane is None or not isinstance(placed.place, complex):
+            return placed
+        return replace(placed, place=self.plane.lifted(placed.place))

@@ -95,7 +95,8 @@ class LifeCycle:
             if not isinstance(error, ContourError):
                 raise
             remark = context.in_space(error.remark)
-            self.failure = ContourError(remark.message, remark.place, remark.name)
+            flaws = map(context.in_space, error.flaws)
+            self.failure = ContourError(remark.message, remark.place, remark.name, flaws)
             raise self.failure from None
         _show_warnings(obj, context.warnings())
 

@@ -47,11 +47,38 @@ class Remark:
         return f"{where}: {self.message}" if where else self.message
 
 
-class ContourError(ValueError):
-    """Input that cannot give a right result. The text names the place, cause and remedy."""
+@dataclass(frozen=True)
+class Flaw:
+    """A place in a drawing to mark in the 3D view. `kind` is one of `FLAW_KINDS`.
 
-    def __init__(self, message: str, place: Place | None = None, name: str = "") -> None:
+    `size` is the width of a gap or the length of what was left out, and otherwise zero.
+    """
+
+    kind: str
+    place: Place
+    size: float = 0.0
+
+
+FLAW_KINDS = GAP, DOUBLE, SPECK, CROSSING, OPEN_END = (
+    "gap",
+    "double",
+    "speck",
+    "crossing",
+    "open end",
+)
+
+
+class ContourError(ValueError):
+    """Input that cannot give a right result. The text names the place, cause and remedy.
+
+    The refusal of a drawing lists all the `flaws` that are to blame.
+    """
+
+    def __init__(
+        self, message: str, place: Place | None = None, name: str = "", flaws: Iterable[Flaw] = ()
+    ) -> None:
         self.remark = Remark(message, place, name)
+        self.flaws = list(flaws)
         super().__init__(str(self.remark))
 
 
