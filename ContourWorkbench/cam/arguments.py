@@ -14,6 +14,7 @@ from ..geometry.toolpaths.cutting import SMALLEST_SIZE
 LARGEST_SIZE = 10_000
 FEED_LIMITS = 0.1, 1e6
 SPINDLE_LIMITS = 0, 1e6
+STEP_OVER_LIMITS = 1, 100
 
 
 def within(value: float, limits: tuple[float, float], what: str, unit: str) -> float:
@@ -40,6 +41,10 @@ def as_feed(value: Any, what: str) -> float:
 
 def as_spindle_speed(value: Any, what: str) -> float:
     return within(as_number(value, what), SPINDLE_LIMITS, what, "rpm")
+
+
+def as_step_over(value: Any, what: str) -> float:
+    return within(as_number(value, what), STEP_OVER_LIMITS, what, "percent of the diameter")
 
 
 def as_depths(depths: Any, what: str) -> dict[str, float]:

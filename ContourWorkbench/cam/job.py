@@ -16,7 +16,15 @@ from ..features.base.properties import as_angle, as_length
 from ..features.base.sources import as_links, document_of
 from ..geometry.core.errors import ContourError, require_one_of
 from ..geometry.toolpaths.cutting import DIRECTIONS, SIDES
-from .arguments import as_depth, as_depths, as_feed, as_point, as_size, as_spindle_speed
+from .arguments import (
+    as_depth,
+    as_depths,
+    as_feed,
+    as_point,
+    as_size,
+    as_spindle_speed,
+    as_step_over,
+)
 from .model import JobOutline
 from .operation import MachineOutline
 from .outline_operation import Settings
@@ -45,6 +53,9 @@ def make_job(
     ramp_angle: AngleLike = 0,
     tolerance: LengthLike = 0.001,
     job: DocumentObject | None = None,
+    finish: LengthLike = 0,
+    step_over: float = 50,
+    rest_after: LengthLike | None = None,
 ) -> DocumentObject:
     """Cut a level drawing, in a new Job or as the last operation of `job`. Returns the Job.
 
@@ -56,11 +67,16 @@ def make_job(
     right of it. `allowance` is left on the wall. The outline nearest to `start_point` is entered
     there. The depth changes evenly to `end_depth`, or between the vertices in `depths`, such as
     `{"Vertex3": 2}`. A `ramp_angle` replaces the plunges. Splines are fitted within `tolerance`.
+
+    A pocket's rings lie `step_over` percent of the diameter apart. With `rest_after`, it cuts only
+    what a larger tool of that diameter has left.
     """
     links = as_links(base)
     document = document_of(links)
     require_one_of(side, (*SIDES, POCKET), "side")
     require_one_of(direction, DIRECTIONS, "direction")
+    if rest_after is not None and side != POCKET:
+        raise ContourError('rest_after is for the side "pocket" alone; leave it out')
     if job is not None and not (is_job(job) and job.Document is document):
         raise ContourError("job must be a CAM Job in the drawing's document")
     diameter, depth = as_size(tool_diameter, "tool_diameter"), as_size(depth, "depth")
@@ -76,6 +92,9 @@ def make_job(
         end_depth=None if end_depth is None else as_depth(end_depth, "end_depth"),
         start_point=None if start_point is None else as_point(start_point, "start_point"),
         depths=as_depths(depths, "depths"),
+        finish=as_depth(finish, "finish"),
+        step_over=as_step_over(step_over, "step_over"),
+        rest_after=None if rest_after is None else as_size(rest_after, "rest_after"),
     )
 
     with one_step(document, "Machine Outline"), working_in(document):

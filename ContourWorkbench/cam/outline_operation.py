@@ -38,6 +38,9 @@ class Settings(NamedTuple):
     end_depth: float | None = None
     start_point: tuple[float, float] | None = None
     depths: Mapping[str, float] = MappingProxyType({})
+    finish: float = 0.0
+    step_over: float = 50
+    rest_after: float | None = None
 
 
 class OutlineOperation(LifeCycle, StockOperation):

@@ -1,0 +1,39 @@
+"""Where in a pocket the cutter fits, and which walls it cannot reach."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.errors import Remark
+from ...outlines.equal_parts import even_marks
+from ...outlines.nearest import nearest_spans
+from ...outlines.outline import Outline, all_spans
+from ...outlines.spans import Spans
+from ..walls import cutter_paths, touches, unreached
+from .pocketing import Pocketing
+
+
+class PocketReach(NamedTuple):
+    """The cutter fits with its centre on the left of the `loops`, and misses `unreached` walls."""
+
+    loops: list[Outline]
+    unreached: Spans
+    remarks: list[Remark]
+
+
+def reach_of(walls: Sequence[Outline], pocketing: Pocketing) -> PocketReach:
+    """Raises `ContourError` if the cutter fits nowhere on the left of the closed `walls`."""
+    cutting = pocketing.along_walls()
+    loops = cutter_paths(walls, cutting)
+    missed, remarks = unreached(loops, walls, touches(loops, walls, cutting), cutting)
+    return PocketReach(loops, missed, remarks)
+
+
+def skipped(loops: Sequence[Outline], moves: Spans, pocketing: Pocketing) -> complex | None:
+    """A place on the loops that another planner's moves miss by more than a cutter's width."""
+    spans = all_spans(loops)[0]
+    marks = even_marks(np.ceil(spans.lengths / pocketing.radius).astype(int))
+    points = spans[marks.origins].points_at(marks.fractions)
+    gaps = nearest_spans(moves, points).distances
+    return complex(points[gaps.argmax()]) if gaps.max() > 2 * pocketing.radius else None
