@@ -1,16 +1,19 @@
 # Sourced by the other tools: installs a FreeCAD release and runs commands with it.
 #
 # Each Debian suite packages one FreeCAD release. The machine's own is installed with apt; any
-# other goes into a Debian root under $CONTOUR_CACHE.
+# other goes into a Debian root under $CONTOUR_CACHE. The releases that Debian lacks are
+# conda-forge's builds, which micromamba installs there too.
 
 REPOSITORY=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 CACHE=${CONTOUR_CACHE:-/var/cache/contour-workbench}
 CANNOT_INSTALL=75 # the exit status for "this release could not be set up"
 
 declare -A SUITE_OF=([0.20]=bookworm [1.0]=trixie [1.1]=forky)
+declare -A CONDA_BUILD_OF=([0.21]=0.21.2 [weekly]=2026.09.16)
+WINDOW_PACKAGES=(git xvfb xauth xdotool libgl1-mesa-dri fonts-dejavu-core fonts-dancingscript)
 FREECAD_PACKAGES=(freecad python3-scipy python3-pytest python3-hypothesis python3-shapely
-  python3-matplotlib python3-pip python3-hatchling git
-  xvfb xauth xdotool libgl1-mesa-dri fonts-dejavu-core fonts-dancingscript)
+  python3-matplotlib python3-pip python3-hatchling "${WINDOW_PACKAGES[@]}")
+CONDA_PACKAGES=(scipy pytest hypothesis shapely matplotlib-base pip hatchling ezdxf)
 HOST_PACKAGES=(linuxcnc-uspace python3-venv)
 LINTERS=(ruff==0.14.10 mypy==1.19.1 numpy==2.2.6)
 
@@ -24,7 +27,11 @@ as_root() {
 }
 
 is_release() {
-  [[ " ${!SUITE_OF[*]} " == *" $1 "* ]]
+  [[ " ${!SUITE_OF[*]} ${!CONDA_BUILD_OF[*]} " == *" $1 "* ]]
+}
+
+is_from_conda() {
+  [ -n "${CONDA_BUILD_OF[$1]:-}" ]
 }
 
 own_release() {
@@ -67,12 +74,29 @@ build_root() {
   install_packages "$root" "${FREECAD_PACKAGES[@]}"
 }
 
+install_from_conda() {
+  local home=$CACHE/$1 packages=("freecad=${CONDA_BUILD_OF[$1]}" "${CONDA_PACKAGES[@]}") micromamba
+  install_packages / "${WINDOW_PACKAGES[@]}" || return
+  [ "$(cat "$home/.installed" 2>/dev/null)" = "${packages[*]}" ] && return
+  if ! micromamba=$(command -v micromamba); then
+    echo "FreeCAD $1 is conda-forge's build, and needs micromamba on the PATH." >&2
+    return 1
+  fi
+  echo "Installing ${packages[*]} in $home"
+  as_root rm -rf --one-file-system "$home"
+  as_root "$micromamba" create --yes --quiet --root-prefix "$CACHE/micromamba" --prefix "$home" \
+    --override-channels --channel conda-forge "${packages[@]}" || return
+  echo "${packages[*]}" | as_root tee "$home/.installed" >/dev/null
+}
+
 install_release() {
   local release=$1
-  is_release "$release" || fail "Unknown release '$release': use 0.20, 1.0 or 1.1."
+  is_release "$release" || fail "Unknown release '$release': use 0.20, 0.21, 1.0, 1.1 or weekly."
   install_packages / "${HOST_PACKAGES[@]}" || fail "Could not install ${HOST_PACKAGES[*]}."
   if [ "$release" = "$(own_release)" ]; then
     install_packages / "${FREECAD_PACKAGES[@]}"
+  elif is_from_conda "$release"; then
+    install_from_conda "$release"
   else
     build_root "${SUITE_OF[$release]}" "$CACHE/$release"
   fi || fail "FreeCAD $release could not be installed." "$CANNOT_INSTALL"
@@ -93,6 +117,8 @@ with_release() {
   shift
   if [ "$release" = "$(own_release)" ]; then
     (cd "$REPOSITORY" && "$@")
+  elif is_from_conda "$release"; then
+    (cd "$REPOSITORY" && PATH=$CACHE/$release/bin:$PATH "$@")
   else
     as_root unshare --mount "$REPOSITORY/tools/enter-root" "$CACHE/$release" "$REPOSITORY" "$@"
   fi
