@@ -6,7 +6,7 @@ from pathlib import Path
 import FreeCAD
 import numpy as np
 import Part
-from measure import Report, memory_growth, recompute_time
+from measure import Report, memory_growth, timed
 
 import ContourWorkbench as contour
 from ContourWorkbench.cam.releases import cam_module, post_process
@@ -45,8 +45,20 @@ def our_pocket(shape, diameter=DIAMETER, **settings):
     return job, [*model.Objects, model, operation]
 
 
+def planning_time(steps):
+    """For one recompute of each step. Our operation forgets the plan that it would use again."""
+
+    def recompute():
+        steps[-1].Proxy._planned = None
+        for obj in steps:
+            obj.touch()
+            obj.recompute()
+
+    return timed(recompute, repeats=2)[0]
+
+
 def seconds_for(shape, **settings):
-    return recompute_time(*our_pocket(shape, **settings)[1])
+    return planning_time(our_pocket(shape, **settings)[1])
 
 
 def report_program(report, name, job, wires, *, ours):
@@ -84,11 +96,13 @@ def plate_with_islands(rows, columns):
 results = Report("Pockets")
 text = Part.Compound(curves.text("Workshop 24", curves.SANS, 400))
 page = copies(text, 10, FreeCAD.Vector(0, 70))
-results.figure("Ten times the text, megabytes", memory_growth(lambda: our_pocket(page)), at_most=500)
+results.figure(
+    "Ten times the text, megabytes", memory_growth(lambda: our_pocket(page)), at_most=500
+)
 times = {}
 for planner, (job, steps) in {"Pocket": stock_pocket(text), "Rings": our_pocket(text)}.items():
     report_program(results, planner, job, text, ours=planner == "Rings")
-    times[planner] = recompute_time(*steps)
+    times[planner] = planning_time(steps)
     results.figure(f"{planner}: seconds", times[planner])
 results.figure("Time / Pocket", times["Rings"] / times["Pocket"], at_most=0.5)
 results.figure("Time, 10 × the text", seconds_for(page) / times["Rings"], at_most=15)

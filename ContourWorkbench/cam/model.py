@@ -18,7 +18,7 @@ from ..features.base.sources import Links, document_of
 from ..features.offset import FIT_DEVIATION, fit_tolerance, read_fitted
 from ..geometry.core.errors import ContourError
 from ..geometry.outlines.outline import Outline
-from ..geometry.outlines.regions.nesting import regions
+from ..geometry.outlines.regions.nesting import Region, regions
 from ..geometry.outlines.spans import Spans
 from ..geometry.toolpaths.level import level_height
 from ..geometry.toolpaths.sides import walls_of
@@ -60,10 +60,15 @@ class JobOutline(Feature):
             return Part.Compound([outlines_to_shape(outlines, context.plane)])
         walls, remarks = walls_of(outlines, "inside")
         context.warn(remarks)
-        wires = (
-            outlines_to_shape([one.border, *one.holes], context.plane) for one in regions(walls)
-        )
-        return Part.Compound([Part.makeFace(one.Wires, "Part::FaceMakerBullseye") for one in wires])
+        return Part.Compound([_face(region, context.plane) for region in regions(walls)])
+
+
+def _face(region: Region, plane: Plane | None) -> Part.Shape:
+    """FreeCAD's face makers would nest the wires again, in quadratic time."""
+    face = Part.Face(Part.Plane(), outlines_to_shape([region.border, *region.holes], None).Wires)
+    if plane is not None:
+        face.Placement = plane.placement
+    return face
 
 
 def level_outlines(model: DocumentObject) -> tuple[list[Outline], Plane]:

@@ -3,6 +3,7 @@
 import numpy as np
 import Part
 import pytest
+from FreeCAD import Placement, Rotation, Vector
 from pytest import approx
 from shapely.geometry import Point
 
@@ -244,3 +245,12 @@ def test_a_bad_setting_is_named_and_leaves_nothing_behind(doc, pocket, settings,
 def test_rest_after_is_refused_beside_an_outline(doc):
     with pytest.raises(contour.ContourError, match="rest_after"):
         contour.make_job(show(doc, Part.makeCircle(20)), "inside", rest_after=10, **CUT)
+
+
+def test_a_pocket_follows_its_drawing_to_another_height_and_place(doc, pocket, chords):
+    job = pocket(TRIANGLE)
+    doc.Objects[0].Placement = Placement(Vector(10, 20, 7), Rotation(Vector(0, 0, 1), 90))
+    moves = chords(job)
+    assert job.Model.Group[0].Shape.isValid()
+    moves[:, [2, 5]] -= 7
+    assert_cleared(moves, [loop.rotated(np.pi / 2).translated((10, 20)) for loop in TRIANGLE])
