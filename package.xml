@@ -18,6 +18,7 @@
       <freecadmin>0.20.0</freecadmin>
       <depend>numpy</depend>
       <depend>scipy</depend>
+      <depend optional="true">ezdxf</depend>
       <tag>CNC</tag>
       <tag>arcs</tag>
       <tag>curves</tag>

@@ -17,6 +17,7 @@ __all__, __getattr__, __dir__ = lazy_exports(
         "features.arc_spline": ["make_arc_spline"],
         "features.arc_fit": ["make_arc_fit"],
         "features.offset": ["make_offset"],
+        "features.dxf_import": ["import_dxf"],
         "features.sketch": ["to_sketch"],
         "features.blended_curve": ["make_blended_curve"],
         "features.smooth_corners": ["make_smooth_corners"],

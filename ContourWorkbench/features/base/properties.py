@@ -1,10 +1,12 @@
 """The declaration of a feature's properties, and the conversion of arguments to their values."""
 
 import math
+import os
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Integral, Real
+from pathlib import Path
 from typing import Any
 
 from FreeCAD import Units, Vector
@@ -111,6 +113,12 @@ def as_count(value: Any, what: str) -> int:
     if not isinstance(value, Integral):
         raise ContourError(f"{what} must be a whole number, not {value!r}")
     return int(value)
+
+
+def as_path(value: Any, what: str) -> Path:
+    if not isinstance(value, str | os.PathLike) or not str(value) or "\0" in str(value):
+        raise ContourError(f"{what} must be the path of a file, not {value!r}")
+    return Path(value).expanduser()
 
 
 def as_direction(value: Any, what: str) -> Vector:

@@ -67,7 +67,7 @@ def is_number(field: str) -> bool:
 
 def read_table(path: Path) -> Table:
     """Decode a file, find its delimiter and split it."""
-    lines = _decoded(_contents(path)).translate(_PLAIN_CHARACTERS)
+    lines = decoded(file_contents(path)).translate(_PLAIN_CHARACTERS)
     lines = lines.replace("\r\n", "\n").replace("\r", "\n")
     require_at_most(lines.count("\n"), MOST_LINES, "lines")
     data, comments = [], []
@@ -90,7 +90,8 @@ def read_numbers(rows: Sequence[Row], delimiter: str) -> list[list[float]]:
     return [[float(field.translate(plain)) for field in row.fields] for row in tracked(rows)]
 
 
-def _contents(path: Path) -> bytes:
+def file_contents(path: Path) -> bytes:
+    """The bytes of a file that exists, can be read, and is not too large."""
     try:
         if not path.is_file():
             raise ContourError(f"there is no such file in {path.parent}; check the path")
@@ -100,7 +101,8 @@ def _contents(path: Path) -> bytes:
         raise ContourError(f"the file cannot be read: {error.strerror}") from error
 
 
-def _decoded(data: bytes) -> str:
+def decoded(data: bytes, code_page: str = "cp1252") -> str:
+    """The text in whichever form of Unicode the bytes are, or else in the `code_page`."""
     for marks, encoding in _MARKED_ENCODINGS:
         if data.startswith(marks):
             return data.decode(encoding, errors="replace")
@@ -112,7 +114,7 @@ def _decoded(data: bytes) -> str:
         return data.decode("utf-8")
     except UnicodeDecodeError:
         # Code pages agree on digits, so a wrong guess can only garble a title.
-        return data.decode("cp1252", errors="replace")
+        return data.decode(code_page, errors="replace")
 
 
 def _rows(lines: list[tuple[int, str]], delimiter: str) -> list[Row]:
