@@ -6,8 +6,9 @@
   <date>2026-12-21</date>
   <maintainer email="maintainers@example.org">Contour Workbench maintainers</maintainer>
   <license file="LICENSE">LGPL-2.1-or-later</license>
-  <url type="repository" branch="main">https://example.org/contour-workbench</url>
-  <url type="readme">https://example.org/contour-workbench/README.md</url>
+  <!-- No repository or readme address: the Addon Manager would put it in place of the one that
+       the add-on was installed from. -->
+  <pythonmin>3.10</pythonmin>
   <icon>icons/Contour_Workbench.svg</icon>
   <content>
     <workbench>

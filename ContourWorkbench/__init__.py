@@ -5,6 +5,7 @@ working in later releases. Every other module and name is private. Each name is 
 use, so that starting FreeCAD loads neither numpy nor scipy.
 """
 
+from . import _python  # noqa: F401  before anything that an old Python cannot run
 from ._lazy import lazy_exports
 
 __version__ = "0.1.0"

@@ -57,7 +57,7 @@ def inspect(tmp_path, document, *, add_on=None, site=None, window=True):
         shutil.copytree(add_on, home / "Mod" / add_on.name)
     script = shutil.copy(Path(__file__).with_name("inspect_freecad.py"), tmp_path)
     environment = {"PATH": os.environ["PATH"], "LC_ALL": "C.UTF-8", "REPORT": tmp_path / "report"}
-    environment |= dict.fromkeys(["HOME", "FREECAD_USER_HOME", "XDG_RUNTIME_DIR"], home)
+    environment |= dict.fromkeys(["HOME", "FREECAD_USER_HOME", "XDG_RUNTIME_DIR", "TMPDIR"], home)
     environment["DOCUMENT"] = shutil.copy(document, tmp_path / "document.FCStd")
     program = ["xvfb-run", "-a", "-n", str(6000 + os.getpid() % 900), "freecad"]
     paths = [] if site is None else ["-P", site]
@@ -150,3 +150,7 @@ def test_freecad_and_the_addon_manager_accept_the_manifest():
 
         (workbench,) = MetadataReader.from_file(manifest).content["workbench"]
         assert workbench.classname == "ContourWorkbench"
+
+
+def test_the_manifest_has_no_address_to_put_in_place_of_the_users():
+    assert FreeCAD.Metadata(str(REPOSITORY / "package.xml")).Urls == []
