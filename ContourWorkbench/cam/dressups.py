@@ -18,7 +18,15 @@ from .checks import bone_side, corners, require_safe_moves
 from .entries import layers
 from .moves import read_moves
 from .outline_operation import OutlineOperation
-from .releases import OLD_LAYOUT, cam_module, is_job, job_of, working_in
+from .releases import (
+    OLD_LAYOUT,
+    cam_module,
+    entry_dressup,
+    is_job,
+    job_of,
+    set_ramp_slope,
+    working_in,
+)
 
 MOST_TAGS = 200
 
@@ -129,8 +137,10 @@ def _tags(
         points = nearest_positions(moves, wanted)
     require_at_most(len(points), MOST_TAGS, "tags")
 
+    job, _ = _entry(base)
     tags = base.Document.addObject("Path::FeaturePython", "DressupTag")
     cam_module("Dressup.Tags").ObjectTagDressup(tags, base)
+    job.Operations.addObject(tags)  # after FreeCAD 1.1, it computes only within a Job
     tags.Width, tags.Height = width, height
     tags.Angle = _positive(as_angle(angle, "angle"), "angle", 90)
     tags.Positions = [Vector(point.real, point.imag, floor) for point in points]
@@ -162,12 +172,14 @@ def _lead(base: DocumentObject, *, radius: LengthLike | None = None) -> Document
     for name in {"Length", "LengthOut", "RadiusIn", "RadiusOut"} & set(lead.PropertiesList):
         lead.setExpression(name, None)
         setattr(lead, name, size)
+    for name in {"AngleIn", "AngleOut"} & set(lead.PropertiesList):
+        setattr(lead, name, 90)  # a quarter circle, as in the releases that have no such angle
     return lead
 
 
 def _ramp(base: DocumentObject, *, angle: AngleLike = 10) -> DocumentObject:
     ramp = _entry_dressup(base, "RampEntry")
-    ramp.Angle = 90 - _positive(as_angle(angle, "angle"), "angle", 89)  # FreeCAD's is from upright
+    set_ramp_slope(ramp, _positive(as_angle(angle, "angle"), "angle", 89))
     ramp.UseStartDepth = True
     ramp.setExpression("DressupStartDepth", f"{layers(base)[-1].Name}.StartDepth")
     return ramp
@@ -175,10 +187,9 @@ def _ramp(base: DocumentObject, *, angle: AngleLike = 10) -> DocumentObject:
 
 def _entry_dressup(base: DocumentObject, name: str) -> DocumentObject:
     dressup = base.Document.addObject("Path::FeaturePython", f"{name}Dressup")
-    proxy = cam_module(f"Dressup.Gui.{name}").ObjectDressup(dressup)
     # FreeCAD 0.20 expects an operation here, and reads its tool and whether it is active.
-    dressup.Base = operation = layers(base)[-1]
-    proxy.setup(dressup)
+    operation = layers(base)[-1]
+    entry_dressup(name, dressup, operation).setup(dressup)
     dressup.Base = base
     if OLD_LAYOUT and not hasattr(base, "Active"):
         base.addProperty("App::PropertyBool", "Active", "Path")

@@ -1,6 +1,7 @@
 """FreeCAD's Path workbench, later called CAM: all that differs between its releases."""
 
 import importlib
+import inspect
 import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
@@ -11,6 +12,7 @@ from typing import Any
 import FreeCAD
 
 from ..features.base.argument_types import DocumentObject
+from .machine_posts import export_for_machine, familiar_name, installed_name, needs_machine
 
 _RELEASE = tuple(map(int, FreeCAD.Version()[:2]))
 OLD_LAYOUT = _RELEASE < (0, 21)
@@ -57,7 +59,45 @@ def job_of(obj: DocumentObject) -> DocumentObject | None:
 
 
 def post_processors() -> list[str]:
-    return sorted(cam_module("Preferences").allAvailablePostProcessors(), key=str.lower)
+    """Their names, among which are those that earlier releases had for the same posts."""
+    installed = _installed_posts()
+    return sorted({*installed, *map(familiar_name, installed)}, key=str.lower)
+
+
+def job_post(job: DocumentObject, post: str) -> str | None:
+    """The value of the Job's `PostProcessor` that stands for this post, if it has one."""
+    choices = job.getEnumerationsOfProperty("PostProcessor")
+    name = installed_name(None, post, choices)
+    return name if name in choices else None
+
+
+def _installed_posts() -> list[str]:
+    return cam_module("Preferences").allAvailablePostProcessors()
+
+
+def entry_dressup(name: str, dressup: DocumentObject, base: DocumentObject) -> Any:
+    """Make the proxy of a "LeadInOut" or a "RampEntry" dress-up, with `base` as its `Base`."""
+    kind = cam_module(f"Dressup.Gui.{name}").ObjectDressup
+    takes_base = "base" in inspect.signature(kind).parameters
+    proxy = kind(dressup, base) if takes_base else kind(dressup)
+    dressup.Base = base
+    return proxy
+
+
+def set_ramp_slope(ramp: DocumentObject, degrees: float) -> None:
+    """Give a ramp its angle to the horizontal. Up to 1.1, FreeCAD's is from upright."""
+    ramp.Angle = 90 - degrees if getattr(ramp, "RampVertical", True) else degrees
+
+
+def admit_operations_of_add_ons() -> None:
+    """After 1.1, CAM's commands and menus know an operation by the name of its proxy's module."""
+    utilities = None if OLD_LAYOUT else cam_module("Dressup.Utils")
+    if utilities is None or not hasattr(utilities, "isOp"):
+        return
+    is_stock_operation, base = utilities.isOp, cam_module("Op.Base").ObjectOp
+    utilities.isOp = lambda obj: is_stock_operation(obj) or isinstance(
+        getattr(obj, "Proxy", None), base
+    )
 
 
 @contextmanager
@@ -97,13 +137,22 @@ def _replace(undo: ExitStack, owner: Any, name: str, value: Any) -> None:
 
 
 def post_process(job: Any, post: str) -> str:
-    """The text of the program, without an editor opening. It is empty if the post refuses."""
+    """The text of the program, without an editor opening. It is empty if the post refuses.
+
+    Its line ends are the post's own.
+    """
+    post = installed_name(job, post, _installed_posts())
     processors = cam_module("Post.Processor")
     modern = hasattr(processors, "PostProcessorFactory")
     if modern:
-        processor = processors.PostProcessorFactory.get_post_processor(job, post)
+        with ExitStack() as undo:
+            if getattr(job, "Machine", None) == "":  # it would warn that it cannot find that one
+                _replace(undo, cam_module("Log"), "warning", lambda message: None)
+            processor = processors.PostProcessorFactory.get_post_processor(job, post)
     else:
         processor = processors.PostProcessor.load(post)
+    if modern and needs_machine(job, post):
+        return export_for_machine(job, processor)
     if "--no-show-editor" in str(processor.tooltipArgs):
         job.PostProcessorArgs += " --no-show-editor"
     if not modern:
@@ -125,7 +174,7 @@ def _run_script(script: Any, objects: list[Any], arguments: str) -> str:
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "program.nc")
         text = script.export(objects, str(file), arguments)
-        return file.read_text(errors="replace") if file.exists() else text or ""
+        return file.read_bytes().decode(errors="replace") if file.exists() else text or ""
 
 
 def _utilities() -> Any:

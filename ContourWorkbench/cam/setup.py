@@ -7,7 +7,7 @@ from .. import _hooks
 from ..features.base.argument_types import DocumentObject
 from ..geometry.core.errors import format_number
 from .model import JobOutline
-from .releases import cam_module
+from .releases import cam_module, job_post
 
 _STOCK_MARGIN = 5
 
@@ -15,8 +15,10 @@ _STOCK_MARGIN = 5
 def new_job(outline: DocumentObject) -> DocumentObject:
     # CAM's own commands are enabled only while the name of some object starts with "Job".
     job = cam_module("Main.Job").Create("Job", [outline])
-    if "linuxcnc" in job.getEnumerationsOfProperty("PostProcessor"):
-        job.PostProcessor, job.PostProcessorArgs = "linuxcnc", ""
+    post = job_post(job, "linuxcnc")
+    if post is not None:
+        job.PostProcessor = post
+        job.PostProcessorArgs = ""
     _hooks.attach_cam_view(job)
     return job
 

@@ -230,6 +230,7 @@ def test_the_stock_profile_and_engrave_take_our_objects(doc, run):
     controller.HorizFeed = controller.VertFeed = "600 mm/min"
     for name, distance in (("Profile", 2.5), ("Engrave", 0)):
         operation = cam_module(f"Op.{name}").Create(name, parentJob=job)
+        operation.setExpression("FinalDepth", "-1 mm")
         doc.recompute()
         assert np.abs(distances(cut_points(run(job)), grown.Shape) - distance).max() < 0.03
         operation.Active = False

@@ -69,7 +69,12 @@ def document_of(links: Links) -> FreeCAD.Document:
 def container_placement(obj: DocumentObject) -> FreeCAD.Placement:
     """Where the Part container or Body that holds the object lies in the document."""
     container = obj.getParentGeoFeatureGroup()
-    return FreeCAD.Placement() if container is None else container.getGlobalPlacement()
+    return FreeCAD.Placement() if container is None else global_placement(container)
+
+
+def global_placement(obj: DocumentObject) -> FreeCAD.Placement:
+    """FreeCAD is giving up its own `getGlobalPlacement`."""
+    return container_placement(obj) * obj.Placement
 
 
 def offset_between(source: DocumentObject, reader: DocumentObject | None) -> FreeCAD.Placement:

@@ -7,6 +7,7 @@ import numpy as np
 from FreeCAD import Placement, Rotation, Vector
 
 from ...features.base.argument_types import DocumentObject
+from ...features.base.sources import global_placement
 from ...geometry.core.arrays import Floats
 from ...shapes.planes import moved
 from .camera import Camera
@@ -26,7 +27,7 @@ def working_plane(document: FreeCAD.Document, camera: Camera, pixel: complex) ->
     else whichever of the XY, XZ and YZ planes faces the viewer most.
     """
     hits = [
-        (float(point @ camera.backward), image.getGlobalPlacement())
+        (float(point @ camera.backward), global_placement(image))
         for image in document.Objects
         if is_image(image) and image.Visibility
         if (point := _on_image(image, camera, pixel)) is not None
@@ -45,7 +46,7 @@ def _normal(rotation: Rotation) -> Floats:
 
 
 def _on_image(image: DocumentObject, camera: Camera, pixel: complex) -> Floats | None:
-    placement = image.getGlobalPlacement()
+    placement = global_placement(image)
     point = camera.on_plane(pixel, np.array(placement.Base), _normal(placement.Rotation))
     if point is None:
         return None

@@ -12,7 +12,7 @@ from ..._translation import translate
 from ...cam.arguments import LARGEST_SIZE
 from ...cam.job import POCKET
 from ...cam.outline_operation import Settings
-from ...cam.releases import is_job, job_of
+from ...cam.releases import is_job, job_of, job_post
 from ...features.base.argument_types import DocumentObject
 from ...features.base.documents import failure_of, keeping_failures
 from ...features.base.sources import Links, document_of
@@ -77,9 +77,9 @@ class JobPanel(Panel):
         self.close()
         FreeCAD.setActiveTransaction(self.title, True)
         try:
-            job, post = self._call().record("job"), preferences.post_processor()
-            posts = job.getEnumerationsOfProperty("PostProcessor")
-            if self._keywords["job"] is None and post != job.PostProcessor and post in posts:
+            job = self._call().record("job")
+            post = job_post(job, preferences.post_processor())
+            if self._keywords["job"] is None and post not in (None, job.PostProcessor):
                 record_assignment(job, "PostProcessor", post)
             self.document.recompute()
         finally:

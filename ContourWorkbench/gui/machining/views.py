@@ -15,7 +15,7 @@ from ..._translation import translate
 from ...cam.entries import layers
 from ...cam.operation import MachineOutline
 from ...cam.outline_operation import OutlineOperation
-from ...cam.releases import HAS_TOOL_FACTORY, cam_module, job_of
+from ...cam.releases import HAS_TOOL_FACTORY, admit_operations_of_add_ons, cam_module, job_of
 from ...cam.setup import release_model
 from ...features.base.argument_types import DocumentObject
 from ...features.base.documents import failure_of
@@ -35,12 +35,13 @@ _DRESSUP_VIEWS = {
     "Positions": ("Dressup.Gui.Tags", "PathDressupTagViewProvider"),
     "BoneBlacklist": ("Dressup.Gui.DogboneII", "ViewProviderDressup"),
     "LeadIn": ("Dressup.Gui.LeadInOut", "ViewProviderDressup"),
-    "RampFeedRate": ("Dressup.Gui.RampEntry", "ViewProviderDressup"),
+    "DressupStartDepth": ("Dressup.Gui.RampEntry", "ViewProviderDressup"),
 }
 """By a property that only that kind of dress-up has."""
 
 StockPage: Any = cam_module("Op.Gui.Base").TaskPanelPage
 StockView: Any = cam_module("Op.Gui.Base").ViewProvider
+admit_operations_of_add_ons()
 
 
 class OperationPage(StockPage):

@@ -62,7 +62,7 @@ def measure(edges: Sequence[Part.Edge]) -> MeasuredEdges:
             kinds[index] = EdgeKind.ARC
             lengths[index] = curve.Radius * (last - first)
             if last - first > _WHOLE_TURN:
-                centre, axis = from_vectors([curve.Center, curve.Axis])
+                centre, axis = from_vectors([curve.Location, curve.Axis])
                 whole_circles[index] = circle_signature(centre, axis, curve.Radius)
         elif not isinstance(curve, Part.Line | Part.LineSegment):
             own_poles = curve_from_edge(edge).poles

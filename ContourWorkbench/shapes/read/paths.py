@@ -110,7 +110,7 @@ def _pieces_of(edge: Part.Edge) -> EdgePieces:
     if isinstance(curve, Part.Circle | Part.Ellipse):
         pieces = elliptic_pieces(first, last)
         points = from_vectors([curve.value(angle) for angle in pieces.pole_angles()])
-        return EdgePieces(pieces.poles(points, from_vectors([curve.Center])[0]), pieces.angle)
+        return EdgePieces(pieces.poles(points, from_vectors([curve.Location])[0]), pieces.angle)
     if isinstance(curve, Part.BezierCurve):
         poles = bezier.homogeneous(from_vectors(curve.getPoles()), curve.getWeights())
         poles = poles if (first, last) == (0, 1) else bezier.between(poles, first, last)

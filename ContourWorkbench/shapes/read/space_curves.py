@@ -52,7 +52,7 @@ def _arc(edge: Part.Edge, forward: bool) -> Arc:
     circle = edge.Curve
     first, last = edge.ParameterRange
     start = circle.value(first if forward else last)
-    start, centre, axis = from_vectors([start, circle.Center, circle.Axis])
+    start, centre, axis = from_vectors([start, circle.Location, circle.Axis])
     return Arc(start, centre, axis if forward else -axis, last - first)
 
 
