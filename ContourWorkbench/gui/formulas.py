@@ -27,7 +27,7 @@ class Formula:
     def _show_formula(self) -> None:
         formula = dict(self._obj.ExpressionEngine).get(self._name)
         picture = "bound-expression" if formula else "bound-expression-unset"
-        self._button.setIcon(QtGui.QIcon(f":/icons/{picture}.svg"))
+        self._button.setIcon(FreeCADGui.getIcon(picture))
         self._button.setToolTip(formula or translate("Contour", "Enter a formula (=)"))
         self._box.setReadOnly(bool(formula))
 

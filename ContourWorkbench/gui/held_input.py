@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
-import FreeCAD
 from PySide import QtCore, QtGui
+
+from .preferences import switched_off
 
 _Event, _Qt = QtCore.QEvent, QtCore.Qt
 _KEYS = (_Event.KeyPress, _Event.KeyRelease)
@@ -48,7 +49,8 @@ class HeldInput(QtCore.QObject):
         self._start_filtering()
         outer, HeldInput.current = HeldInput.current, self
         try:
-            with _without_stock_progress_bar():
+            # The progress bar of FreeCAD's recompute reads the waiting keys, and throws them away.
+            with switched_off("Document", "CanAbortRecompute"):
                 yield
         finally:
             HeldInput.current = outer
@@ -107,24 +109,6 @@ class HeldInput(QtCore.QObject):
             with suppress(RuntimeError):
                 window.removeEventFilter(self)
         self._windows = []
-
-
-@contextmanager
-def _without_stock_progress_bar() -> Iterator[None]:
-    """The bar that FreeCAD runs for a recompute reads the waiting keys, and throws them away."""
-    group, name = (
-        FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Document"),
-        "CanAbortRecompute",
-    )
-    was_set, before = name in group.GetBools(), group.GetBool(name, True)
-    group.SetBool(name, False)
-    try:
-        yield
-    finally:
-        if was_set:
-            group.SetBool(name, before)
-        else:
-            group.RemBool(name)
 
 
 def _copy_of_key(event: Any) -> QtCore.QEvent:

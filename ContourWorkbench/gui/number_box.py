@@ -42,6 +42,7 @@ class NumberBox(QtGui.QAbstractSpinBox):
         self._value = value
         self.setRange(*bounds)
         self.setFocusPolicy(QtCore.Qt.StrongFocus)
+        self.setMinimumHeight(QtGui.QLineEdit().sizeHint().height())
         self.lineEdit().textEdited.connect(self._read)
         self._write()
         if on_edit is not None:

@@ -12,6 +12,7 @@ from .fields import text_label
 from .groups import Group, form_layout
 from .messages import in_user_terms, label_of, labels_of
 from .number_box import NumberBox
+from .preferences import switched_off
 from .previews import Previewer, field_being_typed
 from .resources import icon
 
@@ -56,6 +57,8 @@ class Panel:
         Panel.current = self
         FreeCAD.addDocumentObserver(self)
         self.cleanup.callback(FreeCAD.removeDocumentObserver, self)
+        # After a selection, the tree would hand the keys to the 3D view, where a digit turns it.
+        self.cleanup.enter_context(switched_off("TreeView", "SyncView"))
         self._follow_new_boxes()
         FreeCADGui.Control.showDialog(_Dialog(self))
 

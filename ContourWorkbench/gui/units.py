@@ -13,7 +13,11 @@ from PySide import QtCore
 
 INCH = 25.4
 
-_ARITHMETIC = re.compile(r"(?P<number>[-+*/^(). \d]+(?:e[-+]?\d+)?)(?P<symbol>\D*)", re.IGNORECASE)
+_ARITHMETIC = re.compile(
+    r"(?P<number>[-+*/^(). \d]+(?:[eE][-+]?\d+)?)(?P<symbol>\D*?)(?P<factors>(?:[*/][. \d]+)*)"
+)
+_AFTER_A_UNIT = re.compile(r"""(?<=[mnu"°]) *(?=[-+])""", re.IGNORECASE)
+"""Parts the terms of "1 in + 2 mm"."""
 _MIXED_FRACTION = re.compile(r"(?<![\d./])(\d+)(?: +|-)(\d+)/([1-9]\d*)(?![\d.])")
 _SPELLINGS = {"inch": "in", "inches": "in", "″": "in", "”": "in", "''": "in", "ipm": "in/min"}
 
@@ -103,17 +107,22 @@ def read_number(text: str, unit: Unit) -> float | None:
     """The value of "1,5", "1 1/2", "3*2" or "6 mm", or None if the text has none in this unit."""
     text = _with_decimal_points(text.strip().replace("\N{MINUS SIGN}", "-"), unit)
     text = _MIXED_FRACTION.sub(lambda m: repr(int(m[1]) + int(m[2]) / int(m[3])), text)
-    if not re.search(r"\d", text):  # FreeCAD reads "mm" as 1 mm
-        return None
-    parts = _ARITHMETIC.fullmatch(text)
-    if parts is None:
-        value = _in_base(text, unit.base)
-    else:
-        symbol = parts["symbol"].strip().lower()
-        is_own = symbol in ("", unit.suffix.strip().lower())
-        size = unit.size if is_own else _in_base(f"1 {_SPELLINGS.get(symbol, symbol)}", unit.base)
-        value = _in_base(parts["number"], "") * size
+    text = re.sub(r"' *[-+]", "' ", text)  # a hyphen between feet and inches adds them
+    value = sum(_term_value(term, unit) for term in _AFTER_A_UNIT.split(text))
     return float(f"{value:.14g}") if math.isfinite(value) else None
+
+
+def _term_value(text: str, unit: Unit) -> float:
+    """Arithmetic with at most one unit, or feet and inches; otherwise not a number."""
+    if not re.search(r"\d", text):  # FreeCAD reads "mm" as 1 mm
+        return math.nan
+    parts = _ARITHMETIC.fullmatch(text.removeprefix("+"))
+    if parts is None:
+        return _in_base(text, unit.base)
+    symbol = parts["symbol"].strip().lower()
+    is_own = symbol in ("", unit.suffix.strip().lower())
+    size = unit.size if is_own else _in_base(f"1 {_SPELLINGS.get(symbol, symbol)}", unit.base)
+    return _in_base(f"({parts['number']}){parts['factors']}", "") * size
 
 
 def _with_decimal_points(text: str, unit: Unit) -> str:

@@ -53,18 +53,27 @@ def press(keys, pause=0.0, watch=None):
 
 def click_at(widget, point=None):
     """xdotool's arguments for a click on a widget, by default on its middle."""
-    place = widget.mapToGlobal(point or widget.rect().center())
-    return ["mousemove", place.x(), place.y(), "click", 1]
+    point = point or widget.rect().center()
+    for area in FreeCADGui.getMainWindow().findChildren(QtGui.QScrollArea):
+        if area.isAncestorOf(widget):
+            inside = widget.mapTo(area.widget(), point)
+            area.ensureVisible(inside.x(), inside.y())
+    main = FreeCADGui.getMainWindow()
+    place = widget.mapTo(main, point)
+    return ["mousemove", "--window", int(main.winId()), place.x(), place.y(), "click", 1]
 
 
 @contextmanager
 def unit_system(number):
-    before = FreeCAD.Units.getSchema()
-    window.settle()  # a new document brings its own system
+    before, document = FreeCAD.Units.getSchema(), FreeCAD.ActiveDocument
+    if hasattr(document, "UnitSystem"):  # since 1.0, the active document's system rules
+        document.UnitSystem = number
     FreeCAD.Units.setSchema(number)
     try:
         yield
     finally:
+        if hasattr(document, "UnitSystem"):
+            document.UnitSystem = before
         FreeCAD.Units.setSchema(before)
 
 
