@@ -3,7 +3,7 @@
 Each function takes the value as given and the keyword that its error is to name.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ..features.base.properties import as_length, as_number, as_speed
@@ -52,6 +52,12 @@ def as_depths(depths: Any, what: str) -> dict[str, float]:
     if depths is not None and not isinstance(depths, Mapping):
         raise ContourError(f'{what} must be a dictionary, such as {{"Vertex3": 2}}')
     return {str(name): as_depth(depth, name) for name, depth in (depths or {}).items()}
+
+
+def as_points(values: Any, what: str) -> tuple[tuple[float, float], ...]:
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        raise ContourError(f"{what} must be a list of points (x, y), not {values!r}")
+    return tuple(as_point(value, what) for value in values)
 
 
 def as_point(value: Any, what: str) -> tuple[float, float]:

@@ -1,6 +1,6 @@
 """Machine Outline: a CAM Job that cuts a drawing."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from .. import _hooks
 from ..features.base.argument_types import (
@@ -12,15 +12,17 @@ from ..features.base.argument_types import (
     SpeedLike,
 )
 from ..features.base.documents import one_step, require_recomputed
-from ..features.base.properties import as_angle, as_length
+from ..features.base.properties import as_angle, as_count, as_length
 from ..features.base.sources import as_links, document_of
 from ..geometry.core.errors import ContourError, require_one_of
-from ..geometry.toolpaths.cutting import DIRECTIONS, SIDES
+from ..geometry.toolpaths.cutting import DIRECTIONS, RELIEFS, SIDES
+from ..geometry.toolpaths.safe_arcs import LARGEST_RADIUS
 from .arguments import (
     as_depth,
     as_depths,
     as_feed,
     as_point,
+    as_points,
     as_size,
     as_spindle_speed,
     as_step_over,
@@ -53,7 +55,16 @@ def make_job(
     ramp_angle: AngleLike = 0,
     tolerance: LengthLike = 0.001,
     job: DocumentObject | None = None,
+    tabs: int = 0,
+    tab_width: LengthLike | None = None,
+    tab_height: LengthLike | None = None,
+    tab_shape: str = "rectangular",
+    slug_tabs: bool = False,
+    tab_positions: Sequence[PointLike] = (),
+    relief: str | None = None,
+    lead: LengthLike = 0,
     finish: LengthLike = 0,
+    largest_arc_radius: LengthLike = LARGEST_RADIUS,
     step_over: float = 50,
     rest_after: LengthLike | None = None,
 ) -> DocumentObject:
@@ -66,7 +77,14 @@ def make_job(
     `direction` is "climb" or "conventional"; "auto" climbs, but follows the drawing on, left and
     right of it. `allowance` is left on the wall. The outline nearest to `start_point` is entered
     there. The depth changes evenly to `end_depth`, or between the vertices in `depths`, such as
-    `{"Vertex3": 2}`. A `ramp_angle` replaces the plunges. Splines are fitted within `tolerance`.
+    `{"Vertex3": 2}`. A `ramp_angle` replaces the plunges. Splines and dense polylines are fitted
+    within `tolerance`. An arc of more than the `largest_arc_radius` is written as lines.
+
+    Each part gets so many `tabs`, or else those of the `tab_positions` that are nearest to it;
+    with `slug_tabs`, so do large slugs. `tab_width` is by default the tool's diameter, and
+    `tab_height` a third of the depth, up to 3 mm. `tab_shape` is "rectangular" or "ramped".
+    `relief` is "dogbone" or "tbone". `lead` is the radius of the arcs that lead in and out.
+    `finish` is what the roughing passes leave for a last one, at full depth.
 
     A pocket's rings lie `step_over` percent of the diameter apart. With `rest_after`, it cuts only
     what a larger tool of that diameter has left.
@@ -75,6 +93,8 @@ def make_job(
     document = document_of(links)
     require_one_of(side, (*SIDES, POCKET), "side")
     require_one_of(direction, DIRECTIONS, "direction")
+    if relief is not None:
+        require_one_of(relief, RELIEFS, "relief")
     if rest_after is not None and side != POCKET:
         raise ContourError('rest_after is for the side "pocket" alone; leave it out')
     if job is not None and not (is_job(job) and job.Document is document):
@@ -92,7 +112,16 @@ def make_job(
         end_depth=None if end_depth is None else as_depth(end_depth, "end_depth"),
         start_point=None if start_point is None else as_point(start_point, "start_point"),
         depths=as_depths(depths, "depths"),
+        tabs=as_count(tabs, "tabs"),
+        tab_width=None if tab_width is None else as_size(tab_width, "tab_width"),
+        tab_height=None if tab_height is None else as_size(tab_height, "tab_height"),
+        tab_shape=tab_shape,
+        slug_tabs=bool(slug_tabs),
+        tab_positions=as_points(tab_positions, "tab_positions"),
+        relief=relief,
+        lead=as_depth(lead, "lead"),
         finish=as_depth(finish, "finish"),
+        largest_arc_radius=as_length(largest_arc_radius, "largest_arc_radius"),
         step_over=as_step_over(step_over, "step_over"),
         rest_after=None if rest_after is None else as_size(rest_after, "rest_after"),
     )

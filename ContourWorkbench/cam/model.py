@@ -17,6 +17,7 @@ from ..features.base.properties import Property
 from ..features.base.sources import Links, document_of
 from ..features.offset import FIT_DEVIATION, fit_tolerance, read_fitted
 from ..geometry.core.errors import ContourError
+from ..geometry.outlines.fitting.polylines import with_polylines_fitted
 from ..geometry.outlines.outline import Outline
 from ..geometry.outlines.regions.nesting import Region, regions
 from ..geometry.outlines.spans import Spans
@@ -30,6 +31,7 @@ from ..shapes.write.wires import outlines_to_shape
 class JobOutline(Feature):
     NAME = "MachinedOutline"
     COMMAND = "Contour_MachineOutline"
+    FORMAT_VERSION = 2
     PROPERTIES = (
         fit_tolerance(0.001),
         Property(
@@ -37,6 +39,12 @@ class JobOutline(Feature):
             "Bool",
             QT_TRANSLATE_NOOP("App::Property", "Make the faces within the outlines, for a pocket"),
             hidden=True,
+        ),
+        Property(
+            "FitPolylines",
+            "Bool",
+            QT_TRANSLATE_NOOP("App::Property", "Fit arcs to dense polylines, as to splines"),
+            True,
         ),
         FIT_DEVIATION,
     )
@@ -54,8 +62,15 @@ class JobOutline(Feature):
             raise failure
         return obj
 
+    def migrate(self, obj: DocumentObject, version: int) -> None:
+        obj.FitPolylines = False
+
     def build(self, obj: DocumentObject, context: Context) -> Part.Shape:
         outlines = read_fitted(obj, context)
+        if obj.FitPolylines:
+            fit = with_polylines_fitted(outlines, obj.Tolerance.Value)
+            outlines = fit.outlines
+            obj.Deviation = max(obj.Deviation.Value, fit.deviation)
         if not obj.Filled:
             return Part.Compound([outlines_to_shape(outlines, context.plane)])
         walls, remarks = walls_of(outlines, "inside")

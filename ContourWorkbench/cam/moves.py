@@ -1,6 +1,6 @@
 """Between FreeCAD's path commands and the geometry's moves. Feeds are in mm/s, as in commands.
 
-- `cut_commands` writes a planned cut.
+- `program_commands` writes planned cuts.
 - `read_moves` reads any operation's commands, so that they can be measured.
 - `printable` prepares commands for a post-processor, which rounds every number by itself.
 """
@@ -9,16 +9,19 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
 import Path
 
-from ..geometry.toolpaths.feed_moves import FeedMove, Motion, fed_cut
+from ..geometry.core.progress import tracked
+from ..geometry.toolpaths.feed_moves import FeedMoves, Motion, feed_moves
 from ..geometry.toolpaths.moves import Block, Moves, RoundedMove, moves_of, rounded_moves
 from ..geometry.toolpaths.passes import Cut
 from ..geometry.toolpaths.safe_arcs import on_grid
 
 _LONGEST_COMMENT = 40
+_CUTS_AT_ONCE = 200
 
 _RAPIDS = {"G0", "G00"}
 _SENSES = {"G0": 0, "G00": 0, "G1": 0, "G01": 0, "G2": -1, "G02": -1, "G3": 1, "G03": 1}
@@ -42,20 +45,38 @@ def comment(text: str) -> Path.Command:
     return Path.Command(f"({plain_text(text)})")
 
 
-def cut_commands(cut: Cut, motion: Motion) -> Iterator[Path.Command]:
+def cut_commands(cut: Cut, motion: Motion) -> list[Path.Command]:
     """From the clearance height down into a cut, along it, and up again."""
-    fed = fed_cut(cut, motion)
-    for height in (motion.clearance, motion.safe):
-        yield Path.Command("G0", {"X": fed.start.real, "Y": fed.start.imag, "Z": height})
-    yield from map(_feed_command, fed.moves)
-    yield Path.Command("G0", {"Z": motion.clearance})
+    return program_commands([cut], motion)
 
 
-def _feed_command(move: FeedMove) -> Path.Command:
-    words = {"X": move.end.real, "Y": move.end.imag, "Z": move.height, "F": move.feed}
-    if move.bulge == 0:
-        return Path.Command("G1", words)
-    return Path.Command("G3" if move.bulge > 0 else "G2", words | _centre_words(move.centre_offset))
+def program_commands(cuts: Sequence[Cut], motion: Motion) -> list[Path.Command]:
+    """The `cut_commands` of all the cuts, made much faster than one by one."""
+    commands: list[Path.Command] = []
+    for batch in tracked(range(0, len(cuts), _CUTS_AT_ONCE)):
+        moves = feed_moves(cuts[batch : batch + _CUTS_AT_ONCE], motion)
+        feeds = _feed_commands(moves)
+        for first, end in pairwise([*moves.firsts.tolist(), len(feeds)]):
+            start = complex(moves.ends[first])
+            for height in (motion.clearance, motion.safe):
+                commands.append(Path.Command("G0", {"X": start.real, "Y": start.imag, "Z": height}))
+            commands += feeds[first:end]
+            commands.append(Path.Command("G0", {"Z": motion.clearance}))
+    return commands
+
+
+def _feed_commands(moves: FeedMoves) -> list[Path.Command]:
+    columns = (moves.ends, moves.heights, moves.feeds, moves.bulges, moves.centre_offsets)
+    commands = []
+    for end, height, feed, bulge, centre in zip(*(one.tolist() for one in columns), strict=True):
+        words = {"X": end.real, "Y": end.imag, "Z": height, "F": feed}
+        if bulge == 0:
+            commands.append(Path.Command("G1", words))
+        else:
+            words["I"] = centre.real
+            words["J"] = centre.imag
+            commands.append(Path.Command("G3" if bulge > 0 else "G2", words))
+    return commands
 
 
 def _centre_words(centre_offset: complex) -> dict[str, float]:

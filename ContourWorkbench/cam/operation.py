@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import Path
+from FreeCAD import Vector
 
 from .._translation import QT_TRANSLATE_NOOP
 from ..features.base.argument_types import DocumentObject
@@ -14,19 +15,25 @@ from ..features.base.corner_names import GONE, NamedFrame, renamed, vertices_by_
 from ..features.base.properties import Property, as_length
 from ..geometry.core.errors import ContourError
 from ..geometry.outlines.outline import Outline
-from ..geometry.toolpaths.cutting import DIRECTIONS, SIDES, Cutting
+from ..geometry.toolpaths.cutting import DIRECTIONS, RELIEFS, SIDES, Cutting, Tabbing
 from ..geometry.toolpaths.feed_moves import Motion
 from ..geometry.toolpaths.planning import plan
 from ..geometry.toolpaths.reversal import headings_of, reversed_at
+from ..geometry.toolpaths.safe_arcs import LARGEST_RADIUS
 from ..shapes.planes import moved
 from .model import shape_of_spans
-from .moves import cut_commands
+from .moves import program_commands
 from .outline_operation import OutlineOperation, Settings, spindle_sense
 from .releases import cam_module
+from .tabs import TAB_PROPERTIES, read_tabbing, store_tabs, usual_tab_height
+
+_NO_RELIEF = "none"
+_FIRST_FORMATS_ARC_RADIUS = 1000
 
 
 class MachineOutline(OutlineOperation):
     NAME = "MachineOutline"
+    FORMAT_VERSION = 2
     PROPERTIES = (
         Property(
             "CutSide",
@@ -47,7 +54,7 @@ class MachineOutline(OutlineOperation):
         Property(
             "Allowance",
             "Distance",
-            QT_TRANSLATE_NOOP("App::Property", "Material to leave on the wall for a finishing cut"),
+            QT_TRANSLATE_NOOP("App::Property", "Stock to leave on the wall, for another operation"),
         ),
         Property(
             "RampAngle",
@@ -59,7 +66,7 @@ class MachineOutline(OutlineOperation):
             "HelicalMoves",
             "Bool",
             QT_TRANSLATE_NOOP(
-                "App::Property", "Descend along arcs by G2 and G3; holding tags need this off"
+                "App::Property", "Descend along arcs by G2 and G3; CAM's tags need this off"
             ),
             True,
         ),
@@ -78,6 +85,33 @@ class MachineOutline(OutlineOperation):
             "Map",
             QT_TRANSLATE_NOOP("App::Property", "By the name of a source's vertex: the depth there"),
         ),
+        *TAB_PROPERTIES,
+        Property(
+            "Relief",
+            "Enumeration",
+            QT_TRANSLATE_NOOP("App::Property", "Cut into inside corners, so that square parts fit"),
+            choices=(_NO_RELIEF, *RELIEFS),
+        ),
+        Property(
+            "Lead",
+            "Length",
+            QT_TRANSLATE_NOOP("App::Property", "The radius of the arcs that lead in and out, or 0"),
+        ),
+        Property(
+            "Finish",
+            "Length",
+            QT_TRANSLATE_NOOP(
+                "App::Property", "What roughing leaves for a last pass at full depth"
+            ),
+        ),
+        Property(
+            "LargestArcRadius",
+            "Length",
+            QT_TRANSLATE_NOOP("App::Property", "An arc of a larger radius is written as lines"),
+            LARGEST_RADIUS,
+            limits=(0, LARGEST_RADIUS),
+        ),
+        Property("StartsAtJoints", "Bool", "", True, hidden=True),
         Property("VertexMemory", "String", "", result=True, hidden=True),
         Property("HeadingMemory", "String", "", result=True, hidden=True),
         # FreeCAD's dogbones and leads tell from these two on which side the material is.
@@ -89,6 +123,16 @@ class MachineOutline(OutlineOperation):
         names = "Tool", "Depths", "StepDown", "Heights", "StartPoint", "Coolant"
         return sum(getattr(cam_module("Op.Base"), f"Feature{name}") for name in names)
 
+    def migrate(self, obj: DocumentObject, version: int) -> None:
+        """The moves stay as they were, since CAM's tags and leads depend on where a cut starts."""
+        super().migrate(obj, version)
+        obj.StartsAtJoints = False
+        obj.LargestArcRadius = _FIRST_FORMATS_ARC_RADIUS
+
+    def empty(self, obj: DocumentObject) -> None:
+        super().empty(obj)
+        obj.PlacedTabs = []
+
     def configure(self, obj: DocumentObject, settings: Settings) -> None:
         super().configure(obj, settings)
         obj.CutSide, obj.CutDirection = settings.side, settings.direction
@@ -97,6 +141,21 @@ class MachineOutline(OutlineOperation):
         obj.UseEndDepth = settings.end_depth is not None
         obj.EndDepth = settings.depth if settings.end_depth is None else settings.end_depth
         obj.Depths = {name: f"{depth:.15g} mm" for name, depth in settings.depths.items()}
+        diameter = float(obj.ToolController.Tool.Diameter)
+        values = {
+            "Tabs": settings.tabs,
+            "TabWidth": settings.tab_width or diameter,
+            "TabHeight": settings.tab_height or usual_tab_height(obj.Depth.Value),
+            "TabShape": settings.tab_shape,
+            "SlugTabs": settings.slug_tabs,
+            "TabPositions": [Vector(x, y) for x, y in settings.tab_positions],
+            "Relief": settings.relief or _NO_RELIEF,
+            "Lead": settings.lead,
+            "Finish": settings.finish,
+            "LargestArcRadius": settings.largest_arc_radius,
+        }
+        for name, value in values.items():
+            self.properties()[name].assign(obj, value)
 
     def settings(self, obj: DocumentObject) -> Settings:
         return Settings(
@@ -108,14 +167,26 @@ class MachineOutline(OutlineOperation):
             end_depth=obj.EndDepth.Value if obj.UseEndDepth else None,
             start_point=(obj.StartPoint.x, obj.StartPoint.y) if obj.UseStartPoint else None,
             depths={name: as_length(text, name) for name, text in obj.Depths.items()},
+            tabs=obj.Tabs,
+            tab_width=obj.TabWidth.Value,
+            tab_height=obj.TabHeight.Value,
+            tab_shape=obj.TabShape,
+            slug_tabs=obj.SlugTabs,
+            tab_positions=tuple((point.x, point.y) for point in obj.TabPositions),
+            relief=_relief(obj),
+            lead=obj.Lead.Value,
+            finish=obj.Finish.Value,
+            largest_arc_radius=obj.LargestArcRadius.Value,
         )
 
     def cut(self, obj: DocumentObject, outlines: list[Outline], context: Context) -> None:
         _require_same_heading(obj, outlines)
-        cutting = self._cutting(obj)
+        cutting = self._cutting(obj, read_tabbing(obj, outlines))
         planned = plan(outlines, cutting)
         context.warn(planned.remarks)
         obj.Unreached = shape_of_spans(planned.unreached, context.plane)
+        tab_top = obj.StartDepth.Value - cutting.tab_depth
+        store_tabs(obj, planned.tabs, planned.snapped_positions, tab_top, outlines)
         obj.Side = "Inside" if cutting.side == "inside" else "Outside"
         obj.Direction = "CW" if cutting.climbs == (obj.Side == "Outside") else "CCW"
         motion = Motion(
@@ -125,13 +196,13 @@ class MachineOutline(OutlineOperation):
             feed=self.horizFeed,
             plunge_feed=self.vertFeed,
             helical=obj.HelicalMoves,
+            largest_radius=min(obj.LargestArcRadius.Value, LARGEST_RADIUS),
         )
         self.commandlist.append(Path.Command("G0", {"Z": motion.clearance}))
-        for cut in planned.cuts:
-            self.commandlist += cut_commands(cut, motion)
+        self.commandlist += program_commands(planned.cuts, motion)
         del self.commandlist[-1]  # CAM adds the last retreat itself
 
-    def _cutting(self, obj: DocumentObject) -> Cutting:
+    def _cutting(self, obj: DocumentObject, tabs: Tabbing | None) -> Cutting:
         top, direction = obj.StartDepth.Value, obj.CutDirection
         above = round(top - obj.Outline.Shape.Vertexes[0].Z, 9)
         if direction == "auto" and obj.CutSide in ("inside", "outside"):
@@ -149,7 +220,18 @@ class MachineOutline(OutlineOperation):
             end_depth=above + obj.EndDepth.Value if obj.UseEndDepth else None,
             depths_at={point: above + depth for point, depth in _chosen_depths(obj).items()},
             ramp_angle=math.radians(obj.RampAngle.Value),
+            tabs=tabs,
+            relief=_relief(obj),
+            lead=obj.Lead.Value,
+            finish=obj.Finish.Value,
+            thickness=top - obj.OpStockZMin.Value,
+            starts_at_joints=obj.StartsAtJoints,
+            fit_deviation=obj.Outline.Objects[0].Deviation.Value if obj.Depths else 0,
         )
+
+
+def _relief(obj: DocumentObject) -> str | None:
+    return None if obj.Relief == _NO_RELIEF else str(obj.Relief)
 
 
 def _require_same_heading(obj: DocumentObject, outlines: list[Outline]) -> None:

@@ -16,6 +16,7 @@ from ..features.base.properties import Property
 from ..geometry.core.errors import ContourError, Remark, format_number
 from ..geometry.outlines.outline import Outline
 from ..geometry.toolpaths.cutting import SMALLEST_SIZE
+from ..geometry.toolpaths.safe_arcs import LARGEST_RADIUS
 from .model import level_outlines
 from .moves import comment
 from .releases import cam_module
@@ -38,7 +39,16 @@ class Settings(NamedTuple):
     end_depth: float | None = None
     start_point: tuple[float, float] | None = None
     depths: Mapping[str, float] = MappingProxyType({})
+    tabs: int = 0
+    tab_width: float | None = None
+    tab_height: float | None = None
+    tab_shape: str = "rectangular"
+    slug_tabs: bool = False
+    tab_positions: tuple[tuple[float, float], ...] = ()
+    relief: str | None = None
+    lead: float = 0.0
     finish: float = 0.0
+    largest_arc_radius: float = LARGEST_RADIUS
     step_over: float = 50
     rest_after: float | None = None
 

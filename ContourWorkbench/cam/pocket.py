@@ -101,6 +101,8 @@ class ObjectPocket(OutlineOperation, StockPocket):
     def configure(self, obj: DocumentObject, settings: Settings) -> None:
         if settings.end_depth is not None or settings.depths:
             raise ContourError("a pocket has one depth; leave out end_depth and depths")
+        if settings.tabs or settings.tab_positions or settings.lead:
+            raise ContourError("a pocket has no tabs and no lead; leave them out")
         super().configure(obj, settings)
         obj.ExtraOffset = settings.allowance
         obj.CutMode = "Conventional" if settings.direction == "conventional" else "Climb"

@@ -57,7 +57,8 @@ def test_leads_come_from_the_waste(doc, run, direction):
     contour.add_dressup(job, "lead", radius=3)
     found = run(job)
     away = distances(cut_points(found), doc.Source.Shape)
-    assert (away.min(), away.max()) == pytest.approx((2, 5), abs=0.01)
+    # The cut starts abreast of a corner, so one lead ends 3 mm beyond that and 5 mm out.
+    assert (away.min(), away.max()) == pytest.approx((2, np.hypot(3, 5)), abs=0.01)
     assert lowest_sideways_rapid(found) >= 3
 
 

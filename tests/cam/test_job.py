@@ -31,11 +31,11 @@ def test_a_plate_is_cut_out_after_its_hole_at_the_asked_feeds(doc, run):
         found = run(job, post, inches=inches)
         error = np.abs(distances(cut_points(found), source.Shape) - 3.175).max()
         assert error < (0.004 if inches else 0.002)
-        assert [len(level_moves(found, z)) for z in (-2, -4, -5)] == [12] * 3
+        assert [len(level_moves(found, z)) for z in (-2, -4, -5)] == [10] * 3
         floor = level_moves(found, -5)
-        assert signed_area(floor[:3]) == pytest.approx(np.pi * 4.825**2, rel=0.01)
-        assert signed_area(floor[3:]) < -2400
-        assert [move.feed for move in floor] == pytest.approx([900] * 12, abs=0.01)
+        assert signed_area(floor[:2]) == pytest.approx(np.pi * 4.825**2, rel=0.01)
+        assert signed_area(floor[2:]) < -2400
+        assert [move.feed for move in floor] == pytest.approx([900] * 10, abs=0.01)
         assert lowest_sideways_rapid(found) > 3
     stock = job.Stock.Shape.BoundBox
     assert (stock.ZMin, stock.ZMax) == pytest.approx((-5, 0))

@@ -75,7 +75,8 @@ def test_places_out_of_reach_are_reported_worst_first():
     hole, *necks = result.remarks[:3]
     assert "not cut at all" in hole.message
     assert sorted(np.round(neck.place, 4).imag for neck in necks) == [8, 12]
-    assert [remark.message.endswith("1.24 mm short") for remark in result.remarks[3:]] == [True] * 8
+    (corners,) = result.remarks[3:]
+    assert corners.message.startswith("8 inside corners keep the cutter's radius, with up to 1.24")
     assert result.unreached.lengths.sum() == pytest.approx(4 * np.pi + 20 + 8 * 6, abs=1e-3)
     assert planned([PLATE], "outside").remarks == []
 

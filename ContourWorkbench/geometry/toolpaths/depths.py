@@ -11,7 +11,7 @@ from ..outlines.nearest import nearest_spans
 from ..outlines.outline import Outline, all_spans
 from ..outlines.stations import nearest_stations, vertex_stations, with_vertices_at
 from .cutting import Cutting
-from .walls import Touches
+from .touches import Touches
 
 _ON_THE_WALL = 0.01
 
@@ -25,7 +25,7 @@ def knotted(walls: Sequence[Outline], cutting: Cutting) -> tuple[list[Outline], 
     knots: Knots = defaultdict(dict)
     points = np.array(list(cutting.depths_at), dtype=complex)
     for point, index, gap in zip(points.tolist(), *nearest_spans(spans, points), strict=True):
-        if gap > _ON_THE_WALL:
+        if gap > _ON_THE_WALL + cutting.fit_deviation:
             raise ContourError("this vertex has a depth, but is not on what is cut", point)
         station = nearest_stations(walls[owners[index]], np.array([point]))[0]
         knots[owners[index]][station] = cutting.depths_at[point]
@@ -47,6 +47,8 @@ def path_depths(
     Where it touches two, the lesser counts. A closed wall has no ends, so there the depth changes
     to the end depth from the start of the cut.
     """
+    if not cutting.other_depths:
+        return [np.full(len(path) + 1, float(cutting.depth)) for path in paths]
     at_vertices = [_wall_depths(wall, knots.get(i, {}), cutting) for i, wall in enumerate(walls)]
     firsts = np.concatenate([depths[:-1] for depths in at_vertices])[touched.walls]
     rises = np.concatenate([np.diff(depths) for depths in at_vertices])[touched.walls]

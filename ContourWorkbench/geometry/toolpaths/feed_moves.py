@@ -1,23 +1,26 @@
-"""A planned cut as the moves that a controller is given, each with its height and its feed."""
+"""Planned cuts as the moves that a controller is given, each with its height and its feed."""
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from ..core.arrays import Booleans, Complexes, Floats, Integers, quotient
-from ..core.progress import checkpoint
+from ..outlines.spans import Spans
 from .passes import Cut
-from .safe_arcs import machinable
+from .safe_arcs import LARGEST_RADIUS, machinable
 
 _SAME_HEIGHT = 1e-9
+_LEAST_STEP = 1e-5  # a lesser step in height between two spans is left to the second
 _SHORTEST_MOVE = 2e-4  # a shorter one is left out, and the next move covers its way
 
 
 class Motion(NamedTuple):
-    """The heights and feeds of an operation, and whether an arc may descend as one move.
+    """The heights and feeds of an operation, and which arcs may be written as one move.
 
     A cut's depths are measured down from `top`. The cutter comes down rapidly to `safe`, and
-    travels between cuts at `clearance`.
+    travels between cuts at `clearance`. An arc may descend if `helical` is set.
     """
 
     top: float
@@ -26,65 +29,77 @@ class Motion(NamedTuple):
     feed: float
     plunge_feed: float
     helical: bool
+    largest_radius: float = LARGEST_RADIUS
 
 
-class FeedMove(NamedTuple):
-    """A move to `end` and `height`. An arc's `centre_offset` leads from its start to its centre."""
+class FeedMoves(NamedTuple):
+    """Moves to `ends` and `heights`. An arc's `centre_offsets` lead from its start to its centre.
 
-    end: complex
-    height: float
-    feed: float
-    bulge: float = 0
-    centre_offset: complex = 0j
+    `firsts` has the index of each cut's first move, which is a plunge from the safe height.
+    """
 
-
-class FedCut(NamedTuple):
-    """The moves of one cut. They begin above `start`, at the safe height, with a plunge."""
-
-    start: complex
-    moves: list[FeedMove]
+    ends: Complexes
+    heights: Floats
+    feeds: Floats
+    bulges: Floats
+    centre_offsets: Complexes
+    firsts: Integers
 
 
-def fed_cut(cut: Cut, motion: Motion) -> FedCut:
-    """The cut as plunges, lines, and arcs that every controller accepts."""
-    drops = np.abs(cut.depths[1] - cut.depths[0])
-    parts = machinable(cut.spans, as_lines=(drops > _SAME_HEIGHT) & (not motion.helical))
+def feed_moves(cuts: Sequence[Cut], motion: Motion) -> FeedMoves:
+    """One or more cuts as upright moves, lines, and arcs that every controller accepts."""
+    spans = Spans.concatenate(cut.spans for cut in cuts)
+    span_heights = motion.top - np.concatenate([cut.depths for cut in cuts], axis=1)
+    drops = np.abs(span_heights[1] - span_heights[0])
+    as_lines = (drops > _SAME_HEIGHT) & (not motion.helical)
+    parts = machinable(spans, as_lines=as_lines, largest_radius=motion.largest_radius)
     # These two are the heights of the whole span that each part comes from.
-    start_heights, end_heights = motion.top - cut.depths[:, parts.origins]
+    start_heights, end_heights = span_heights[:, parts.origins]
     heights = start_heights + (end_heights - start_heights) * parts.fractions
-    plunges = _plunges_before(parts.origins, start_heights, heights)
     curved = parts.spans.bulges != 0
     arcs = parts.spans[curved]
-    centre_offsets: Complexes = np.zeros(len(parts.spans), dtype=complex)
+    centre_offsets = np.zeros(len(parts.spans), dtype=complex)
     centre_offsets[curved] = arcs.centres - arcs.starts
-    along = map(
-        FeedMove,
-        parts.spans.ends.tolist(),
-        heights.tolist(),
-        _feeds(cut.spans.lengths, drops, motion)[parts.origins].tolist(),
-        parts.spans.bulges.tolist(),
-        centre_offsets.tolist(),
+
+    first_spans = np.cumsum([0, *(len(cut.spans) for cut in cuts[:-1])])
+    begins_cut = np.zeros(len(heights), dtype=bool)
+    begins_cut[np.searchsorted(parts.origins, first_spans)] = True
+    begins_span = np.diff(parts.origins, prepend=-1) > 0
+    steps = np.abs(start_heights - np.roll(heights, 1))
+    upright = begins_cut | (begins_span & (steps > _LEAST_STEP))
+    rises = np.abs(heights - np.where(begins_span, start_heights, np.roll(heights, 1)))
+    long_enough = _long_enough(np.abs(parts.spans.chords) + rises, begins_cut)
+
+    # Each part has two rows: the upright move before it, if there is one, and its own move.
+    kept = _in_turn(upright, long_enough)
+    ends = _in_turn(parts.spans.starts, parts.spans.ends)[kept]
+    in_place = np.flatnonzero(_in_turn(upright & ~begins_cut, False)[kept])
+    ends[in_place] = ends[in_place - 1]  # which differs from its own start after a move left out
+    feeds = _feeds(spans.lengths, drops, motion)[parts.origins]
+    return FeedMoves(
+        ends=ends,
+        heights=_in_turn(start_heights, heights)[kept],
+        feeds=_in_turn(motion.plunge_feed, feeds)[kept],
+        bulges=_in_turn(0, parts.spans.bulges)[kept],
+        centre_offsets=_in_turn(0, centre_offsets)[kept],
+        firsts=np.flatnonzero(_in_turn(begins_cut, False)[kept]),
     )
 
-    start = complex(parts.spans.starts[0])
-    last = FeedMove(start, motion.safe, feed=0)
-    moves = []
-    for move, plunge, floor in zip(along, plunges.tolist(), start_heights.tolist(), strict=True):
-        if plunge:
-            checkpoint()
-            last = FeedMove(last.end, floor, motion.plunge_feed)
-            moves.append(last)
-        if abs(move.end - last.end) + abs(move.height - last.height) > _SHORTEST_MOVE:
-            last = move
-            moves.append(last)
-    return FedCut(start, moves)
+
+def _in_turn(first: ArrayLike, second: ArrayLike) -> NDArray[Any]:
+    return np.column_stack(np.broadcast_arrays(first, second)).ravel()
 
 
-def _plunges_before(origins: Integers, start_heights: Floats, heights: Floats) -> Booleans:
-    """Which parts begin a span that starts lower than the part before has ended."""
-    begins_span = np.diff(origins, prepend=-1) > 0
-    heights_before = np.append(np.inf, heights[:-1])  # so that the first part always plunges
-    return begins_span & (start_heights < heights_before - _SAME_HEIGHT)
+def _long_enough(sizes: Floats, begins_cut: Booleans) -> Booleans:
+    """Which moves are written. Short ones in a row add up, until one covers the way of them all."""
+    written = sizes > _SHORTEST_MOVE
+    skipped = 0.0
+    for index in np.flatnonzero(~written).tolist():
+        if begins_cut[index] or written[index - 1]:
+            skipped = 0
+        skipped += sizes[index]
+        written[index] = skipped > _SHORTEST_MOVE
+    return written
 
 
 def _feeds(lengths: Floats, drops: Floats, motion: Motion) -> Floats:

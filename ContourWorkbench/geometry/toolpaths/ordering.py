@@ -7,78 +7,45 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..core.arrays import Complexes, Floats, Integers
+from ..core.arrays import Complexes, Integers
 from ..core.nearness import point_tree
 from ..core.progress import checkpoint
-from ..outlines.nearest import nearest_spans
-from ..outlines.outline import Outline, all_spans
-from ..outlines.regions.nesting import nesting, winding_numbers
-from ..outlines.stations import nearest_stations, started_at_station, vertex_stations
+from ..outlines.outline import Outline
 from .cutting import Cutting
+from .entries import Entries, entered_at, entry_choices
+from .paths import enclosing
 
-_MOST_ENTRIES = 32
 _MOST_IMPROVED = 2000
 
 
-def ordered(paths: Sequence[Outline], cutting: Cutting) -> list[Outline]:
+def ordered(
+    paths: Sequence[Outline],
+    cutting: Cutting,
+    choices: Sequence[Entries] | None = None,
+    parents: Integers | None = None,
+) -> list[Outline]:
     """The paths in the order to cut them, the closed ones starting where they are entered.
 
-    The tour begins at the start point or else the origin. The path that is nearest to a start
-    point is entered there, whenever its turn comes.
+    The tour begins at the start point or else the origin. `choices` and `parents` are what
+    `entry_choices` and `enclosing` give, for a caller who has them.
     """
-    paths, origin, fixed = list(paths), cutting.start_point or 0j, -1
-    if cutting.start_point is not None:
-        spans, owners = all_spans(paths)
-        fixed = owners[nearest_spans(spans, np.array([origin])).indices[0]]
-        if paths[fixed].closed:
-            station = nearest_stations(paths[fixed], np.array([origin]))[0]
-            paths[fixed] = started_at_station(paths[fixed], station)
-    choices = [
-        _entry_choices(path, cutting)
-        if path.closed and index != fixed and cutting.end_depth is None
-        else (np.zeros(1), path.vertices[:1])
-        for index, path in enumerate(paths)
-    ]
-    entries = [points for _, points in choices]
+    origin = cutting.start_point or 0j
+    choices = entry_choices(paths, cutting) if choices is None else choices
+    parents = enclosing(paths) if parents is None else parents
+    entries = [choice.points for choice in choices]
     strides = np.array([path.vertices[-1] - path.vertices[0] for path in paths])
-    parents = _enclosing(paths)
     order, chosen = _nearest_first(origin, entries, strides, parents)
     if len(paths) <= _MOST_IMPROVED:
         order = _improved(order, origin, chosen, chosen + strides, parents)
 
     result, here = [], origin
     for index, following in zip(order, [*order[1:], None], strict=True):
-        stations, points = choices[index]
+        points = entries[index]
         onwards = 0 if following is None else np.abs(points - chosen[following])
         best = (np.abs(points - here) + onwards).argmin()
         here = points[best] + strides[index]
-        path = paths[index]
-        result.append(started_at_station(path, stations[best]) if stations[best] else path)
+        result.append(entered_at(paths[index], choices[index], int(best)))
     return result
-
-
-def _entry_choices(loop: Outline, cutting: Cutting) -> tuple[Floats, Complexes]:
-    """Beside a wall, the middles of long spans: a lead-in or a dogbone has no room at a corner."""
-    lengths, on = loop.spans.lengths, cutting.side == "on"
-    index = np.flatnonzero(on | (lengths > 0.3 * lengths.max()))
-    index, fraction = index[:: 1 + len(index) // _MOST_ENTRIES], 0 if on else 0.5
-    stations = vertex_stations(loop)[index] + fraction * lengths[index]
-    return stations, loop.spans[index].points_at(fraction)
-
-
-def _enclosing(paths: Sequence[Outline]) -> Integers:
-    """For each path, the smallest closed one around it, or -1."""
-    parents = np.full(len(paths), -1)
-    closed = np.array([path.closed for path in paths])
-    loops, others = np.flatnonzero(closed), np.flatnonzero(~closed)
-    outlines = [paths[index] for index in loops]
-    parents[loops] = np.append(loops, -1)[nesting(outlines).parents]
-    if len(loops) and len(others):
-        middles = np.array([paths[i].spans[len(paths[i]) // 2].midpoints for i in others])
-        inner, outer = winding_numbers(middles, *all_spans(outlines)).nonzero()
-        largest_first = np.argsort(-np.abs([loop.area for loop in outlines])[outer])
-        parents[others[inner[largest_first]]] = loops[outer[largest_first]]
-    return parents
 
 
 def _nearest_first(

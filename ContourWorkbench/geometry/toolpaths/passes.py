@@ -1,8 +1,7 @@
-"""The passes that take one path down to its depth, by plunges or by ramps."""
+"""The passes that take one path down to its depth, by plunges or by ramps, and over its tabs."""
 
 import math
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
@@ -10,39 +9,33 @@ from ..core.arrays import Floats
 from ..core.errors import require_at_most
 from ..core.progress import checkpoint
 from ..outlines.outline import Outline
-from ..outlines.spans import Spans
-from ..outlines.stations import travel, vertex_stations
+from ..outlines.stations import vertex_stations
+from .courses import Course
 from .cutting import Cutting
+from .legs import SHORTEST_RAMP, Drop, Leg, lap, level_leg, ramped_between_tabs, zigzag
+from .tabs.ceilings import Ceiling, Floor
+from .tracing import Cut, traced
+
+__all__ = ["SHORTEST_RAMP", "Cut", "count_moves", "course_cuts", "cuts", "require_few_moves"]
 
 MOST_MOVES = 1_000_000
-SHORTEST_RAMP = 0.5
-"""A shorter path is a drilled hole, and is plunged."""
+
+_MOVES_PER_TAB = 4
+_SAME_DEPTH = 1e-9
 
 
-class Cut(NamedTuple):
-    """Feed moves that follow one another from a plunge to a retreat.
-
-    `depths` has two rows, for the starts and the ends of the spans. Where a span starts deeper
-    than the last one ended, the cutter plunges between them.
-    """
-
-    spans: Spans
-    depths: Floats
-
-
-class _Leg(NamedTuple):
-    """From one station to another, and from one level to another. Level 1 is the full depth."""
-
-    stations: tuple[float, float]
-    levels: tuple[float, float]
-
-
-def count_moves(path: Outline, depths: Floats, cutting: Cutting) -> float:
-    """About how many moves the `cuts` have."""
-    laps = depths.max() / cutting.step_down + 1
-    if _ramps(path, cutting):
-        laps += depths.max() / math.tan(cutting.ramp_angle) / path.length
-    return laps * (len(path) + 1)
+def count_moves(course: Course, cutting: Cutting) -> float:
+    """About how many moves the `course_cuts` have."""
+    deepest = float(course.depths.max())
+    tab_count = len(course.lifted)
+    passes = deepest / cutting.step_down + 1
+    count = passes * (len(course.path) + 1 + _MOVES_PER_TAB * tab_count)
+    if _ramps(course.path, cutting):
+        run = deepest / math.tan(cutting.ramp_angle) * (1 + tab_count)
+        count += run / course.path.length * (len(course.path) + 1 + tab_count)
+        if _ramps_on_lead(course, cutting):
+            count += run / course.lead_in
+    return count
 
 
 def require_few_moves(count: float) -> None:
@@ -50,55 +43,110 @@ def require_few_moves(count: float) -> None:
 
 
 def cuts(path: Outline, depths: Floats, cutting: Cutting) -> list[Cut]:
-    """Passes no more than the step down apart, to the `depths` at the path's vertices.
+    """The `course_cuts` of a path without leads and tabs."""
+    return course_cuts(Course(path, depths), cutting)
+
+
+def course_cuts(course: Course, cutting: Cutting) -> list[Cut]:
+    """Passes no more than the step down apart, to the depths at the path's vertices.
 
     A loop is one cut. On any other path, the cutter lifts and returns to the start for each pass.
     """
-    deepest, length = float(depths.max()), path.length
-    if deepest == 0:
+    checkpoint()
+    if course.depths.max() == 0:
         return []
-    steps = np.arange(math.ceil(deepest / cutting.step_down - 1e-6)) * cutting.step_down
-    drops = list(pairwise([0, *steps[1:] / deepest, 1]))
-    run = deepest / math.tan(cutting.ramp_angle) if _ramps(path, cutting) else 0
-    if path.closed and depths[0] == depths[-1]:
-        return [_cut(path, depths, _laps(drops, length, run), periodic=True)]
-    return [_cut(path, depths, _zigzag(drop, length, run), periodic=False) for drop in drops]
+    passes = _Passes(course, cutting)
+    if not course.is_loop:
+        ways = [passes.from_end_to_end(drop) for drop in passes.drops]
+    elif course.path.closed:
+        ways = [passes.laps()]
+    else:
+        ways = [passes.laps_between_leads()]
+    return [traced(course.path, course.depths, legs, passes.ceiling) for legs in ways]
 
 
 def _ramps(path: Outline, cutting: Cutting) -> bool:
     return cutting.ramp_angle > 0 and path.length >= SHORTEST_RAMP
 
 
-def _laps(drops: list[tuple[float, float]], length: float, run: float) -> list[_Leg]:
-    """Ramp onwards, then go once round, which takes the ramp away. `run` is for the full depth."""
-    legs, station = [], 0.0
-    for above, below in drops:
-        if run:
-            foot = station + run * (below - above)
-            legs.append(_Leg((station, foot), (above, below)))
-            station = foot % length
-        legs.append(_Leg((station, station + length), (below, below)))
-    return legs
+def _ramps_on_lead(course: Course, cutting: Cutting) -> bool:
+    """Turning back would mark the wall, so a lead takes the ramp if it is long enough."""
+    return course.lead_in >= max(cutting.radius, SHORTEST_RAMP)
 
 
-def _zigzag(drop: tuple[float, float], length: float, run: float) -> list[_Leg]:
-    """Ramp to and fro, back to the start, and then go to the end."""
-    above, below = drop
-    ramp = run * (below - above)
-    count = 2 * math.ceil(ramp / length / 2)
-    stations = np.arange(count + 1) % 2 * ramp / max(count, 1)
-    levels = np.linspace(above, below, count + 1)
-    return [*map(_Leg, pairwise(stations), pairwise(levels)), _Leg((0, length), (below, below))]
+class _Passes:
+    """The legs of the passes along one course."""
 
+    def __init__(self, course: Course, cutting: Cutting) -> None:
+        self._course = course
+        self._length = float(vertex_stations(course.path)[-1])
+        self._deepest = float(course.depths.max())
+        self._ramp_room = course.lead_in if _ramps_on_lead(course, cutting) else self._length
+        self.ceiling = None
+        if len(course.lifted):
+            periodic = course.is_loop and course.path.closed
+            self.ceiling = Ceiling(course.lifted, self._length, cutting, closed=periodic)
 
-def _cut(path: Outline, depths: Floats, legs: list[_Leg], *, periodic: bool) -> Cut:
-    own = vertex_stations(path)
-    batches, rows = [], []
-    for (first, last), (above, below) in legs:
-        checkpoint()
-        spans, stations = travel(path, first, last)
-        levels = above + (below - above) * (stations - first) / (last - first)
-        reached = levels * np.interp(stations % own[-1] if periodic else stations, own, depths)
-        batches.append(spans)
-        rows.append([reached[:-1], reached[1:]])
-    return Cut(Spans.concatenate(batches), np.concatenate(rows, axis=1))
+        count = max(1, math.ceil(self._deepest / cutting.step_down - 1e-6))
+        levels = [index * cutting.step_down / self._deepest for index in range(count)] + [1]
+        run = self._deepest / math.tan(cutting.ramp_angle) if _ramps(course.path, cutting) else 0
+        self.drops = [
+            Drop(above, below, run * (below - above)) for above, below in pairwise(levels)
+        ]
+
+    def laps(self) -> list[Leg]:
+        """Round a closed path, without turning back unless tabs are in the way of a ramp."""
+        legs = []
+        station = 0.0
+        for drop in self.drops:
+            floors = [one for one in self._floors_to_ramp_into(drop) if one.edge > station - 1e-6]
+            if floors:
+                start = floors[0].edge
+                end = start + self._length
+                floors = [one for one in floors if one.edge < end - 1e-6]
+                legs.append(level_leg(station, start, drop.above))
+                legs += ramped_between_tabs(floors, end, drop, self._tab_level)
+            else:
+                legs += lap(station, self._length, drop)
+            station = legs[-1].last % self._length
+        return legs
+
+    def laps_between_leads(self) -> list[Leg]:
+        """After each pass but the last, the cutter backs along the leads, where all is cut."""
+        legs: list[Leg] = []
+        for drop in self.drops:
+            if legs:
+                legs.append(
+                    level_leg(self._length, self._length - self._course.lead_out, drop.above)
+                )
+                legs.append(level_leg(self._course.lead_in, 0, drop.above))
+            legs += self.from_end_to_end(drop)
+        return legs
+
+    def from_end_to_end(self, drop: Drop) -> list[Leg]:
+        floors = [
+            Floor(max(one.edge, 0), max(one.first, 0), min(one.last, self._length))
+            for one in self._floors_to_ramp_into(drop)
+        ]
+        floors = [one for one in floors if one.last - one.first >= SHORTEST_RAMP]
+        if not floors:
+            return [*zigzag(0, self._ramp_room, drop), level_leg(0, self._length, drop.below)]
+        first = floors[0]
+        # The way to the first floor, which may lie beyond a tab, is cut backwards from there.
+        last = min(first.last, self._ramp_room) if first.first == 0 else first.last
+        floors[0] = Floor(0, first.first, last)
+        return ramped_between_tabs(floors, self._length, drop, self._tab_level)
+
+    def _floors_to_ramp_into(self, drop: Drop) -> list[Floor]:
+        """None, unless the pass is entered by a ramp and goes below the tops of tabs."""
+        ceiling = self.ceiling
+        if ceiling is None or drop.run == 0:
+            return []
+        if drop.below * self._deepest < ceiling.top + _SAME_DEPTH:
+            return []
+        return [one for one in ceiling.floors() if one.last - one.first >= SHORTEST_RAMP]
+
+    def _tab_level(self, station: float) -> float:
+        stations = vertex_stations(self._course.path)
+        depth = float(np.interp(station % self._length, stations, self._course.depths))
+        return 1 if self.ceiling is None or depth == 0 else self.ceiling.top / depth

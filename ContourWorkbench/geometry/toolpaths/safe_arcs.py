@@ -14,7 +14,8 @@ from ..outlines.spans import Spans
 
 FLATNESS = 0.00025
 """How far lines may lie from an arc that they replace."""
-LARGEST_RADIUS = 1000
+LARGEST_RADIUS = 9999
+"""Up to this radius, a controller that computes in single precision still resolves 0.001 mm."""
 TINY_ARC = 0.008
 """The least radius times length, in mm². FreeCAD's dress-ups take less for a half circle."""
 INCH_STEP = 0.00254
@@ -35,7 +36,10 @@ class MachinableSpans(NamedTuple):
 
 
 def machinable(
-    spans: Spans, step: float = INCH_STEP, as_lines: Booleans | bool = False
+    spans: Spans,
+    step: float = INCH_STEP,
+    as_lines: Booleans | bool = False,
+    largest_radius: float = LARGEST_RADIUS,
 ) -> MachinableSpans:
     """The spans as lines, and arcs of at most 180° that can be printed in multiples of `step`.
 
@@ -47,7 +51,7 @@ def machinable(
     straight = (
         as_lines
         | (spans.sagittas < FLATNESS)
-        | (radii > LARGEST_RADIUS)
+        | (radii > largest_radius * (1 + 1e-9))
         | (spans.lengths**2 < tiny * sweeps)
     )
     counts = np.where(straight, chords_needed(spans, FLATNESS), counts)

@@ -10,7 +10,9 @@ from ...outlines.equal_parts import even_marks
 from ...outlines.nearest import nearest_spans
 from ...outlines.outline import Outline, all_spans
 from ...outlines.spans import Spans
-from ..walls import cutter_paths, touches, unreached
+from ..paths import cutter_paths
+from ..touches import touches
+from ..unreached import unreached
 from .pocketing import Pocketing
 
 
