@@ -58,9 +58,8 @@ def click_at(widget, point=None):
         if area.isAncestorOf(widget):
             inside = widget.mapTo(area.widget(), point)
             area.ensureVisible(inside.x(), inside.y())
-    main = FreeCADGui.getMainWindow()
-    place = widget.mapTo(main, point)
-    return ["mousemove", "--window", int(main.winId()), place.x(), place.y(), "click", 1]
+    place, scale = widget.mapToGlobal(point), widget.devicePixelRatioF()
+    return ["mousemove", round(place.x() * scale), round(place.y() * scale), "click", 1]
 
 
 @contextmanager
