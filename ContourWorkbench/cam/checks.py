@@ -15,6 +15,7 @@ from ..geometry.outlines.nearest import nearest_spans
 from ..geometry.outlines.outline import all_spans
 from ..geometry.toolpaths.moves import Moves
 from ..geometry.toolpaths.sides import walls_of
+from .bits import inputs_of
 from .entries import active_operations, layers
 from .model import level_outlines
 from .moves import read_moves
@@ -42,7 +43,7 @@ def require_sound(job: DocumentObject) -> None:
 
 
 def _require_current(entry: DocumentObject) -> None:
-    involved = [*entry.OutListRecursive, entry]
+    involved = [*inputs_of(entry), entry]
     for obj in involved:
         if "Invalid" in obj.State:
             raise ContourError(f"has an error: {obj.getStatusString()}", name=obj.Label)

@@ -2,10 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 
+from FreeCAD import Document
+
 from .. import _hooks
 from ..features.base.argument_types import (
     AngleLike,
     DocumentObject,
+    FilePath,
     LengthLike,
     LinksLike,
     PointLike,
@@ -15,6 +18,7 @@ from ..features.base.documents import one_step, require_recomputed
 from ..features.base.properties import as_angle, as_count, as_length
 from ..features.base.sources import as_links, document_of
 from ..geometry.core.errors import ContourError, require_one_of
+from ..geometry.programs.cutters import Cutter
 from ..geometry.toolpaths.cutting import DIRECTIONS, RELIEFS, SIDES
 from ..geometry.toolpaths.safe_arcs import LARGEST_RADIUS
 from .arguments import (
@@ -32,7 +36,10 @@ from .operation import MachineOutline
 from .outline_operation import Settings
 from .pocket import ObjectPocket
 from .releases import is_job, working_in
-from .setup import add_model, fit_stock, new_job, tool_controller
+from .setup import job_with, job_with_picks
+from .solids import picks_solids
+from .stock import fit_stock, thickness_is_known
+from .tools import Rates, Tool, as_tool, tool_controller
 
 POCKET = "pocket"
 
@@ -41,12 +48,12 @@ def make_job(
     base: LinksLike,
     side: str = "on",
     *,
-    tool_diameter: LengthLike,
-    depth: LengthLike,
+    tool_diameter: LengthLike | None = None,
+    depth: LengthLike | None = None,
     step_down: LengthLike | None = None,
-    feed: SpeedLike = 600,
+    feed: SpeedLike | None = None,
     plunge_feed: SpeedLike | None = None,
-    spindle_speed: float = 10_000,
+    spindle_speed: float | None = None,
     direction: str = "auto",
     allowance: LengthLike = 0,
     start_point: PointLike | None = None,
@@ -55,6 +62,8 @@ def make_job(
     ramp_angle: AngleLike = 0,
     tolerance: LengthLike = 0.001,
     job: DocumentObject | None = None,
+    tool: DocumentObject | FilePath | None = None,
+    thickness: LengthLike | None = None,
     tabs: int = 0,
     tab_width: LengthLike | None = None,
     tab_height: LengthLike | None = None,
@@ -68,11 +77,16 @@ def make_job(
     step_over: float = 50,
     rest_after: LengthLike | None = None,
 ) -> DocumentObject:
-    """Cut a level drawing, in a new Job or as the last operation of `job`. Returns the Job.
+    """Cut a level drawing or a solid, in a new Job or last in `job`. Returns the Job.
 
     `side` is "on", "left" or "right" as seen along the drawing, "inside" or "outside" with holes
     cut from the other side, or "pocket". `depth` is down from the drawing's plane, in passes of
     `step_down`, by default the tool's diameter. `plunge_feed` is by default half the `feed`.
+
+    In place of an end mill of `tool_diameter`, `tool` is a tool controller, a tool bit, or the name
+    of a bit in the library. The feeds and speed are by default the controller's, or else 600 mm/min
+    and 10,000 rpm. `thickness` is the sheet's; without a `depth`, the cut goes through it. On a
+    solid, no cut is deeper than the solid allows, and without a `depth` each is just that deep.
 
     `direction` is "climb" or "conventional"; "auto" climbs, but follows the drawing on, left and
     right of it. `allowance` is left on the wall. The outline nearest to `start_point` is entered
@@ -99,13 +113,19 @@ def make_job(
         raise ContourError('rest_after is for the side "pocket" alone; leave it out')
     if job is not None and not (is_job(job) and job.Document is document):
         raise ContourError("job must be a CAM Job in the drawing's document")
-    diameter, depth = as_size(tool_diameter, "tool_diameter"), as_size(depth, "depth")
-    along = as_feed(feed, "feed")
-    feeds = along, along / 2 if plunge_feed is None else as_feed(plunge_feed, "plunge_feed")
-    speed = as_spindle_speed(spindle_speed, "spindle_speed")
+    chosen = _chosen_tool(tool, tool_diameter, document)
+    rates = Rates(
+        None if feed is None else as_feed(feed, "feed"),
+        None if plunge_feed is None else as_feed(plunge_feed, "plunge_feed"),
+        None if spindle_speed is None else as_spindle_speed(spindle_speed, "spindle_speed"),
+    )
+    thickness = None if thickness is None else as_size(thickness, "thickness")
+    on_solid = picks_solids(links)
+    if depth is None:
+        _require_implied_depth(side, on_solid, thickness, job)
     settings = Settings(
         side=side,
-        depth=depth,
+        depth=None if depth is None else as_size(depth, "depth"),
         direction=direction,
         allowance=as_length(allowance, "allowance"),
         ramp_angle=as_angle(ramp_angle, "ramp_angle"),
@@ -127,14 +147,13 @@ def make_job(
     )
 
     with one_step(document, "Machine Outline"), working_in(document):
-        outline = JobOutline.of(links, tolerance, filled=side == POCKET)
         fresh = job is None
-        if job is None:
-            job = new_job(outline)
-            model = job.Model.Group[0]
+        if on_solid:
+            job, model = job_with_picks(job, links, tolerance)
         else:
-            model = add_model(job, outline)
-        controller = tool_controller(job, diameter, feeds, speed, fresh=fresh)
+            job, model = job_with(job, JobOutline.of(links, tolerance, filled=side == POCKET))
+        controller = tool_controller(job, chosen, rates, fresh=fresh)
+        fit_stock(job, float(controller.Tool.Diameter), thickness=thickness, fresh=fresh)
         with working_in(document, controller):
             kind = ObjectPocket if side == POCKET else MachineOutline
             operation = kind.create(job, model)
@@ -144,8 +163,24 @@ def make_job(
             operation.setExpression("StepDown", None)
             operation.StepDown = as_size(step_down, "step_down")
         _hooks.attach_cam_view(operation)
-        deepest = max(depth, settings.end_depth or 0, *settings.depths.values())
-        fit_stock(job, diameter, deepest, fresh=fresh)
         require_recomputed(operation)
         document.recompute([job], True)
     return job
+
+
+def _chosen_tool(tool: object, diameter: LengthLike | None, document: Document) -> Tool:
+    if (tool is None) == (diameter is None):
+        raise ContourError("give either tool_diameter or tool")
+    if tool is not None:
+        return as_tool(tool, document)
+    return Cutter(as_size(diameter, "tool_diameter") / 2)
+
+
+def _require_implied_depth(
+    side: str, on_solid: bool, thickness: float | None, job: DocumentObject | None
+) -> None:
+    """A Job's known sheet implies a cut through it only for the sides that cut something out."""
+    if on_solid or thickness is not None:
+        return
+    if job is None or side not in ("inside", "outside") or not thickness_is_known(job):
+        raise ContourError("give a depth, or the thickness of a sheet to cut through")

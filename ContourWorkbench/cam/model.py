@@ -91,9 +91,14 @@ def level_outlines(model: DocumentObject) -> tuple[list[Outline], Plane]:
     if model is None or model.Shape.isNull():
         raise ContourError("the outline to cut was deleted, or has failed; machine it anew")
     drawing = Drawing.of(model.Shape)
-    points = np.vstack([chain.probes.reshape(-1, 3) for chain in drawing.chains])
-    drawing.plane = Plane(Placement(Vector(0, 0, level_height(points)), Rotation()))
+    drawing.plane = level_plane(drawing)
     return drawing.outlines(), drawing.plane
+
+
+def level_plane(drawing: Drawing) -> Plane:
+    """The drawing's plane as seen from above. It raises `ContourError` unless that is level."""
+    points = np.vstack([chain.probes.reshape(-1, 3) for chain in drawing.chains])
+    return Plane(Placement(Vector(0, 0, level_height(points)), Rotation()))
 
 
 def shape_of_spans(spans: Spans, plane: Plane | None) -> Part.Shape:

@@ -25,7 +25,8 @@ from .model import shape_of_spans
 from .moves import program_commands
 from .outline_operation import OutlineOperation, Settings, spindle_sense
 from .releases import cam_module
-from .tabs import TAB_PROPERTIES, read_tabbing, store_tabs, usual_tab_height
+from .solids import source_placement
+from .tabs import TAB_PROPERTIES, read_tabbing, store_tabs
 
 _NO_RELIEF = "none"
 _FIRST_FORMATS_ARC_RADIUS = 1000
@@ -33,7 +34,6 @@ _FIRST_FORMATS_ARC_RADIUS = 1000
 
 class MachineOutline(OutlineOperation):
     NAME = "MachineOutline"
-    FORMAT_VERSION = 2
     PROPERTIES = (
         Property(
             "CutSide",
@@ -139,13 +139,13 @@ class MachineOutline(OutlineOperation):
         obj.Allowance = settings.allowance
         self.properties()["RampAngle"].assign(obj, settings.ramp_angle)
         obj.UseEndDepth = settings.end_depth is not None
-        obj.EndDepth = settings.depth if settings.end_depth is None else settings.end_depth
+        obj.EndDepth = obj.Depth if settings.end_depth is None else settings.end_depth
         obj.Depths = {name: f"{depth:.15g} mm" for name, depth in settings.depths.items()}
         diameter = float(obj.ToolController.Tool.Diameter)
         values = {
             "Tabs": settings.tabs,
             "TabWidth": settings.tab_width or diameter,
-            "TabHeight": settings.tab_height or usual_tab_height(obj.Depth.Value),
+            "TabHeight": settings.tab_height or 0,
             "TabShape": settings.tab_shape,
             "SlugTabs": settings.slug_tabs,
             "TabPositions": [Vector(x, y) for x, y in settings.tab_positions],
@@ -158,18 +158,17 @@ class MachineOutline(OutlineOperation):
             self.properties()[name].assign(obj, value)
 
     def settings(self, obj: DocumentObject) -> Settings:
-        return Settings(
+        shared = super().settings(obj)
+        return shared._replace(
             side=obj.CutSide,
-            depth=obj.Depth.Value,
             direction=obj.CutDirection,
             allowance=obj.Allowance.Value,
             ramp_angle=obj.RampAngle.Value,
             end_depth=obj.EndDepth.Value if obj.UseEndDepth else None,
-            start_point=(obj.StartPoint.x, obj.StartPoint.y) if obj.UseStartPoint else None,
             depths={name: as_length(text, name) for name, text in obj.Depths.items()},
             tabs=obj.Tabs,
             tab_width=obj.TabWidth.Value,
-            tab_height=obj.TabHeight.Value,
+            tab_height=obj.TabHeight.Value or None,
             tab_shape=obj.TabShape,
             slug_tabs=obj.SlugTabs,
             tab_positions=tuple((point.x, point.y) for point in obj.TabPositions),
@@ -181,12 +180,15 @@ class MachineOutline(OutlineOperation):
 
     def cut(self, obj: DocumentObject, outlines: list[Outline], context: Context) -> None:
         _require_same_heading(obj, outlines)
-        cutting = self._cutting(obj, read_tabbing(obj, outlines))
+        cutting = self._cutting(obj, None if self.stage.is_held else read_tabbing(obj, outlines))
         planned = plan(outlines, cutting)
         context.warn(planned.remarks)
         obj.Unreached = shape_of_spans(planned.unreached, context.plane)
         tab_top = obj.StartDepth.Value - cutting.tab_depth
-        store_tabs(obj, planned.tabs, planned.snapped_positions, tab_top, outlines)
+        if self.stage.is_held:
+            obj.PlacedTabs = []
+        else:
+            store_tabs(obj, planned.tabs, planned.snapped_positions, tab_top, outlines)
         obj.Side = "Inside" if cutting.side == "inside" else "Outside"
         obj.Direction = "CW" if cutting.climbs == (obj.Side == "Outside") else "CCW"
         motion = Motion(
@@ -204,15 +206,15 @@ class MachineOutline(OutlineOperation):
 
     def _cutting(self, obj: DocumentObject, tabs: Tabbing | None) -> Cutting:
         top, direction = obj.StartDepth.Value, obj.CutDirection
-        above = round(top - obj.Outline.Shape.Vertexes[0].Z, 9)
+        above = round(top - self.level(obj), 9)
         if direction == "auto" and obj.CutSide in ("inside", "outside"):
             direction = "climb"
         if spindle_sense(obj.ToolController) < 0 and direction != "auto":
             direction = "conventional" if direction == "climb" else "climb"
         return Cutting(
-            obj.CutSide,
+            self.stage.side,
             self.radius,
-            depth=top - obj.FinalDepth.Value,
+            depth=top - self.stage.floor,
             step_down=obj.StepDown.Value,
             direction=direction,
             allowance=obj.Allowance.Value,
@@ -226,8 +228,13 @@ class MachineOutline(OutlineOperation):
             finish=obj.Finish.Value,
             thickness=top - obj.OpStockZMin.Value,
             starts_at_joints=obj.StartsAtJoints,
-            fit_deviation=obj.Outline.Objects[0].Deviation.Value if obj.Depths else 0,
+            fit_deviation=_fit_deviation(obj) if obj.Depths else 0,
         )
+
+
+def _fit_deviation(obj: DocumentObject) -> float:
+    (source,) = obj.Outline.Objects
+    return float(source.Deviation if obj.Solid is None else source.Tolerance)
 
 
 def _relief(obj: DocumentObject) -> str | None:
@@ -257,7 +264,8 @@ def nearest_vertex(obj: DocumentObject, point: Sequence[float]) -> str:
     """The name of the source's vertex that lies nearest to a point in the Job."""
     frames = _source_frames(obj)
     gaps = [
-        np.linalg.norm(moved(one.points, obj.Outline.Placement) - point, axis=1) for one in frames
+        np.linalg.norm(moved(one.points, source_placement(obj.Outline)) - point, axis=1)
+        for one in frames
     ]
     index = int(np.argmin([one.min() for one in gaps]))
     return frames[index].name(int(gaps[index].argmin()))
@@ -291,7 +299,7 @@ def _chosen_depths(obj: DocumentObject) -> dict[complex, float]:
             )
         frame, vertex = located[name]
         point, depth = (
-            moved(frames[frame].points[vertex], obj.Outline.Placement),
+            moved(frames[frame].points[vertex], source_placement(obj.Outline)),
             as_length(text, name),
         )
         if depths.setdefault(complex(*point[:2]), depth) != depth:

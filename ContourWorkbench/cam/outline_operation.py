@@ -17,9 +17,13 @@ from ..geometry.core.errors import ContourError, Remark, format_number
 from ..geometry.outlines.outline import Outline
 from ..geometry.toolpaths.cutting import SMALLEST_SIZE
 from ..geometry.toolpaths.safe_arcs import LARGEST_RADIUS
-from .model import level_outlines
+from ..geometry.toolpaths.solids.stages import Stage
 from .moves import comment
-from .releases import cam_module
+from .releases import cam_module, job_of
+from .solids import picks_of
+from .staging import NOT_IMPLIED, CutStage, StagedWork, cut_stages, final_height, staged_work
+from .stock import follow_depth, solid_models
+from .tools import cutting_radius
 
 StockOperation: Any = cam_module("Op.Base").ObjectOp
 
@@ -32,7 +36,7 @@ class Settings(NamedTuple):
     """
 
     side: str = "on"
-    depth: float = 1.0
+    depth: float | None = None
     direction: str = "auto"
     allowance: float = 0.0
     ramp_angle: float = 0.0
@@ -57,8 +61,14 @@ class OutlineOperation(LifeCycle, StockOperation):
     """The proxy of an operation that cuts `Outline`, one of its Job's models.
 
     CAM's own `StartDepth` and `FinalDepth` follow the outline and `Depth`, unless their
-    expressions are replaced.
+    expressions are replaced. A drawing is cut in one *stage*, and a solid in one for each level at
+    which some of its walls end. `cut` is called for each, from the shallowest.
     """
+
+    FORMAT_VERSION = 2
+    stage: CutStage
+    """The one that is being cut."""
+    _staged: StagedWork | None = None
 
     PROPERTIES: ClassVar[tuple[Property, ...]] = (
         Property(
@@ -74,6 +84,15 @@ class OutlineOperation(LifeCycle, StockOperation):
             QT_TRANSLATE_NOOP("App::Property", "How far below the outline's plane to cut"),
             1.0,
         ),
+        Property(
+            "Through",
+            "Bool",
+            QT_TRANSLATE_NOOP(
+                "App::Property", "Cut through the sheet, or as deep as the solid allows"
+            ),
+        ),
+        Property("ImpliedDepth", "Distance", "", NOT_IMPLIED, result=True, hidden=True),
+        Property("Solid", "Link", "", hidden=True),  # the Job's model that was picked, if a solid
         Property(
             "Unreached",
             "PartShape",
@@ -98,19 +117,43 @@ class OutlineOperation(LifeCycle, StockOperation):
         cls.declare(obj)
         obj.Proxy = cls(obj, cls.NAME, job)
         obj.Outline, obj.JobStock = model, job.Stock
+        picks = picks_of(model)
+        obj.Solid = None if picks is None else picks.Solids[0]
         for name in ("StartDepth", "FinalDepth"):
             obj.setExpression(name, f"Op{name}")
         return obj
 
     def configure(self, obj: DocumentObject, settings: Settings) -> None:
-        obj.Depth, obj.UseStartPoint = settings.depth, settings.start_point is not None
+        obj.Through = settings.depth is None
+        obj.ImpliedDepth = NOT_IMPLIED
+        if settings.depth is not None:
+            obj.Depth = settings.depth
+        obj.UseStartPoint = settings.start_point is not None
         if settings.start_point is not None:
             obj.StartPoint = Vector(*settings.start_point, obj.SafeHeight.Value)
 
     def settings(self, obj: DocumentObject) -> Settings:
         """What `configure` stored. A subclass replaces the fields that it adds."""
         start = (obj.StartPoint.x, obj.StartPoint.y) if obj.UseStartPoint else None
-        return Settings(depth=obj.Depth.Value, start_point=start)
+        return Settings(depth=None if obj.Through else obj.Depth.Value, start_point=start)
+
+    def level(self, obj: DocumentObject) -> float:
+        """The height from which depths count."""
+        if self._staged is not None:
+            return self._staged.level
+        vertices = obj.Outline.Shape.Vertexes
+        return float(vertices[0].Z if obj.Solid is None else max(one.Z for one in vertices))
+
+    def lowest(self, obj: DocumentObject) -> float:
+        """The height of the deepest place that is asked for."""
+        varying = self._varying_depth(obj)
+        if not varying or obj.Outline is None or obj.Outline.Shape.isNull():
+            return float(obj.FinalDepth.Value)
+        return float(min(obj.FinalDepth.Value, self.level(obj) - varying))
+
+    def _varying_depth(self, obj: DocumentObject) -> float:
+        settings = self.settings(obj)
+        return max([*settings.depths.values(), settings.end_depth or 0])
 
     def onDocumentRestored(self, obj: DocumentObject) -> None:
         self.bring_up_to_date(obj)
@@ -122,28 +165,69 @@ class OutlineOperation(LifeCycle, StockOperation):
             return
         if self.stock is None or obj.Outline is None or obj.Outline.Shape.isNull():
             return
-        stock, level = self.stock.Shape.BoundBox, obj.Outline.Shape.Vertexes[0].Z
-        top = max(stock.ZMax, level)
+        stock = self.stock.Shape.BoundBox
+        solid_tops = (model.Shape.BoundBox.ZMax for model in solid_models(self.job))
+        top = max(stock.ZMax, self.level(obj), *solid_tops)
         values = {"StockZMin": stock.ZMin, "StockZMax": top, "StartDepth": top}
-        for name, value in (values | {"FinalDepth": level - obj.Depth.Value}).items():
+        if self._staged is not None:
+            values["FinalDepth"] = final_height(obj, self.job, self._staged)
+        for name, value in values.items():
             if abs(getattr(obj, f"Op{name}").Value - value) > 1e-9:
                 setattr(obj, f"Op{name}", value)
+
+    def mustExecute(self, obj: DocumentObject) -> bool:
+        """Nothing tells an operation that its Job was given another stock."""
+        job = job_of(obj)
+        return job is not None and getattr(obj, "JobStock", job.Stock) is not job.Stock
 
     def execute(self, obj: DocumentObject) -> None:
         """CAM would keep the last path whenever it cannot make a new one."""
         with self.recomputing(obj) as context:
             self._context = context  # for `opExecute`, which CAM calls
+            job = job_of(obj)
+            if job is not None and obj.JobStock is not job.Stock:
+                obj.JobStock = job.Stock
             if obj.Active:
                 self._require_setup(obj)
-            super().execute(obj)
+                self._staged = self._staged_work(obj, context)
+            try:
+                super().execute(obj)
+            finally:
+                self._staged = None  # CAM also updates the depths between recomputes
 
     def opExecute(self, obj: DocumentObject) -> None:
-        outlines, self._context.plane = level_outlines(obj.Outline)
+        assert self._staged is not None
+        stages = cut_stages(obj, self._staged, self._varying_depth(obj), self._context)
         _require_heights(obj)
+        follow_depth(self.job)
+        self.updateDepths(obj)
         if spindle_sense(obj.ToolController) == 0:
             self._context.warn([Remark("the tool controller does not start the spindle")])
         self.commandlist = [comment(text) for text in (obj.Label, obj.Comment) if text]
-        self.cut(obj, outlines, self._context)
+        unreached = []
+        for self.stage in stages:
+            self.radius = self._radius(obj)
+            self.cut(obj, self.stage.outlines, self._context)
+            unreached.append(obj.Unreached)
+        if len(stages) > 1:
+            shapes = [shape for shape in unreached if not shape.isNull()]
+            obj.Unreached = Part.Compound(shapes) if shapes else Part.Shape()
+
+    def stages(self, obj: DocumentObject) -> list[Stage]:
+        """What there is to cut, read anew from the model."""
+        return self._staged_work(obj, Context(obj)).stages
+
+    def _staged_work(self, obj: DocumentObject, context: Context) -> StagedWork:
+        settings = self.settings(obj)
+        lead = getattr(settings, "lead", 0)
+        return staged_work(obj, settings.side, settings.allowance, lead, context)
+
+    def _radius(self, obj: DocumentObject) -> float:
+        """A V-bit or a ball end is as wide as it is at the top of the work."""
+        assert self._staged is not None
+        top = obj.StartDepth.Value if self._staged.top is None else self._staged.top
+        floor = self.stage.floor if self.stage.is_held else self.lowest(obj)
+        return max(cutting_radius(obj.ToolController, top - floor), SMALLEST_SIZE)
 
     def _require_setup(self, obj: DocumentObject) -> None:
         if not self._setBaseAndStock(obj, True) or self.stock is None:

@@ -32,7 +32,6 @@ _CAM_OPTIONS = "UseOutline", "UseRestMachining", "ExtensionFeature", "SplitArcs"
 
 class ObjectPocket(OutlineOperation, StockPocket):
     NAME = "Pocket"
-    FORMAT_VERSION = 2
     PROPERTIES = (
         Property(
             "RampAngle",
@@ -161,6 +160,12 @@ class ObjectPocket(OutlineOperation, StockPocket):
         del self.commandlist[-1]  # CAM adds the last retreat itself
 
     def _cut_by_cam(self, obj: DocumentObject, walls: list[Outline], context: Context) -> None:
+        heights = {round(vertex.Z - self.stage.floor, 4) for vertex in obj.Outline.Shape.Vertexes}
+        if obj.Solid is not None and (heights != {0} or not obj.Outline.Shape.Faces):
+            raise ContourError(
+                "on a solid, FreeCAD's patterns clear only floors that were picked, at one height; "
+                f"choose the pattern {_RINGS}"
+            )
         pocketing = self._pocketing(obj)
         reach = reach_of(walls, pocketing)
         obj.Unreached = shape_of_spans(reach.unreached, context.plane)
@@ -179,7 +184,7 @@ class ObjectPocket(OutlineOperation, StockPocket):
     def _pocketing(self, obj: DocumentObject) -> Pocketing:
         return Pocketing(
             self.radius,
-            depth=obj.StartDepth.Value - obj.FinalDepth.Value,
+            depth=obj.StartDepth.Value - self.stage.floor,
             step_down=obj.StepDown.Value,
             step_over=obj.StepOver,
             climb=_as_for_climbing(obj),

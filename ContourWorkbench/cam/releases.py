@@ -21,6 +21,7 @@ HAS_TOOL_FACTORY = _RELEASE < (1, 1)
 _OLD_NAMES = {
     "Main.Job": "PathJob",
     "Main.Gui.Job": "PathJobGui",
+    "Main.Stock": "PathStock",
     "Tool.Controller": "PathToolController",
     "Tool.Bit": "PathToolBit",
     "Tool.Gui.Bit": "PathToolBitGui",

@@ -37,8 +37,7 @@ TAB_PROPERTIES = (
         QT_TRANSLATE_NOOP(
             "App::Property", "From the floor of the cut, or the sheet's underside if that is higher"
         ),
-        1.0,
-        limits=(SMALLEST_SIZE, LARGEST_SIZE),
+        limits=(0, LARGEST_SIZE),
     ),
     Property(
         "TabShape",
@@ -79,6 +78,8 @@ def read_tabbing(obj: DocumentObject, outlines: Sequence[Outline]) -> Tabbing | 
         positions = followed(positions, json.loads(obj.TabMemory), outlines)
     if obj.Tabs == 0 and len(positions) == 0:
         return None
+    if obj.TabHeight.Value == 0:  # only now is it known how deep a cut through a solid goes
+        obj.TabHeight = usual_tab_height(obj.Depth.Value)
     return Tabbing(
         count=obj.Tabs,
         width=obj.TabWidth.Value,

@@ -46,7 +46,7 @@ class CutForm:
         self._sloped = QtGui.QCheckBox(translate("Contour", "End depth"))
         self._sloped.setObjectName("sloped")
         self._sloped.setChecked(settings.end_depth is not None)
-        end_depth = settings.depth if settings.end_depth is None else settings.end_depth
+        end_depth = (settings.depth or 1) if settings.end_depth is None else settings.end_depth
         self._end_depth = quantity_box("mm", end_depth, lambda _: self._set_end_depth())
         self._end_depth.setObjectName("end_depth")
         self._sloped.toggled.connect(lambda _: self._set_end_depth())
@@ -89,7 +89,7 @@ class CutForm:
             self._vertex.setChecked(False)
             name = nearest_vertex(operation, pick.point)
             if name not in self._settings.depths:
-                self._set_depth(name, self._settings.depth)
+                self._set_depth(name, self._settings.depth or 1)
                 self._add_vertex(name)
 
     def _add(self, keyword: str, property_name: str, widget: QtGui.QWidget) -> None:

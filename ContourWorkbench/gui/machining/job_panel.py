@@ -42,7 +42,7 @@ class JobPanel(Panel):
         self._failure: ContourError | None = None
         self._others = {obj.Name for obj in self.document.Objects}
         self._add_jobs([obj for obj, _ in selection])
-        first = _FIRST_SETTINGS._replace(depth=round_length(_FIRST_SETTINGS.depth))
+        first = _FIRST_SETTINGS._replace(depth=round_length(1.0))
         self.cut = CutForm(self.rows, first, (*SIDES, POCKET), self.preview_soon, self._add_tool)
 
     def start(self) -> None:

@@ -1,0 +1,107 @@
+"""What an operation cuts, and how deep: a drawing to its depth, or a solid as far as it allows."""
+
+from typing import NamedTuple
+
+from ..features.base.argument_types import DocumentObject
+from ..features.base.context import Context
+from ..geometry.core.errors import ContourError, Remark, format_number
+from ..geometry.outlines.outline import Outline
+from ..geometry.toolpaths.cutting import SMALLEST_SIZE
+from ..geometry.toolpaths.solids.stages import Stage
+from .model import level_outlines
+from .solids import PickedSolid, picks_of
+from .stock import is_ours, thickness_is_known
+
+NOT_IMPLIED = -1.0
+"""The `ImpliedDepth` where `Depth` was given. Otherwise that is the `Depth` which we last set."""
+
+
+class StagedWork(NamedTuple):
+    """Depths count from `level`. A solid has a `top` and a `bottom`, and a drawing has neither."""
+
+    stages: list[Stage]
+    level: float
+    top: float | None = None
+    bottom: float | None = None
+
+
+class CutStage(NamedTuple):
+    """Outlines to cut down to `floor`. If the solid goes on below, all `is_held` without tabs."""
+
+    side: str
+    outlines: list[Outline]
+    floor: float
+    is_held: bool
+
+
+def staged_work(
+    obj: DocumentObject, side: str, allowance: float, lead: float, context: Context
+) -> StagedWork:
+    """Reads the operation's model, and sets the context's plane."""
+    picks = picks_of(obj.Outline)
+    if picks is None:
+        outlines, context.plane = level_outlines(obj.Outline)
+        return StagedWork([Stage(side, outlines)], context.plane.placement.Base.z)
+    if side == "on" and obj.Through:
+        raise ContourError(
+            "a cut on the edges of a solid takes from the solid; choose the side outside, inside "
+            "or pocket, or give the depth to engrave"
+        )
+    solid = PickedSolid(picks)
+    context.plane = solid.plane
+    radius = float(obj.ToolController.Tool.Diameter) / 2
+    staging = solid.staging(side, radius, allowance, lead)
+    context.warn(staging.remarks)
+    return StagedWork(staging.stages, solid.height, solid.terrain.top, solid.terrain.bottom)
+
+
+def final_height(obj: DocumentObject, job: DocumentObject, work: StagedWork) -> float:
+    """Where the deepest stage ends. While `Through` is on, this sets `Depth` to match."""
+    floors = [stage.floor for stage in work.stages if stage.floor is not None]
+    deepest_floor = min(floors) if len(floors) == len(work.stages) else None
+    if obj.Through and obj.ImpliedDepth.Value not in (NOT_IMPLIED, obj.Depth.Value):
+        obj.Through = False  # a depth was typed since
+    implied = _underside(job, work) if deepest_floor is None else deepest_floor
+    if obj.Through and implied is not None:
+        depth = max(round(work.level - implied, 9), 0)
+        if (obj.Depth.Value, obj.ImpliedDepth.Value) != (depth, depth):
+            obj.Depth = obj.ImpliedDepth = depth
+        return implied
+    if obj.ImpliedDepth.Value != NOT_IMPLIED:
+        obj.ImpliedDepth = NOT_IMPLIED
+    asked: float = work.level - obj.Depth.Value
+    return asked if deepest_floor is None else max(asked, deepest_floor)
+
+
+def _underside(job: DocumentObject, work: StagedWork) -> float | None:
+    """CAM's own stock reaches 1 mm below a solid, which is no reason to cut there."""
+    if work.bottom is not None and not is_ours(job.Stock):
+        return work.bottom
+    return float(job.Stock.Shape.BoundBox.ZMin) if thickness_is_known(job) else None
+
+
+def cut_stages(
+    obj: DocumentObject, work: StagedWork, varying: float, context: Context
+) -> list[CutStage]:
+    """The stages that have material to cut, where `varying` is the deepest end or vertex depth."""
+    final = obj.FinalDepth.Value
+    stages = []
+    for side, outlines, floor in work.stages:
+        if floor is None:
+            stages.append(CutStage(side, outlines, final, is_held=False))
+            continue
+        place = complex(outlines[0].vertices[0])
+        allowed = f"the solid allows a depth of {format_number(work.level - floor)} mm here"
+        if work.level - varying < floor - SMALLEST_SIZE and varying:
+            raise ContourError(f"{allowed}; make end_depth and depths no deeper", place)
+        if floor > obj.StartDepth.Value - SMALLEST_SIZE:
+            continue
+        if not obj.Through and work.level - obj.Depth.Value < floor - SMALLEST_SIZE:
+            context.warn([Remark(f"{allowed}, so the cut ends on its floor", place)])
+        stages.append(CutStage(side, outlines, max(floor, final), is_held=True))
+    if not stages:
+        raise ContourError(
+            "this is the top of the solid, and no stock lies above it; to cut into the solid, "
+            "draw the outline in a sketch, or model the pocket"
+        )
+    return stages
