@@ -10,7 +10,7 @@ The work passes through these modules:
 
 - `model` makes a hidden feature that follows the drawing as lines and arcs.
 - `setup` puts that into a Job, and fits the stock and the tool controller.
-- `operation` cuts along the outline or beside it, and `pocket` clears it with FreeCAD's Pocket.
+- `operation` cuts along the outline or beside it, and `pocket` clears the floor within it.
   Their base, `outline_operation`, follows the model and checks the heights.
 - `moves` turns the planned cuts into commands, and reads commands back as moves.
 - `dressups` adds FreeCAD's tags, dogbones, leads and ramps.

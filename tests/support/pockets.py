@@ -77,7 +77,9 @@ def reachable_points(loops, settings, swept, count=400):
     """
     radius = settings["tool_diameter"] / 2
     allowance = settings.get("allowance", 0)
-    centres = centre_area(loops, radius + allowance - 0.001)
+    # Chords in place of arcs would let the cutter far into a cusp. Lines are exact, as in a slot.
+    doubt = 3e-4 if any(loop.bulges.any() for loop in loops) else -1e-5
+    centres = centre_area(loops, radius + allowance + doubt)
     floor = centres.buffer(radius - 0.006, 64)
     if "rest_after" in settings:
         larger = settings["rest_after"] / 2
