@@ -28,8 +28,22 @@ from .releases import cam_module
 from .solids import source_placement
 from .tabs import TAB_PROPERTIES, read_tabbing, store_tabs
 
-_NO_RELIEF = "none"
+NO_RELIEF = "none"
 _FIRST_FORMATS_ARC_RADIUS = 1000
+
+RELIEF = Property(
+    "Relief",
+    "Enumeration",
+    QT_TRANSLATE_NOOP("App::Property", "Cut into inside corners, so that square parts fit"),
+    choices=(NO_RELIEF, *RELIEFS),
+)
+LARGEST_ARC_RADIUS = Property(
+    "LargestArcRadius",
+    "Length",
+    QT_TRANSLATE_NOOP("App::Property", "An arc of a larger radius is written as lines"),
+    LARGEST_RADIUS,
+    limits=(0, LARGEST_RADIUS),
+)
 
 
 class MachineOutline(OutlineOperation):
@@ -86,12 +100,7 @@ class MachineOutline(OutlineOperation):
             QT_TRANSLATE_NOOP("App::Property", "By the name of a source's vertex: the depth there"),
         ),
         *TAB_PROPERTIES,
-        Property(
-            "Relief",
-            "Enumeration",
-            QT_TRANSLATE_NOOP("App::Property", "Cut into inside corners, so that square parts fit"),
-            choices=(_NO_RELIEF, *RELIEFS),
-        ),
+        RELIEF,
         Property(
             "Lead",
             "Length",
@@ -104,13 +113,7 @@ class MachineOutline(OutlineOperation):
                 "App::Property", "What roughing leaves for a last pass at full depth"
             ),
         ),
-        Property(
-            "LargestArcRadius",
-            "Length",
-            QT_TRANSLATE_NOOP("App::Property", "An arc of a larger radius is written as lines"),
-            LARGEST_RADIUS,
-            limits=(0, LARGEST_RADIUS),
-        ),
+        LARGEST_ARC_RADIUS,
         Property("StartsAtJoints", "Bool", "", True, hidden=True),
         Property("VertexMemory", "String", "", result=True, hidden=True),
         Property("HeadingMemory", "String", "", result=True, hidden=True),
@@ -149,7 +152,7 @@ class MachineOutline(OutlineOperation):
             "TabShape": settings.tab_shape,
             "SlugTabs": settings.slug_tabs,
             "TabPositions": [Vector(x, y) for x, y in settings.tab_positions],
-            "Relief": settings.relief or _NO_RELIEF,
+            "Relief": settings.relief or NO_RELIEF,
             "Lead": settings.lead,
             "Finish": settings.finish,
             "LargestArcRadius": settings.largest_arc_radius,
@@ -238,7 +241,7 @@ def _fit_deviation(obj: DocumentObject) -> float:
 
 
 def _relief(obj: DocumentObject) -> str | None:
-    return None if obj.Relief == _NO_RELIEF else str(obj.Relief)
+    return None if obj.Relief == NO_RELIEF else str(obj.Relief)
 
 
 def _require_same_heading(obj: DocumentObject, outlines: list[Outline]) -> None:

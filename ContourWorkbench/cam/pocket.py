@@ -17,7 +17,8 @@ from ..geometry.toolpaths.pockets.pocketing import Pocketing
 from ..geometry.toolpaths.pockets.reach import reach_of, skipped
 from ..geometry.toolpaths.sides import walls_of
 from .model import shape_of_spans
-from .moves import cut_commands, read_moves
+from .moves import program_commands, read_moves
+from .operation import LARGEST_ARC_RADIUS, NO_RELIEF, RELIEF
 from .outline_operation import OutlineOperation, Settings, spindle_sense
 from .releases import cam_module
 
@@ -63,6 +64,8 @@ class ObjectPocket(OutlineOperation, StockPocket):
                 "App::Property", "What the roughing leaves on the walls for a pass at full depth"
             ),
         ),
+        RELIEF,
+        LARGEST_ARC_RADIUS,
         Property(
             "PreferCamOffsets",
             "Bool",
@@ -102,6 +105,10 @@ class ObjectPocket(OutlineOperation, StockPocket):
             raise ContourError("a pocket has one depth; leave out end_depth and depths")
         if settings.tabs or settings.tab_positions or settings.lead:
             raise ContourError("a pocket has no tabs and no lead; leave them out")
+        if settings.tabs or settings.tab_positions or settings.lead:
+            raise ContourError(
+                "a pocket frees no part and is entered inside; leave out tabs and lead"
+            )
         super().configure(obj, settings)
         obj.ExtraOffset = settings.allowance
         obj.CutMode = "Conventional" if settings.direction == "conventional" else "Climb"
@@ -111,6 +118,8 @@ class ObjectPocket(OutlineOperation, StockPocket):
         properties["RampAngle"].assign(obj, settings.ramp_angle)
         properties["RestAfter"].assign(obj, settings.rest_after or 0)
         properties["Finish"].assign(obj, settings.finish)
+        RELIEF.assign(obj, settings.relief or NO_RELIEF)
+        LARGEST_ARC_RADIUS.assign(obj, settings.largest_arc_radius)
 
     def settings(self, obj: DocumentObject) -> Settings:
         shared = super().settings(obj)
@@ -122,6 +131,8 @@ class ObjectPocket(OutlineOperation, StockPocket):
             step_over=obj.StepOver,
             rest_after=obj.RestAfter.Value or None,
             finish=obj.Finish.Value,
+            relief=_relief(obj),
+            largest_arc_radius=obj.LargestArcRadius.Value,
         )
 
     def cut(self, obj: DocumentObject, outlines: list[Outline], context: Context) -> None:
@@ -153,10 +164,10 @@ class ObjectPocket(OutlineOperation, StockPocket):
             feed=self.horizFeed,
             plunge_feed=self.vertFeed,
             helical=obj.HelicalMoves,
+            largest_radius=obj.LargestArcRadius.Value,
         )
         self.commandlist.append(Path.Command("G0", {"Z": motion.clearance}))
-        for cut in planned.cuts:
-            self.commandlist += cut_commands(cut, motion)
+        self.commandlist += program_commands(planned.cuts, motion)
         del self.commandlist[-1]  # CAM adds the last retreat itself
 
     def _cut_by_cam(self, obj: DocumentObject, walls: list[Outline], context: Context) -> None:
@@ -193,6 +204,7 @@ class ObjectPocket(OutlineOperation, StockPocket):
             start_point=complex(obj.StartPoint.x, obj.StartPoint.y) if obj.UseStartPoint else None,
             rest_after=obj.RestAfter.Value or None,
             finish=obj.Finish.Value,
+            relief=_relief(obj),
             last_step=obj.FinishDepth.Value,
         )
 
@@ -200,6 +212,7 @@ class ObjectPocket(OutlineOperation, StockPocket):
 def _is_planned_by_cam(obj: DocumentObject) -> bool:
     """Whether a choice of CAM's asks for its planner, which knows none of our own settings."""
     ours = [name for name in ("RampAngle", "RestAfter", "Finish") if getattr(obj, name).Value]
+    ours += ["Relief"] if _relief(obj) else []
     pattern = _pattern_property(obj)
     remedies = [f"clear {name}" for name in _CAM_OPTIONS if getattr(obj, name, False)]
     if getattr(obj, pattern) != _RINGS:
@@ -210,6 +223,10 @@ def _is_planned_by_cam(obj: DocumentObject) -> bool:
         raise ContourError(f"FreeCAD's patterns have no {ours[0]}; clear it, or {remedies[0]}")
     preferred = obj.PreferCamOffsets and not ours and obj.StepOver <= _SAFE_STEP_OVER
     return bool(remedies or preferred)
+
+
+def _relief(obj: DocumentObject) -> str | None:
+    return None if obj.Relief == NO_RELIEF else str(obj.Relief)
 
 
 def _pattern_property(obj: DocumentObject) -> str:

@@ -12,7 +12,14 @@ from ContourWorkbench.geometry import Outline
 from ContourWorkbench.shapes.write.wires import outlines_to_shape
 from support import carving
 from support.documents import show
-from support.pockets import THOROUGH, least_clearance, random_pocket, reachable_points, swept_area
+from support.pockets import (
+    THOROUGH,
+    least_clearance,
+    outside_reliefs,
+    random_pocket,
+    reachable_points,
+    swept_area,
+)
 from support.regions import dumbbell, even_odd, rectangle
 
 RANDOM_POCKETS = 300 if THOROUGH else 9
@@ -77,8 +84,10 @@ def assert_cleared(moves, loops, **settings):
     assert (lengths(rapids) == 0).all() and (rapids[:, 5] > rapids[:, 2]).all()
     assert moves[:, 5].min() >= -depth - 1e-3
     room = diameter / 2 + settings.get("allowance", 0)
-    if not settings.get("relief"):
-        assert least_clearance(loops, in_plan(cutting), room) > room - 0.002
+    judged = in_plan(cutting)
+    if settings.get("relief"):
+        judged = outside_reliefs(judged, loops, room)
+    assert least_clearance(loops, judged, room) > room - 0.002
     floor = level(moves, -depth)
     points = reachable_points(loops, settings, swept_area(in_plan(floor), diameter / 2))
     left = points[carving.heights(points, moves, diameter) > -depth + 1e-3]
@@ -175,6 +184,17 @@ def test_rest_machining_cuts_the_corners_and_the_neck_alone(pocket, chords):
     assert lengths(level(moves, -2)).sum() < 100
 
 
+@pytest.mark.parametrize("others", [{}, {"finish": 0.3}, {"rest_after": 10, "step_over": 90}])
+@pytest.mark.parametrize("relief", ["dogbone", "tbone"])
+def test_a_relief_clears_every_corner_even_of_an_exact_slot(pocket, chords, relief, others):
+    job = pocket(KEYHOLE, relief=relief, direction="conventional", **others)
+    moves = chords(job)
+    assert_cleared(moves, KEYHOLE, relief=relief, **others)
+    corners = [(0.01, 0.01), (19.99, 0.01), (49.99, 7.01), (49.99, 12.99), (0.01, 19.99)]
+    assert carving.heights(np.array(corners), moves, 6) == approx(-2)
+    assert job.Operations.Group[0].Warnings == []
+
+
 def test_rest_machining_says_when_nothing_is_left(pocket):
     job = pocket([Outline.circle(0j, 20)], rest_after=10)
     (warning,) = job.Operations.Group[0].Warnings
@@ -232,6 +252,8 @@ def test_a_pocket_of_the_first_format_keeps_its_path_until_it_needs_rings(pocket
         ({"finish": 3.5}, "finish"),
         ({"ramp_angle": 90}, "ramp_angle"),
         ({"ramp_angle": 1e-7}, "ramp angle"),
+        ({"tabs": 2}, "tabs"),
+        ({"lead": 2}, "lead"),
         ({"end_depth": 1}, "end_depth"),
         ({"tool_diameter": 0.1, "step_over": 1}, "step_over"),
     ],

@@ -9,6 +9,7 @@ from shapely.ops import unary_union
 from shapely.prepared import prep
 
 from ContourWorkbench.geometry import Outline
+from ContourWorkbench.geometry.outlines.regions.nesting import oriented
 
 from .regions import even_odd, polygon, random_loop, random_tiles, rectangle, rings
 
@@ -42,6 +43,8 @@ def random_pocket(seed):
         settings["start_point"] = tuple(rng.uniform(-20, 40, 2).tolist())
     if rng.random() < 0.25:
         settings["rest_after"] = round(diameter * rng.uniform(1.2, 3), 2)
+    if rng.random() < 0.3:
+        settings["relief"] = str(rng.choice(["dogbone", "tbone"]))
     return loops, settings
 
 
@@ -111,6 +114,22 @@ def least_clearance(loops, chords, most):
     walls = np.vstack([np.hstack([points[:-1], points[1:]]) for points in corners])
     tree = cKDTree(_dense(walls, 0.02), balanced_tree=False, compact_nodes=False)
     return tree.query(_dense(chords, 0.1), distance_upper_bound=most)[0].min(initial=most)
+
+
+def outside_reliefs(chords, loops, reach):
+    """The chords that end further than a relief's way from every inside corner of the walls.
+
+    A relief keeps the cutter's centre at least `reach` from its corner. In a corner that turns by
+    t, it begins 1 / cos(t / 2) times as far away, and between arcs up to half as far again.
+    """
+    kept = np.ones(len(chords), dtype=bool)
+    for loop in oriented(loops):
+        turns = np.minimum(loop.turns, np.radians(160))
+        for corner, turn in zip(loop.points[:-1][turns > 0.01], turns[turns > 0.01], strict=True):
+            gaps = np.hypot(*(chords.reshape(-1, 2, 2) - corner).T)
+            assert gaps.min(initial=np.inf) > reach - 0.002, f"the cutter covers {corner}"
+            kept &= gaps.max(axis=0) > 1.5 * reach / np.cos(turn / 2) + 0.002
+    return chords[kept]
 
 
 def _dense(chords, spacing):

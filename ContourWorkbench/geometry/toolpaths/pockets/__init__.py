@@ -10,9 +10,9 @@
 
 `planning.plan_pocket` is where to begin, and `pocketing` holds what is asked of it. The stages are:
 
-1. `zones` shrinks the floor step by step.
-2. `tracks` chooses what to cut of each ring: with detours over the `ridges`, and without what a
-   larger tool has cleared. `clipping` finds those parts.
+1. `reach` finds where the cutter fits, and `zones` shrinks that step by step.
+2. `tracks` chooses what to cut of each ring: with `detours` over the `ridges` and into the
+   reliefs, and without what a larger tool has cleared. `clipping` finds those parts.
 3. `routes` orders the tracks, inner ones first, and joins them by `links` that stay in the pocket.
 4. `entries` takes each route down level by level, by a helix, a ramp or a plunge.
 """

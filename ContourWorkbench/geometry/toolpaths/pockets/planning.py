@@ -16,7 +16,7 @@ from .links import Stop
 from .pocketing import Pocketing
 from .reach import reach_of
 from .routes import Route, TrackFinder, route_through
-from .tracks import Track, all_tracks, grouped, rest_tracks
+from .tracks import Track, all_tracks, grouped, relieved_tracks, rest_tracks
 
 
 class PlannedPocket(NamedTuple):
@@ -42,15 +42,18 @@ class _Routes(NamedTuple):
 def plan_pocket(walls: Sequence[Outline], pocketing: Pocketing) -> PlannedPocket:
     """Clear the floor on the left of closed `walls`, with one cut for each connected area."""
     reach = reach_of(walls, pocketing)
-    cleared = pocket_cuts(reach.loops, pocketing)
+    cleared = pocket_cuts(reach.loops, pocketing, reach.spurs)
     return PlannedPocket(cleared.cuts, reach.unreached, reach.remarks + cleared.remarks)
 
 
-def pocket_cuts(loops: Sequence[Outline], pocketing: Pocketing) -> ClearingCuts:
+def pocket_cuts(
+    loops: Sequence[Outline], pocketing: Pocketing, spurs: Sequence[Spans] = ()
+) -> ClearingCuts:
     """Clear all that the cutter reaches with its centre on the left of `loops`, or on them."""
     tracks = all_tracks(loops, pocketing)
     if pocketing.rest_after is not None:
         tracks = rest_tracks(tracks, loops, pocketing)
+    tracks = relieved_tracks(tracks, spurs)
     if not pocketing.climb:
         tracks = [track.reversed() for track in tracks]
     cuts = []

@@ -63,6 +63,7 @@ class Pocketing:
             direction="climb",
             allowance=self.allowance,
             ramp_angle=self.ramp_angle,
+            relief=self.relief,
         )
 
     @property

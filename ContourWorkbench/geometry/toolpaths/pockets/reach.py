@@ -11,15 +11,21 @@ from ...outlines.nearest import nearest_spans
 from ...outlines.outline import Outline, all_spans
 from ...outlines.spans import Spans
 from ..paths import cutter_paths
+from ..relief import relieved
 from ..touches import touches
 from ..unreached import unreached
+from .detours import spurs_of
 from .pocketing import Pocketing
 
 
 class PocketReach(NamedTuple):
-    """The cutter fits with its centre on the left of the `loops`, and misses `unreached` walls."""
+    """The cutter fits with its centre on the left of the `loops`, and misses `unreached` walls.
+
+    The `spurs` lead from the loops into the reliefs, and back.
+    """
 
     loops: list[Outline]
+    spurs: list[Spans]
     unreached: Spans
     remarks: list[Remark]
 
@@ -28,8 +34,9 @@ def reach_of(walls: Sequence[Outline], pocketing: Pocketing) -> PocketReach:
     """Raises `ContourError` if the cutter fits nowhere on the left of the closed `walls`."""
     cutting = pocketing.along_walls()
     loops = cutter_paths(walls, cutting)
-    missed, remarks = unreached(loops, walls, touches(loops, walls, cutting), cutting)
-    return PocketReach(loops, missed, remarks)
+    relief = relieved(loops, walls, cutting)
+    missed = unreached(relief.paths, walls, touches(loops, walls, cutting), cutting)
+    return PocketReach(loops, spurs_of(relief), missed.spans, relief.remarks + missed.remarks)
 
 
 def skipped(loops: Sequence[Outline], moves: Spans, pocketing: Pocketing) -> complex | None:

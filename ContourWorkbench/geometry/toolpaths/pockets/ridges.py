@@ -16,8 +16,9 @@ import numpy as np
 from ...outlines.nearest import nearest_spans
 from ...outlines.outline import Outline, all_spans
 from ...outlines.spans import Spans
-from ...outlines.stations import travel, vertex_stations
+from ...outlines.stations import vertex_stations
 from .clipping import parts_outside
+from .detours import Detour, with_detours
 from .links import straight
 from .pocketing import Pocketing
 from .zones import near_offset
@@ -28,13 +29,6 @@ class RidgePasses(NamedTuple):
 
     inner_paths: list[Outline]
     loose_parts: list[list[Outline]]
-
-
-class _Detour(NamedTuple):
-    """Spans that leave a ring at a station, and return there."""
-
-    station: float
-    spans: Spans
 
 
 def ridge_passes(
@@ -65,9 +59,9 @@ def ridge_passes(
         ring = owners[span]
         station = vertex_stations(inner[ring])[span - first_spans[ring]]
         way = [straight(foot, part.vertices[0]), part.spans, straight(part.vertices[-1], foot)]
-        detour = _Detour(station + fraction * spans.lengths[span], Spans.concatenate(way))
+        detour = Detour(station + fraction * spans.lengths[span], Spans.concatenate(way))
         detours[ring].append(detour)
-    return RidgePasses([_with(ring, detours[i]) for i, ring in enumerate(inner)], loose)
+    return RidgePasses([with_detours(ring, detours[i]) for i, ring in enumerate(inner)], loose)
 
 
 def _covered_distance(pocketing: Pocketing) -> float:
@@ -81,18 +75,3 @@ def _covered_distance(pocketing: Pocketing) -> float:
     between = pocketing.step - radius
     bound = math.sqrt(between**2 + radius**3 / (radius + between))
     return min(radius, bound) - pocketing.overlap / 2
-
-
-def _with(ring: Outline, detours: list[_Detour]) -> Outline:
-    if not detours:
-        return ring
-    batches = []
-    reached = 0.0
-    for detour in sorted(detours, key=lambda one: one.station):
-        if detour.station > reached:
-            batches.append(travel(ring, reached, detour.station)[0])
-        batches.append(detour.spans)
-        reached = detour.station
-    if reached < ring.length:
-        batches.append(travel(ring, reached, ring.length)[0])
-    return Outline.from_spans(Spans.concatenate(batches), closed=True)

@@ -12,9 +12,11 @@ from ...core.nearness import clusters
 from ...core.progress import checkpoint
 from ...outlines.equal_parts import even_marks
 from ...outlines.outline import Outline, all_spans
+from ...outlines.spans import Spans
 from ..cutting import SMALLEST_SIZE
 from ..passes import require_few_moves
 from .clipping import parts_outside
+from .detours import with_spurs
 from .pocketing import Pocketing
 from .ridges import ridge_passes
 from .zones import Zone, near_offset, rings_of, root_zones, zones_within
@@ -71,6 +73,14 @@ def rest_tracks(
         for track, some in zip(tracks, parts, strict=True)
         for part in some
     ]
+
+
+def relieved_tracks(tracks: Sequence[Track], spurs: Sequence[Spans]) -> list[Track]:
+    """The tracks, of which those along the walls have the spurs that they pass."""
+    along_walls = [track for track in tracks if track.zone.parent is None]
+    paths = with_spurs([track.path for track in along_walls], spurs)
+    relieved = [track._replace(path=path) for track, path in zip(along_walls, paths, strict=True)]
+    return relieved + [track for track in tracks if track.zone.parent is not None]
 
 
 def grouped(tracks: Sequence[Track], pocketing: Pocketing) -> list[list[Track]]:
