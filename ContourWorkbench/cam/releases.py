@@ -1,4 +1,7 @@
-"""FreeCAD's Path workbench, later called CAM: all that differs between its releases."""
+"""FreeCAD's Path workbench, later called CAM: all that differs between its releases.
+
+The newest kind of post has a module of its own, `machine_posts`.
+"""
 
 import importlib
 import inspect
