@@ -10,7 +10,7 @@ from ..geometry.core.repeats import find_repeats
 from ..geometry.core.tolerances import SAME_POINT
 from ..geometry.core.vectors import norms
 from ..geometry.curves import blended
-from ..geometry.curves.blended import DEFAULT_TOLERANCE, ENDS, MOST_POINTS
+from ..geometry.curves.blended import DEFAULT_TOLERANCE, ENDS, LINEAR, MOST_POINTS, TRIGONOMETRIC
 from ..geometry.curves.space_curve import SpaceCurve
 from ..shapes.planes import from_vectors
 from ..shapes.write.space_curves import wire_of
@@ -19,8 +19,6 @@ from .base.context import Context
 from .base.curve_feature import CurveFeature
 from .base.points_feature import PointsFeature
 from .base.properties import Property
-
-TRIGONOMETRIC, LINEAR = "trigonometric", "linear"
 
 BLEND_PROPERTIES = (
     Property(

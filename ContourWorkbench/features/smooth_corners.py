@@ -1,27 +1,35 @@
 """Smooth Corners: Szilvási-Nagy and Vendel, section 3, with Kramer's radii."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any
 
-import numpy as np
 import Part
 
 from .._translation import QT_TRANSLATE_NOOP
 from ..geometry.core.errors import ContourError
 from ..geometry.core.progress import tracked
-from ..geometry.curves.blended import DEFAULT_TOLERANCE
-from ..geometry.curves.smooth_corners import SpatialFrame
+from ..geometry.curves.blended import DEFAULT_TOLERANCE, TRIGONOMETRIC
+from ..geometry.curves.clothoids import ClothoidCorner
+from ..geometry.curves.plain_runs import runs_of_outline
+from ..geometry.curves.smooth_corners import BLENDS, CLOTHOID, with_blends, with_clothoids
 from ..geometry.curves.space_curve import SpaceCurve
-from ..shapes.read import drawing
+from ..geometry.curves.spatial_frame import PlainRounding
+from ..geometry.outlines.rounding.radii import Radius, RoundingOptions
+from ..shapes.read.drawing import Chain, Drawing
 from ..shapes.read.edges import EdgeKind
+from ..shapes.read.fit_sources import fitted_outlines
 from ..shapes.write.space_curves import wire_of
 from .base.argument_types import DocumentObject, LengthLike, LinksLike, RadiusLike
 from .base.context import Context
 from .base.corner_feature import CornerFeature
 from .base.corner_names import NamedFrame
 from .base.curve_feature import CurveFeature
+from .base.frames import FlatFrame, FrameInSpace, flat_frame, frame_in_space, is_flat
 from .base.properties import Property, as_length
 from .blended_curve import BLEND_PROPERTIES, show_curvature
+
+_FIT_TOLERANCE = 0.001
 
 
 def make_smooth_corners(
@@ -34,12 +42,14 @@ def make_smooth_corners(
     growth: str = "setback",
     shrink_to_fit: bool = False,
     tolerance: LengthLike = DEFAULT_TOLERANCE,
+    blend: str = TRIGONOMETRIC,
 ) -> DocumentObject:
-    """Round the corners of every polyline in `base`, flat or not, with continuous curvature.
+    """Round the corners of the lines and arcs in `base`, flat or not, with continuous curvature.
 
     The radii are given as for `make_rounded`. Each line and arc blends into the next over the
     length `transition` on either side of their joint; None picks one for each joint. The blends
-    are B-splines within `tolerance` of the formula.
+    are B-splines within `tolerance` of the formula. The "trigonometric" `blend` bends more tightly
+    than the radius for a moment; the "clothoid" never does.
     """
     if transition is not None and as_length(transition, "transition") <= 0:
         raise ContourError(f"transition must be a positive length or None, not {transition!r}")
@@ -51,13 +61,23 @@ def make_smooth_corners(
         Growth=growth,
         ShrinkToFit=shrink_to_fit,
         Tolerance=tolerance,
+        Blend=blend,
     )
 
 
 class SmoothCorners(CornerFeature, CurveFeature):
     NAME = "SmoothCorners"
     COMMAND = "Contour_SmoothCorners"
+    FORMAT_VERSION = 2
     PROPERTIES = (
+        Property(
+            "Blend",
+            "Enumeration",
+            QT_TRANSLATE_NOOP(
+                "App::Property", "A clothoid never bends more tightly than the radius"
+            ),
+            choices=BLENDS,
+        ),
         Property(
             "Transition",
             "Length",
@@ -75,48 +95,70 @@ class SmoothCorners(CornerFeature, CurveFeature):
         ),
     )
 
-    def spatial_frames(
-        self, obj: DocumentObject, context: Context
-    ) -> list[tuple[NamedFrame, SpatialFrame]]:
-        """Each of `frames`, with the geometry that rounds it."""
-        source = context.drawing()
-        return [_frame(source, chain) for chain in source.chains]
-
     def frames(self, obj: DocumentObject, context: Context) -> list[NamedFrame]:
-        return [named for named, _ in self.spatial_frames(obj, context)]
+        return [frame.named for frame in _read_frames(obj, context)[0]]
 
     def build_curves(self, obj: DocumentObject, context: Context) -> Part.Shape:
-        pairs, options = self.spatial_frames(obj, context), self.rounding_options(obj)
-        asked = self.asked_radii(obj, context, [named for named, _ in pairs])
-        chains, radii, errors, deviations = [], [], [], []
-        for (named, frame), own in zip(tracked(pairs), asked, strict=True):
-            smoothing = frame.smoothed(own, options, obj.Transition.Value or None)
-            context.warn(smoothing.remarks)
-            radii += smoothing.radii[list(named.corners)].tolist()
-            deviations.append(smoothing.deviation)
-            parts = [curve.pieces(obj.Tolerance.Value) for curve in smoothing.curves]
-            errors += [error for _, error in parts]
-            chains.append(
-                SpaceCurve([piece for pieces, _ in parts for piece in pieces], closed=False)
-            )
-        obj.Radii, obj.Deviation, obj.RoundingDeviation = radii, max(errors), max(deviations)
-        show_curvature(obj, chains)
-        wires = [wire_of(chain.pieces) for chain in chains]
+        frames, fit_deviation = _read_frames(obj, context)
+        asked = self.asked_radii(obj, context, [frame.named for frame in frames])
+        transition, tolerance = obj.Transition.Value or None, obj.Tolerance.Value
+        smoothings, radii = [], []
+        for frame, own in zip(tracked(frames), asked, strict=True):
+            rounding = _rounded(frame, own, self.rounding_options(obj))
+            context.warn(rounding.remarks)
+            radii += rounding.radii[list(frame.named.corners)].tolist()
+            if obj.Blend == CLOTHOID:
+                polyline = _is_polyline(frame.named.chain)
+                smoothing = with_clothoids(rounding.runs, transition, tolerance, polyline=polyline)
+            else:
+                smoothing = with_blends(rounding.runs, transition, tolerance)
+            smoothings.append(smoothing)
+        obj.Radii = radii
+        obj.Deviation = max(one.deviation for one in smoothings)
+        obj.RoundingDeviation = fit_deviation + max(one.rounding_deviation for one in smoothings)
+        curves = [SpaceCurve(one.pieces, closed=False) for one in smoothings]
+        show_curvature(obj, curves)
+        wires = [wire_of(curve.pieces) for curve in curves]
         return wires[0] if len(wires) == 1 else Part.Compound(wires)
 
     def arguments(self, obj: DocumentObject) -> dict[str, Any]:
         return super().arguments(obj) | {"transition": obj.Transition.Value or None}
 
 
-def _frame(source: drawing.Drawing, chain: drawing.Chain) -> tuple[NamedFrame, SpatialFrame]:
-    curved = np.flatnonzero(chain.kinds != EdgeKind.LINE)
-    if len(curved):
-        raise ContourError(
-            "this edge is not a line; Smooth Corners takes polylines, so use Round Corners instead",
-            chain.probes[curved[0], 2],
-            source.edge_name(chain, int(curved[0])),
-        )
-    points = chain.joints[: len(chain.origins)]
-    frame = SpatialFrame(points, chain.closed, lambda vertex: named.name(vertex))
-    named = NamedFrame(source, chain, points, chain.origins, frame.corners)
-    return named, frame
+def _is_polyline(chain: Chain) -> bool:
+    return bool((chain.kinds == EdgeKind.LINE).all())
+
+
+def _read_frames(
+    obj: DocumentObject, context: Context
+) -> tuple[list[FlatFrame | FrameInSpace], float]:
+    """A frame for each chain, and the distance from any splines to their fitted arcs."""
+    drawing = context.drawing()
+    if all(map(_is_polyline, drawing.chains)) or not is_flat(drawing):
+        return [_in_space(obj, drawing, chain) for chain in drawing.chains], 0
+    context.plane = drawing.plane
+    fit = fitted_outlines(drawing, _FIT_TOLERANCE)
+    context.warn(fit.remarks)
+    return [
+        _in_space(obj, drawing, chain)
+        if _is_polyline(chain)
+        else flat_frame(drawing, chain, outline, reframe=False, past_joints=True)
+        for chain, outline in zip(drawing.chains, fit.outlines, strict=True)
+    ], fit.deviation
+
+
+def _in_space(obj: DocumentObject, drawing: Drawing, chain: Chain) -> FrameInSpace:
+    if obj.Blend == CLOTHOID and _is_polyline(chain):
+        transition = obj.Transition.Value or None
+        return frame_in_space(drawing, chain, partial(ClothoidCorner, transition=transition))
+    return frame_in_space(drawing, chain)
+
+
+def _rounded(
+    frame: FlatFrame | FrameInSpace, asked: Sequence[Radius], options: RoundingOptions
+) -> PlainRounding:
+    if isinstance(frame, FrameInSpace):
+        return frame.frame.rounded(asked, options)
+    rounding = frame.frame.rounded(asked, options)
+    runs = runs_of_outline(rounding.outline, frame.named.drawing.plane.lifted)
+    return PlainRounding(runs, rounding.radii, rounding.remarks)

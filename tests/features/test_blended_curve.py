@@ -9,7 +9,7 @@ import pytest
 from FreeCAD import Placement, Rotation, Vector
 
 import ContourWorkbench as contour
-from support.documents import PLATE, SQUARE, arc, line, polygon, radii, show, sketch, vertex_at
+from support.documents import PLATE, SQUARE, polygon, radii, show, sketch, vertex_at
 from support.rails import FIGURE_3, S_BEND
 
 WAVY = [(0, 0, 0), (10, 4, 1), (18, -3, 6), (30, 5, 2), (33, 20, -4), (15, 25, 0)]
@@ -166,7 +166,7 @@ def test_sharp_corners_and_several_polylines(doc):
             r"Vertex\d.*transition 2 mm does not fit",
         ),
         (polygon(SQUARE), {"transition": 0}, "positive length"),
-        ([line((0, 0), (5, 0)), arc((5, 0), (7, 2), (5, 4))], {}, "Edge2.*not a line"),
+        (polygon(SQUARE), {"blend": "cubic"}, "blend must be one of"),
     ],
 )
 def test_bad_corners_are_refused(doc, shape, arguments, message):

@@ -138,7 +138,6 @@ def test_it_undoes_in_one_step(doc):
 @pytest.mark.parametrize(
     ("shape", "message"),
     [
-        (lambda: Part.Ellipse(Vector(), 6, 3).toShape(), "Fit Arcs"),
         (lambda: Part.makeBox(1, 2, 3), "not flat"),
         (lambda: polygon([(x, x % 2) for x in range(sketches.MOST_PIECES + 2)], False), "limit"),
     ],

@@ -107,7 +107,9 @@ def test_overshoot_and_deviation(ratio, peak, deviation):
     assert 4 * smooth_chain(corner, 4, 4 * ratio).peak_curvature()[0] == pytest.approx(
         peak, abs=2e-3
     )
-    assert smoothing(corner, 4, 4 * ratio).deviation / 4 == pytest.approx(deviation, rel=0.02)
+    assert smoothing(corner, 4, 4 * ratio).rounding_deviation / 4 == pytest.approx(
+        deviation, rel=0.02
+    )
 
 
 @pytest.mark.parametrize("gap", [0, 1e-9, 1e-6, 1e-3, 0.03, 0.2])
@@ -126,8 +128,7 @@ def test_a_square_becomes_a_circle_and_sharp_corners_part_the_curve():
     circle = smooth_chain(SQUARE, 5, closed=True)
     assert set(kinds(circle.pieces)) == {"C"}
     assert circle.length == pytest.approx(10 * np.pi)
-    curves = smoothing(SQUARE, [2, 0, 2, 0], closed=True).curves
-    assert [kinds(curve.pieces()[0]) for curve in curves] == ["LbbCbbL"] * 2
+    assert kinds(smoothing(SQUARE, [2, 0, 2, 0], closed=True).pieces) == "LbbCbbL" * 2
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 from ContourWorkbench.geometry import ContourError, Outline, frame_of, round_corners
 from ContourWorkbench.geometry.outlines.rounding.corners import Growth, StraightCorner
 from ContourWorkbench.geometry.outlines.rounding.fair_share import Frame, fair_share
-from ContourWorkbench.geometry.outlines.rounding.planar import PlanarFrame, with_fillets
+from ContourWorkbench.geometry.outlines.rounding.fillets import with_fillets
+from ContourWorkbench.geometry.outlines.rounding.planar import PlanarFrame
 from ContourWorkbench.geometry.outlines.rounding.radii import RoundingOptions
 
 approx = pytest.approx

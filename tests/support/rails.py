@@ -3,9 +3,11 @@
 import numpy as np
 
 from ContourWorkbench.geometry.curves.approximation import approximate
+from ContourWorkbench.geometry.curves.blended import DEFAULT_TOLERANCE
 from ContourWorkbench.geometry.curves.pieces import Arc, Piece, arc_pieces, line_piece
-from ContourWorkbench.geometry.curves.smooth_corners import SpatialFrame
+from ContourWorkbench.geometry.curves.smooth_corners import with_blends
 from ContourWorkbench.geometry.curves.space_curve import SpaceCurve
+from ContourWorkbench.geometry.curves.spatial_frame import SpatialFrame
 from ContourWorkbench.geometry.outlines.rounding.radii import RoundingOptions
 
 FIGURE_3 = [(0, 0, 0), (20, 0, 0), (20, 25, 0), (20, 25, 30), (45, 35, 30)]
@@ -15,12 +17,11 @@ S_BEND = [(0, 0, 0), (30, 0, 0), (30, 40, 0), (60, 40, 0)]
 def smoothing(points, radii="auto", transition=None, closed=False):
     radii = radii if isinstance(radii, list) else [radii] * len(points)
     frame = SpatialFrame(np.array(points, dtype=float), closed)
-    return frame.smoothed(radii, RoundingOptions(), transition)
+    return with_blends(frame.rounded(radii, RoundingOptions()).runs, transition, DEFAULT_TOLERANCE)
 
 
 def smooth_chain(points, radii="auto", transition=None, closed=False):
-    (curve,) = smoothing(points, radii, transition, closed).curves
-    return SpaceCurve(curve.pieces()[0], closed)
+    return SpaceCurve(smoothing(points, radii, transition, closed).pieces, closed)
 
 
 def polyline(*points, closed=False):

@@ -1,6 +1,6 @@
 """The base class of features that give each corner of a frame a radius (Kramer III.1)."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, ClassVar
 
 from ..._translation import QT_TRANSLATE_NOOP
@@ -90,10 +90,19 @@ class CornerFeature(Feature):
         }
 
     def asked_radii(
-        self, obj: DocumentObject, context: Context, frames: Sequence[NamedFrame]
+        self,
+        obj: DocumentObject,
+        context: Context,
+        frames: Sequence[NamedFrame],
+        sharp: Iterable[tuple[int, int]] = (),
     ) -> list[list[Radius]]:
-        """What is asked of each vertex of each frame. Entries first follow their vertices."""
+        """What is asked of each vertex of each frame. Entries first follow their vertices.
+
+        The general radius passes over the `sharp` vertices, given by their frame and their index.
+        """
         asked = [[self.general_radius(obj)] * len(frame.points) for frame in frames]
+        for index, vertex in sharp:
+            asked[index][vertex] = 0.0
         if not obj.Corners:
             obj.CornerMemory = ""
             return asked

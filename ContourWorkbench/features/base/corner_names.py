@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import count
 
 import FreeCAD
 import numpy as np
@@ -19,6 +22,8 @@ from .argument_types import DocumentObject
 
 GONE = "gone: "
 """Starts the key of an entry whose vertex no longer exists."""
+
+_MOST_PRIMES = 4
 
 # Older releases have only an edge's tag, which changes when the document is reopened.
 _SAVES_IDS = int(FreeCAD.Version()[0]) >= 1
@@ -40,10 +45,15 @@ class NamedFrame:
 
     def names(self, vertex: int) -> list[str]:
         """A vertex has several names where the source's edges do not share it."""
-        origin = int(self.origins[vertex])
-        # The frame of a long arc has several corners.
-        rank = next(n for n in range(5) if n > vertex - 1 or self.origins[vertex - 1 - n] != origin)
-        return [name + "'" * rank for name in self.drawing.names(self.chain, origin)]
+        rank = self._ranks[vertex]
+        suffix = "'" * rank if rank <= _MOST_PRIMES else f"'{rank}"
+        return [name + suffix for name in self.drawing.names(self.chain, int(self.origins[vertex]))]
+
+    @cached_property
+    def _ranks(self) -> list[int]:
+        """How many earlier vertices have the same origin, as the corners within one edge do."""
+        counters: defaultdict[int, Iterator[int]] = defaultdict(count)
+        return [next(counters[origin]) for origin in self.origins.tolist()]
 
     def name(self, vertex: int) -> str:
         return next(iter(self.names(vertex)), "")

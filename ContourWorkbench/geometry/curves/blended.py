@@ -21,6 +21,7 @@ from .approximation import approximate
 from .pieces import Arc, Piece, arc_pieces, line_piece
 
 MOST_POINTS = 20_000
+TRIGONOMETRIC, LINEAR = "trigonometric", "linear"
 DEFAULT_TOLERANCE = 1e-5
 ENDS = ("natural", "circular")
 

@@ -1,6 +1,6 @@
 """The Round Corners command."""
 
-from typing import Any
+from typing import Any, ClassVar
 
 from ..._translation import QT_TRANSLATE_NOOP
 from ...features.base.sources import Links
@@ -13,7 +13,15 @@ from ..editing.radius_handles import RadiusHandles
 
 class RoundCornersPanel(CornerPanel, ToolPanel):
     TOOL = RadiusHandles
-    FIELDS = (*CornerPanel.FIELDS, "Reframe", "RemoveStraights")
+    GROUPS: ClassVar = {
+        QT_TRANSLATE_NOOP("Contour", "More"): (
+            *("PastJoints", "Reframe", "RemoveStraights", "Tolerance", "Deviation"),
+        )
+    }
+    FIELDS = (
+        *CornerPanel.FIELDS,
+        *("Only", "PastJoints", "Reframe", "RemoveStraights", "Tolerance", "Deviation"),
+    )
 
     def change(self, name: str, value: Any) -> None:
         super().change(name, value)
@@ -28,7 +36,7 @@ class RoundCorners(FeatureCommand):
     TOOLTIP = QT_TRANSLATE_NOOP(
         "Contour_RoundCorners",
         "Rounds corners by fair share or by given radii.\n"
-        "Select a flat sketch, wire or face of lines and arcs, or some of its edges.",
+        "Select a flat sketch, wire or face, a polyline in space, or some of their edges.",
     )
     PANEL = RoundCornersPanel
 

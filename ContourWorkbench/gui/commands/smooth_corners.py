@@ -10,7 +10,14 @@ from ..corner_panel import CornerPanel
 class SmoothCornersPanel(CornerPanel):
     FIELDS = (
         *CornerPanel.FIELDS,
-        *("Transition", "Tolerance", "PeakCurvature", "SmallestRadius", "RoundingDeviation"),
+        *(
+            "Blend",
+            "Transition",
+            "Tolerance",
+            "PeakCurvature",
+            "SmallestRadius",
+            "RoundingDeviation",
+        ),
     )
 
 
@@ -21,7 +28,7 @@ class SmoothCorners(FeatureCommand):
     TOOLTIP = QT_TRANSLATE_NOOP(
         "Contour_SmoothCorners",
         "Rounds corners with arcs that blend into the lines without a jump in curvature.\n"
-        "Select a polyline, flat or in space, or some of its edges.",
+        "Select lines and arcs, flat or in space, or some of their edges.",
     )
     PANEL = SmoothCornersPanel
 

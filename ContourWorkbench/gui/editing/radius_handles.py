@@ -61,9 +61,10 @@ class RadiusHandles(Tool):
         self._corners = []
         points: list[Complexes] = [np.zeros(0, dtype=complex)]
         with suppress(ContourError):  # the panel shows it
-            pairs = obj.Proxy.planar_frames(obj, context)
+            flat = obj.Proxy.flat_frames(obj, context, context.drawing())
+            pairs = flat.frames
             self.frame = container_placement(obj).multiply(pairs[0][0].drawing.plane.placement)
-            radii = obj.Proxy.asked_radii(obj, context, [named for named, _ in pairs])
+            radii = obj.Proxy.flat_radii(obj, context, flat)
             if sum(len(named.corners) for named, _ in pairs) <= MOST_HANDLES:
                 for (named, frame), asked in zip(pairs, radii, strict=True):
                     rounding = frame.rounded(asked, self._options)

@@ -11,7 +11,7 @@ from ..merging import divided
 from ..outline import Outline
 from ..rounding.corners import StraightCorner
 from ..rounding.fair_share import Frame, fair_share
-from ..rounding.planar import with_fillets
+from ..rounding.fillets import with_fillets
 from .controls import JOINT_MARGIN, LARGEST_TURN, Controls
 
 # Towards half a turn two tangents meet ever further away, and beyond it they meet behind. The paper

@@ -12,6 +12,9 @@ from typing import Protocol
 BACK, AHEAD = 0, 1
 """The arm that arrives at a corner, and the arm that leaves it."""
 
+Setbacks = tuple[float, float]
+"""A length on each of a corner's arms, indexed by `BACK` and `AHEAD`."""
+
 STRAIGHT_TURN = 1e-9
 """Two lines that turn by less make no corner. Within this of a half turn, they double back."""
 
@@ -26,6 +29,10 @@ class Growth(Enum):
 
 
 class Corner(Protocol):
+    @property
+    def largest_fair_radius(self) -> float:
+        """The radius at which a bubble stops that was asked for none."""
+
     def reach(self, side: int) -> float:
         """The largest setback of any bubble, if the arms were long enough."""
 
@@ -44,6 +51,8 @@ class Corner(Protocol):
 
 class StraightCorner:
     """A corner between two lines, in the plane or in space, that turns by less than π."""
+
+    largest_fair_radius = math.inf
 
     def __init__(self, turn: float) -> None:
         self._half_turn = abs(turn) / 2
@@ -70,7 +79,7 @@ class StraightCorner:
         if growth is Growth.CENTRE_DISTANCE:
             return math.hypot(radius, setback)
         triangle = setback**2 * math.sin(2 * self._half_turn) / 2
-        return math.sqrt(triangle - _segment_area(radius, 2 * self._half_turn))
+        return math.sqrt(triangle - segment_area(radius, 2 * self._half_turn))
 
 
 class CurvedCorner:
@@ -86,6 +95,8 @@ class CurvedCorner:
     image has the radius ρ = wT - (k·cos θ + k')(1 + T²)/4, and inverting back gives the bubble the
     curvature k + (w² + k²/4)/ρ.
     """
+
+    largest_fair_radius = math.inf
 
     def __init__(self, turn: float, bends: tuple[float, float]) -> None:
         self._inner_angle = math.pi - abs(turn)
@@ -137,15 +148,15 @@ class CurvedCorner:
             return radius
         # This arm leaves the origin along x, with the inside of the corner on its left.
         bend, other_bend = self._bends[side], self._bends[1 - side]
-        near = _point_along(bend, setback)
+        near = point_along(bend, setback)
         if growth is Growth.CENTRE_DISTANCE:
             return abs(near + 1j * radius * cmath.exp(1j * bend * setback))
-        far = _point_along(-other_bend, other) * cmath.exp(1j * self._inner_angle)
+        far = point_along(-other_bend, other) * cmath.exp(1j * self._inner_angle)
         sweep = math.pi - self._inner_angle + bend * setback + other_bend * other
         area = (near.conjugate() * far).imag / 2
         for arm_bend, length in ((bend, setback), (other_bend, other)):
-            area += _segment_area(1 / arm_bend, arm_bend * length) if arm_bend else 0
-        area -= _segment_area(radius, sweep) if radius < math.inf else 0
+            area += segment_area(1 / arm_bend, arm_bend * length) if arm_bend else 0
+        area -= segment_area(radius, sweep) if radius < math.inf else 0
         return math.sqrt(max(area, 0))
 
     def _position(self, side: int, setback: float) -> float:
@@ -166,12 +177,19 @@ class CurvedCorner:
         return self._setback_at(side, (excess * self._slope + math.sqrt(max(discriminant, 0))) / 2)
 
 
-def _point_along(curvature: float, length: float) -> complex:
+def ordered(side: int, setback: float, other: float) -> Setbacks:
+    """The setback on one side and the other one, as a pair from back to ahead."""
+    return (setback, other) if side == BACK else (other, setback)
+
+
+def point_along(curvature: float, length: float) -> complex:
+    """The end of an arc that leaves the origin along x."""
     half_sweep = curvature * length / 2
     chord = 2 * math.sin(half_sweep) / curvature if curvature else length
     return chord * cmath.exp(1j * half_sweep)
 
 
-def _segment_area(radius: float, sweep: float) -> float:
+def segment_area(radius: float, sweep: float) -> float:
+    """The area between an arc and its chord, signed like the sweep."""
     excess = sweep**3 / 6 * (1 - sweep**2 / 20) if abs(sweep) < 1e-2 else sweep - math.sin(sweep)
     return radius**2 * excess / 2

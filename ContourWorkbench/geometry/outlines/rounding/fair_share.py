@@ -9,10 +9,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ...core.progress import checkpoint
-from .corners import AHEAD, BACK, Corner, Growth, StraightCorner
-
-Setbacks = tuple[float, float]
-"""A length on each of a corner's arms, indexed by `BACK` and `AHEAD`."""
+from .corners import AHEAD, BACK, Corner, Growth, Setbacks, StraightCorner, ordered
 
 _TIE = 1 + 1e-9
 
@@ -37,8 +34,7 @@ class Frame:
 
 def bubble(corner: Corner, side: int, setback: float) -> Setbacks:
     """Both setbacks of the bubble that has this one."""
-    other = corner.across(side, setback)
-    return (setback, other) if side == BACK else (other, setback)
+    return ordered(side, setback, corner.across(side, setback))
 
 
 def fair_share(

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 
 from ...core.errors import ContourError, Place, Remark, format_limit, format_number
 from ...core.tolerances import RESOLUTION
-from .corners import AHEAD, BACK, Corner, Growth
-from .fair_share import Frame, Setbacks, bubble, fair_share
+from .corners import AHEAD, BACK, Corner, Growth, Setbacks
+from .fair_share import Frame, bubble, fair_share
 
 AUTO, JOIN_BACK, JOIN_AHEAD = "auto", "join_back", "join_ahead"
 KEYWORDS = (AUTO, JOIN_BACK, JOIN_AHEAD)
-_JOINED_SIDE = {JOIN_BACK: BACK, JOIN_AHEAD: AHEAD}
+JOINED_SIDE = {JOIN_BACK: BACK, JOIN_AHEAD: AHEAD}
 
 Radius = float | str
 """A length, or one of `KEYWORDS`."""
@@ -71,11 +71,11 @@ def largest_radius(
     bounds = []
     for side in (BACK, AHEAD):
         other = frame.neighbour(vertex, side)
-        yields = asked[other] == AUTO or _JOINED_SIDE.get(str(asked[other])) == 1 - side
+        yields = asked[other] == AUTO or JOINED_SIDE.get(str(asked[other])) == 1 - side
         room = frame.arm(vertex, side) - (0 if yields else current.setbacks[other][1 - side])
         bounds.append(corner.radius(side, max(0, min(room, corner.reach(side)))))
     low, high = min(current.radii[vertex], *bounds), min(bounds)
-    if not any(radius in _JOINED_SIDE for radius in asked) or math.isinf(high) or fits(high):
+    if not any(radius in JOINED_SIDE for radius in asked) or math.isinf(high) or fits(high):
         return high
     for _ in range(40):  # a chain of joins passes the limit on from a corner further away
         middle = (low + high) / 2
@@ -95,8 +95,8 @@ class _Assigner:
         self.joins: dict[int, int] = {}
         for vertex in self.corners:
             radius = asked[vertex]
-            if radius in _JOINED_SIDE:
-                self.joins[vertex] = _JOINED_SIDE[str(radius)]
+            if radius in JOINED_SIDE:
+                self.joins[vertex] = JOINED_SIDE[str(radius)]
             elif not isinstance(radius, str) and 0 <= radius < math.inf:
                 self.lengths[vertex] = radius
             elif radius != AUTO:
@@ -112,8 +112,13 @@ class _Assigner:
     def run(self) -> Assignment:
         shrunk = self.fix_lengths()
         self.fix_joins()
+        limits = {
+            vertex: corner.largest_fair_radius
+            for vertex, corner in self.corners.items()
+            if vertex not in self.fixed and corner.largest_fair_radius < math.inf
+        }
         setbacks = fair_share(
-            self.frame, self.fixed, growth=self.options.growth, largest_radii=self.lengths
+            self.frame, self.fixed, growth=self.options.growth, largest_radii=limits | self.lengths
         )
         radii, remarks = [0.0] * len(setbacks), []
         for vertex, corner in self.corners.items():
