@@ -1,5 +1,7 @@
 """Round Corners against Draft's filletWire, each from a Part wire to a Part wire."""
 
+from functools import partial
+
 import DraftGeomUtils
 import FreeCAD
 import numpy as np
@@ -37,4 +39,11 @@ report.figure("The same by filletWire", theirs)
 report.figure("Times as fast as filletWire", theirs / ours, at_least=20)
 report.figure("Time for ten times the corners", ours / tenth, at_most=15)
 report.figure("Memory growth, MB", growth, at_most=300)
+for corners in (10, 30, 100):
+    few = show(document, gear(corners))
+    theirs, _ = timed(partial(DraftGeomUtils.filletWire, few.Shape, RADIUS), repeats=9)
+    made, _ = timed(partial(contour.make_rounded, few, RADIUS), repeats=9)
+    report.figure(f"Milliseconds for {corners} corners", 1000 * made)
+    least = 1 if corners >= 30 else None
+    report.figure(f"Times as fast as filletWire, {corners} corners", theirs / made, at_least=least)
 report.finish()

@@ -15,10 +15,13 @@ SHA_256 = {
     "format-1-freecad-1.0.FCStd": (
         "abd5c810e0ed64e07bddafe29a84980280a84411a62be0a898c1b3265921822c"
     ),
+    "tangent-joint-format-1.FCStd": (
+        "8d811714990d7220b21bdc91b1fe5b94ed556b7d8540207e77154395bc9d78b5"
+    ),
 }
 
 
 def test_every_fixture_is_as_it_was_released():
     folder = REPOSITORY / "tests" / "fixtures"
-    files = [*folder.glob("api-*.json"), *folder.glob("format-*.FCStd")]
+    files = [*folder.glob("api-*.json"), *folder.glob("*.FCStd")]
     assert {path.name: hashlib.sha256(path.read_bytes()).hexdigest() for path in files} == SHA_256

@@ -3,6 +3,7 @@
 import math
 from itertools import pairwise
 
+import FreeCAD
 import numpy as np
 import Part
 import pytest
@@ -11,6 +12,7 @@ from pytest import approx
 
 import ContourWorkbench as contour
 from ContourWorkbench import ContourError
+from support import REPOSITORY
 from support.documents import polygon, radii, show
 
 ROUTE = [(0, 0, 0), (20, 0, 0), (20, 25, 0), (20, 25, 30), (45, 35, 30)]
@@ -89,6 +91,19 @@ def curvatures(shape):
 
 def peak(shape):
     return np.linalg.norm(curvatures(shape), axis=1).max()
+
+
+def test_a_released_document_keeps_its_radii_until_it_is_told_otherwise():
+    opened = FreeCAD.openDocument(str(REPOSITORY / "tests/fixtures/tangent-joint-format-1.FCStd"))
+    try:
+        opened.Rounded.touch()
+        opened.recompute()
+        assert opened.Rounded.Radii == approx([1])
+        opened.Rounded.PastJoints = True
+        opened.recompute()
+        assert opened.Rounded.Radii[0] > 10
+    finally:
+        FreeCAD.closeDocument(opened.Name)
 
 
 class TestSplines:

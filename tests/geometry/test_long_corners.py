@@ -137,6 +137,16 @@ def test_the_largest_radius_of_a_refusal_fits(seed):
         assert np.abs(round_corners(frame, radius).turns).max() < 1e-5
 
 
+@pytest.mark.parametrize("kink", [-1.5e-4, 1.5e-4])
+def test_a_fillet_passes_joints_that_are_only_nearly_tangent(kink):
+    arm = [step for n in range(12) for step in ((1, 0.02 * (-1) ** n), kink)]
+    frame = walked(*arm, 1.5, *arm)
+    for radius in np.linspace(0.9, 9, 28):
+        result = round_corners(frame, radius)
+        assert np.abs(result.turns).max() < 3 * abs(kink)
+        assert np.abs(result.spans.radii).min() == approx(radius, rel=1e-3)
+
+
 def test_a_join_ends_at_the_drawn_arc_before_it():
     frame = walked((9, 0), (5, 0.2), (4, 0), math.pi / 2, (30, 0))
     assert round_corners(frame, "join_back").spans.radii[2] == approx(4)

@@ -17,11 +17,16 @@ from .plane import as_rows
 from .progress import checkpoint
 
 _PAIRS_AT_ONCE = 50_000
+_FEW_PAIRS = 6_000
+"""Up to here, trying every pair is faster than building a tree."""
 
 
 def overlapping_boxes(first: Boxes, second: Boxes | None) -> Iterator[tuple[Integers, Integers]]:
     """Batches of the index pairs of boxes that meet; without `second`, of two of `first`."""
     if len(first.centres) == 0 or (second is not None and len(second.centres) == 0):
+        return
+    if len(first.centres) * len((second or first).centres) <= _FEW_PAIRS:
+        yield _all_overlapping(first, second)
         return
     tree = _Tree(first)
     other = tree if second is None else _Tree(second)
@@ -47,6 +52,12 @@ def overlapping_boxes(first: Boxes, second: Boxes | None) -> Iterator[tuple[Inte
         for start in range(0, len(i), _PAIRS_AT_ONCE):
             batch = slice(start, start + _PAIRS_AT_ONCE)
             pending.append((level, other_level, i[batch], j[batch]))
+
+
+def _all_overlapping(first: Boxes, second: Boxes | None) -> tuple[Integers, Integers]:
+    meet = Boxes(*(column[:, None] for column in first)).meet(second or first)
+    i, j = np.nonzero(np.triu(meet, 1) if second is None else meet)
+    return i, j
 
 
 class Boxes(NamedTuple):
