@@ -41,6 +41,9 @@ def test_to_sketch_is_made_on_ok_and_undoes_in_one_step(doc):
     assert doc.Objects == before and rounded.Visibility
 
 
-def test_to_sketch_says_what_to_do_with_a_curve(doc):
-    window.press("Contour_ToSketch", show(doc, Part.Ellipse(Vector(), 6, 3).toShape()))
-    assert "Fit Arcs" in window.message() and Panel.current is None
+def test_to_sketch_fits_a_curve_within_the_typed_tolerance(doc):
+    ellipse = show(doc, Part.Ellipse(Vector(), 6, 3).toShape())
+    panel = window.press("Contour_ToSketch", ellipse)
+    window.enter(panel, "tolerance", 0.2)
+    window.click("Ok")
+    assert 4 <= len(doc.Sketch.Geometry) <= 6 and Panel.current is None

@@ -4,7 +4,6 @@ import FreeCAD
 import FreeCADGui
 import Part
 import pytest
-from FreeCAD import Vector
 from pytest import approx
 
 import ContourWorkbench as contour
@@ -70,8 +69,8 @@ def test_an_error_shows_in_the_panel_and_blocks_ok(doc):
 
 def test_wrong_selections_are_explained(doc):
     assert window.press(COMMAND) is None and "Select a flat sketch" in window.message()
-    ellipse = show(doc, Part.Ellipse(Vector(), 9, 5).toShape())
-    assert "Fit Arcs" in window.press(COMMAND, ellipse).message.text()
+    helix = show(doc, Part.makeHelix(5, 10, 4))
+    assert "not flat" in window.press(COMMAND, helix).message.text()
 
 
 def test_the_table_and_the_view_find_each_others_corner(doc):
