@@ -33,6 +33,6 @@ __all__, __getattr__, __dir__ = lazy_exports(
         "features.sphere_surface": ["make_sphere_surface"],
         "cam.job": ["make_job"],
         "cam.dressups": ["add_dressup"],
-        "cam.export": ["export_gcode"],
+        "cam.export": ["check_job", "export_gcode"],
     },
 )

@@ -12,12 +12,14 @@ from ..features.base.documents import one_step, require_recomputed
 from ..features.base.properties import as_angle, as_count, as_length
 from ..geometry.core.arrays import Floats
 from ..geometry.core.errors import ContourError, format_number, require_at_most, require_one_of
+from ..geometry.core.plane import turn
+from ..geometry.core.tolerances import SAME_POINT
 from ..geometry.toolpaths.tag_positions import even_positions, nearest_positions
 from .arguments import as_point
-from .checks import bone_side, corners, require_safe_moves
 from .entries import layers
 from .moves import read_moves
 from .outline_operation import OutlineOperation
+from .readiness import bone_side
 from .releases import (
     OLD_LAYOUT,
     cam_module,
@@ -27,8 +29,11 @@ from .releases import (
     set_ramp_slope,
     working_in,
 )
+from .review import toolpath_faults
 
 MOST_TAGS = 200
+
+_LEAST_CORNER = np.radians(1)
 
 
 def add_dressup(
@@ -60,11 +65,12 @@ def add_dressup(
             if helical and kind in ("tags", "ramp"):
                 operation.HelicalMoves = False
             require_recomputed(base)
+            earlier = {fault.kind for fault in toolpath_faults(job, base)}
             dressup = make(base, **settings)
             job.Operations.Group = [dressup if entry is base else entry for entry in entries]
             _hooks.attach_cam_view(dressup)
             require_recomputed(dressup)
-            require_safe_moves(dressup, job)
+            _require_harmless(dressup, job, earlier)
         except BaseException:
             job.Operations.Group = entries
             if helical:
@@ -73,6 +79,13 @@ def add_dressup(
         base.Visibility = False
         job.Document.recompute([job], True)
     return dressup
+
+
+def _require_harmless(dressup: DocumentObject, job: DocumentObject, earlier: set[str]) -> None:
+    """Faults of the `earlier` kinds were there without it, and are left to the export."""
+    for fault in toolpath_faults(job, dressup):
+        if fault.kind not in earlier:
+            raise ContourError(fault.message)
 
 
 @contextmanager
@@ -157,10 +170,18 @@ def _dogbone(base: DocumentObject, *, style: str = "Dogbone") -> DocumentObject:
     require_one_of(style, bones.getEnumerationsOfProperty("Style"), "style")
     bones.Style, bones.Side = style, bone_side(layers(base)[-1])
     require_recomputed(bones)
-    if not bones.Proxy.bones or len(corners(read_moves(base.Path.Commands))[0]) == 0:
+    if not bones.Proxy.bones or not _has_corner(base):
         between = " between two lines" if OLD_LAYOUT else ""
         raise ContourError(f"the cut has no inside corner{between} to put a dogbone in")
     return bones
+
+
+def _has_corner(base: DocumentObject) -> bool:
+    """Whether one cutting move meets the next at an angle."""
+    moves = read_moves(base.Path.Commands)
+    spans = moves.spans[~moves.rapid & (moves.spans.lengths > SAME_POINT)]
+    turns = np.abs(turn(spans[:-1].end_tangents, spans[1:].start_tangents))
+    return bool(((spans.ends[:-1] == spans.starts[1:]) & (turns > _LEAST_CORNER)).any())
 
 
 def _lead(base: DocumentObject, *, radius: LengthLike | None = None) -> DocumentObject:

@@ -35,10 +35,11 @@ def plain_text(text: str) -> str:
     """Text that no controller acts on within a comment.
 
     Brackets would end it, grbl obeys "!", "~" and all that is not ASCII wherever they stand, and
-    LinuxCNC obeys comments such as "MSG," and "PROBEOPEN".
+    LinuxCNC obeys comments such as "MSG," and "PROBEOPEN". Posts write what follows
+    "MC_RUN_COMMAND:" as code.
     """
     plain = " ".join(re.sub(r"[^A-Za-z0-9_.:=+/-]", " ", text).split())
-    return re.sub(r"(?i)^(?=probe|log)", "- ", plain)[:_LONGEST_COMMENT]
+    return re.sub(r"(?i)^(?=probe|log|mc_run)", "- ", plain)[:_LONGEST_COMMENT]
 
 
 def comment(text: str) -> Path.Command:
@@ -117,13 +118,13 @@ def _blocks(commands: Sequence[Path.Command]) -> Iterator[Block]:
 
 
 def printable(commands: Sequence[Path.Command], step: float | None) -> list[Path.Command]:
-    """The commands with plain comments, and with arcs that are safe in multiples of `step`.
+    """The commands with arcs that are safe in multiples of `step`.
 
     Without a `step`, or in other coordinates than `read_moves` knows, the moves stay as they are.
     """
     if step is not None and not _OTHER_COORDINATES & {command.Name for command in commands}:
-        commands = list(_rounded(commands, step))
-    return [comment(one.Name) if one.Name.startswith("(") else one for one in commands]
+        return list(_rounded(commands, step))
+    return list(commands)
 
 
 def _rounded(commands: Sequence[Path.Command], step: float) -> Iterator[Path.Command]:

@@ -23,6 +23,7 @@ from .releases import cam_module, job_of
 from .solids import picks_of
 from .staging import NOT_IMPLIED, CutStage, StagedWork, cut_stages, final_height, staged_work
 from .stock import follow_depth, solid_models
+from .tags import revive_tags
 from .tools import cutting_radius
 
 StockOperation: Any = cam_module("Op.Base").ObjectOp
@@ -187,6 +188,7 @@ class OutlineOperation(LifeCycle, StockOperation):
             job = job_of(obj)
             if job is not None and obj.JobStock is not job.Stock:
                 obj.JobStock = job.Stock
+            revive_tags(obj)
             if obj.Active:
                 self._require_setup(obj)
                 self._staged = self._staged_work(obj, context)

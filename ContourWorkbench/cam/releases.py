@@ -181,5 +181,13 @@ def _run_script(script: Any, objects: list[Any], arguments: str) -> str:
         return file.read_bytes().decode(errors="replace") if file.exists() else text or ""
 
 
+def placed_path(entry: DocumentObject) -> Any:
+    """An entry's toolpath where the 3D view shows it. FreeCAD 0.20 ignores its Placement."""
+    utilities = _utilities()
+    if hasattr(utilities, "getPathWithPlacement"):
+        return utilities.getPathWithPlacement(entry)
+    return entry.Path
+
+
 def _utilities() -> Any:
     return importlib.import_module("PathScripts.PathUtils")

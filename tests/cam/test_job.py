@@ -228,6 +228,7 @@ def test_the_stock_profile_and_engrave_take_our_objects(doc, run):
     job = cam_module("Main.Job").Create("Job", [grown])
     controller = job.Tools.Group[0]
     controller.HorizFeed = controller.VertFeed = "600 mm/min"
+    controller.SpindleSpeed = 10_000
     for name, distance in (("Profile", 2.5), ("Engrave", 0)):
         operation = cam_module(f"Op.{name}").Create(name, parentJob=job)
         operation.setExpression("FinalDepth", "-1 mm")

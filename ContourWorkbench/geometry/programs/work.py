@@ -23,11 +23,13 @@ ORDINARY_SLACK = 0.025
 class Tab(NamedTuple):
     """A bridge across the kerf, with its `middle` on the cutter's path, standing up to `top`.
 
-    For a beam it is a gap in the cut, and `top` is not used.
+    For a beam it is a gap in the cut, and `top` is the top of the sheet. A tab that is
+    `switched_off` need not stand, but its part must still be held by others.
     """
 
     middle: complex
     top: float
+    switched_off: bool = False
 
 
 @dataclass(frozen=True)
@@ -68,7 +70,10 @@ class Intent:
             outlines=[Outline(turn * one.vertices + shift, one.bulges) for one in self.outlines],
             top=self.top + rise,
             floor=self.floor + rise,
-            tabs=[Tab(turn * tab.middle + shift, tab.top + rise) for tab in self.tabs],
+            tabs=[
+                tab._replace(middle=turn * tab.middle + shift, top=tab.top + rise)
+                for tab in self.tabs
+            ],
         )
 
 

@@ -9,8 +9,8 @@ import FreeCADGui
 from PySide import QtGui
 
 from ..._translation import translate
-from ...cam.checks import require_sound
 from ...cam.entries import active_operations, layers
+from ...cam.readiness import readiness_faults
 from ...cam.releases import is_job, job_of, post_processors
 from ...features.base.argument_types import DocumentObject
 from ...features.base.sources import Links
@@ -59,11 +59,8 @@ class ExportPanel(Panel):
 
     def _load(self) -> None:
         job = self._chosen()
-        self._fault: ContourError | None = None
-        try:
-            require_sound(job)
-        except ContourError as error:
-            self._fault = error
+        faults = readiness_faults(job)
+        self._fault = ContourError(faults[0].message) if faults else None
         self.post.setCurrentText(job.PostProcessor or preferences.post_processor())
         folder = Path(self.document.FileName).parent if self.document.FileName else Path.home()
         name = f"{self.document.Label}-{job.Label}" if len(self.jobs) > 1 else self.document.Label

@@ -1,0 +1,112 @@
+"""What each operation is for, from its saved properties and its models.
+
+An operation of a new kind has the method `intent(obj)` on its proxy, and `cutter(obj)` if its tool
+bit does not give its shape. The rest of this module speaks for those that have none.
+"""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+from ..features.base.argument_types import DocumentObject
+from ..geometry.programs.cutters import Cutter
+from ..geometry.programs.work import Intent, Tab, Task
+from ..geometry.toolpaths.sides import walls_of
+from .bits import cutter_of, is_bit
+from .entries import class_name, controller_of, layers
+from .model import level_outlines
+from .outline_operation import OutlineOperation
+from .tags import is_tags, tabs_of_tags
+
+_CAM_SLACK = 0.04  # FreeCAD's Profile and Pocket fit new arcs, up to 0.03 mm off
+_SURFACE_SLACK = 0.15  # its 3D operations follow a coarse mesh
+
+_MARKING = {"ObjectEngrave", "ObjectDeburr", "ObjectVcarve", "ObjectThreadMilling", "ObjectTapping"}
+"""CAM's operations whose work a model does not show."""
+_SURFACING = {"ObjectSurface", "ObjectWaterline"}
+
+
+def task_of(entry: DocumentObject) -> Task:
+    *dressups, operation = layers(entry)
+    intent = _intent_of(operation)
+    for dressup in dressups:
+        intent = _dressed(intent, dressup)
+    return Task(entry.Label, _cutter_of(entry), intent)
+
+
+def _cutter_of(entry: DocumentObject) -> Cutter:
+    operation = layers(entry)[-1]
+    proxy = getattr(operation, "Proxy", None)
+    if isinstance(proxy, OutlineOperation) or hasattr(proxy, "intent"):
+        stated = getattr(proxy, "cutter", None)
+        if callable(stated):
+            return stated(operation)
+    tool = getattr(controller_of(entry), "Tool", None)
+    if tool is not None and is_bit(tool):
+        return cutter_of(tool)
+    return Cutter(float(getattr(tool, "Diameter", 0)) / 2)
+
+
+def _intent_of(operation: DocumentObject) -> Intent:
+    proxy = getattr(operation, "Proxy", None)
+    if proxy is not None and hasattr(proxy, "intent"):
+        return proxy.intent(operation)
+    if isinstance(proxy, OutlineOperation):
+        return _outline_intent(operation)
+    return _cam_intent(operation)
+
+
+def _outline_intent(operation: DocumentObject) -> Intent:
+    is_pocket = not hasattr(operation, "CutSide")
+    side = "inside" if is_pocket else operation.CutSide
+    tabs = getattr(operation, "PlacedTabs", [])
+    intent = Intent(
+        top=operation.Proxy.level(operation),
+        floor=operation.Proxy.lowest(operation),
+        allowance=(operation.ExtraOffset if is_pocket else operation.Allowance).Value,
+        clears=is_pocket,
+        relieves=getattr(operation, "Relief", "none") != "none",
+        tabs=[Tab(complex(tab.x, tab.y), tab.z) for tab in tabs],
+    )
+    if operation.Solid is not None:  # its loops lie at several levels, and it keeps the solid
+        return replace(intent, marks=side == "on", clears=side != "outside")
+    if any(getattr(operation, name, False) for name in ("UseOutline", "ExtensionFeature")):
+        return replace(intent, marks=True)  # CAM's options give a pocket another floor
+    walls = walls_of(level_outlines(operation.Outline)[0], side)[0]
+    kept: Any = "beside" if side in ("left", "right") else side
+    return replace(intent, side=kept, outlines=walls, marks=True)
+
+
+def _cam_intent(operation: DocumentObject) -> Intent:
+    """CAM's operations are held to the solids. Those given geometry may enter a flat part."""
+    name = class_name(operation)
+    slack = _SURFACE_SLACK if name in _SURFACING else _CAM_SLACK
+    if name == "PathAdaptive":
+        slack += operation.Tolerance
+    cuts_round = name == "ObjectProfile" and operation.Side == "Outside" and operation.UseComp
+    allowances = (
+        getattr(operation, one, 0) for one in ("OffsetExtra", "ExtraOffset", "StockToLeave")
+    )
+    return Intent(
+        allowance=min(map(float, allowances)),
+        clears=hasattr(operation, "FinalDepth") and not cuts_round,
+        marks=(
+            name in _MARKING
+            or bool(getattr(operation, "Locations", None))
+            or not getattr(operation, "UseComp", True)
+        ),
+        slack=slack,
+    )
+
+
+def _dressed(intent: Intent, dressup: DocumentObject) -> Intent:
+    """A dress-up may add tabs or reliefs to what is meant, or leave the drawing on purpose."""
+    if is_tags(dressup):
+        return replace(intent, tabs=[*intent.tabs, *tabs_of_tags(dressup)])
+    if hasattr(dressup, "BoneBlacklist"):
+        return replace(intent, relieves=True)
+    if hasattr(dressup, "filterAngle") or hasattr(dressup, "FilterAngle"):  # a drag knife's swivels
+        return replace(intent, side="free", marks=True)
+    if hasattr(dressup, "probefile"):  # heights that follow a probed surface
+        return replace(intent, floor=-math.inf)
+    return intent

@@ -1,0 +1,235 @@
+"""The rule that no cutter enters what is to stay, and that each reaches what it is to cut."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from ..core.arrays import Booleans, Complexes
+from ..core.errors import format_number
+from ..core.progress import checkpoint
+from ..outlines.equal_parts import even_marks
+from ..outlines.nearest import nearest_spans
+from ..outlines.outline import Outline, all_spans
+from ..outlines.regions.nesting import oriented
+from ..outlines.span_index import near_pairs
+from .approach import nearest_approach
+from .bites import Bites, Passage, bites
+from .findings import Finding, finding
+from .machining import Machining, lie_within
+from .reliefs import are_reliefs, inside_corners
+from .slopes import slope_bites
+from .work import Solid
+
+_MOST_PLACES = 5  # that are reported for one task and one thing that it enters
+
+
+class _Kept:
+    """Material up to `top`: within closed outlines, around them, or as thin walls along any."""
+
+    def __init__(self, outlines: Sequence[Outline], top: float, side: str = "outside") -> None:
+        self.outlines = outlines
+        self.top = top
+        self.side = side
+        self.spans, self.owners = all_spans(outlines)
+        self.box = _box(*self.spans.bounds)
+
+    @cached_property
+    def walls(self) -> list[Outline]:
+        """The outlines with the material on their left, if they have an inside."""
+        if self.side == "beside":
+            return list(self.outlines)
+        loops = oriented(self.outlines)
+        return loops if self.side == "outside" else [loop.reversed() for loop in loops]
+
+    def holds(self, points: Complexes) -> Booleans:
+        if self.side == "beside":
+            return np.zeros(len(points), dtype=bool)
+        return lie_within(points, self.outlines) == (self.side == "outside")
+
+
+def gouges(machining: Machining) -> Iterator[Finding]:
+    parts = {
+        index: _Kept(task.intent.outlines, task.intent.top)
+        for index, task in enumerate(machining.tasks)
+        if task.intent.side == "outside" and task.intent.outlines
+    }
+    solids = [
+        (solid, [_Kept(*terrace) for terrace in solid.terraces]) for solid in machining.work.solids
+    ]
+    for index in range(len(machining.tasks)):
+        checkpoint(index / len(machining.tasks))
+        cut = _Cut(machining, index)
+        if cut.passage.count == 0:
+            continue
+        yield from cut.own_faults(parts.get(index))
+        for other, kept in parts.items():
+            if other != index and cut.may_meet(kept):
+                yield from cut.part_faults(kept, other)
+        for solid, terraces in solids:
+            yield from cut.solid_faults(solid, terraces)
+
+
+class _Cut:
+    """The moves of one task."""
+
+    def __init__(self, machining: Machining, index: int) -> None:
+        self.machining = machining
+        self.name, self.cutter, self.intent = machining.tasks[index]
+        self.slack = float(machining.slacks[index])
+        self.passage = machining.passage(index)
+        self.lowest = float(self.passage.lows.min(initial=np.inf))
+
+    @cached_property
+    def _box(self) -> tuple[float, ...]:
+        margin = self.cutter.radius * (1 + 1j)
+        low, high = self.passage.spans.bounds
+        return _box(low - margin, high + margin)
+
+    def may_meet(self, kept: _Kept) -> bool:
+        left, bottom, right, top = self._box
+        apart = left > kept.box[2] or bottom > kept.box[3] or right < kept.box[0]
+        return self.lowest < kept.top and not (apart or top < kept.box[1])
+
+    def own_faults(self, parts: _Kept | None) -> Iterator[Finding]:
+        intent = self.intent
+        if self.lowest < intent.floor - self.slack:
+            excess = format_number(round(intent.floor - self.lowest, 2))
+            text = f"cuts {excess} mm below the operation's depth; remove what changes its toolpath"
+            place = self.machining.moves.place(self.passage.moves[self.passage.lows.argmin()])
+            yield finding("gouge", text, place, self.name)
+        if intent.side == "free" or not intent.outlines:
+            return
+        if intent.side == "on":
+            yield from self._strays()
+            return
+        kept = parts or _Kept(intent.outlines, intent.top, intent.side)
+        remedy = "remove its dress-up, or make that smaller, or move the start point"
+        yield from self._reported(self._entries(kept), "the part", remedy)
+        if not intent.clears:
+            yield from self._shortfall(kept)
+
+    def part_faults(self, kept: _Kept, other: int) -> Iterator[Finding]:
+        name, _, intent = self.machining.tasks[other]
+        through = max(self.intent.floor, intent.floor) < self.machining.bottom + self.slack
+        if self.intent.side == "free":
+            if self.intent.clears or self.intent.marks:
+                return
+        elif self.intent.clears and not through:
+            return
+        found = self._unmeant(self._entries(kept), kept, through=through)
+        remedy = "move them further apart, cut both in one operation, or use a smaller cutter"
+        yield from self._reported(found, f"the part of {name}", remedy)
+
+    def solid_faults(self, solid: Solid, terraces: list[_Kept]) -> Iterator[Finding]:
+        if self.intent.marks and not self.intent.outlines:
+            return
+        batches = []
+        for kept in filter(self.may_meet, terraces):
+            found = self._entries(kept)
+            if self.intent.marks:
+                found = self._unmeant(found, kept, through=False)
+            batches.append(
+                found._replace(depths=np.minimum(found.depths, kept.top - found.heights))
+            )
+        if len(solid.slopes) and not self.intent.marks:
+            batches.append(slope_bites(self.passage, self.cutter, solid.slopes, self.slack))
+        remedy = "check the operation's depths, its side and its tool"
+        yield from self._reported(Bites.concatenate(batches), f"the solid {solid.name}", remedy)
+
+    def _entries(self, kept: _Kept) -> Bites:
+        """Where the cutter is in the material by more than the task allows."""
+        level = kept.top - self.slack / 2
+        passage = self.passage.below(level).lowest_passes()
+        allowed = self.slack - min(self.intent.allowance, 0)
+        # Those that nearly reach count too, since the axis may cross a wall in any of them.
+        least = min(allowed, float(self.cutter.radii_at(0)) - self.slack)
+        near = Bites.concatenate(list(bites(passage, self.cutter, kept.spans, level, least=least)))
+        found = Bites.concatenate([near, self._at_ends(passage, near, kept, level)])
+        found = found.take(found.depths > allowed)
+        if not (self.intent.relieves and len(found.moves)):
+            return found
+        corners = inside_corners(kept.walls, self.cutter.radius, two_sided=kept.side == "beside")
+        radii = self.cutter.radii_at(level - found.heights) + min(self.intent.allowance, 0)
+        walls = kept.owners[found.obstacles]
+        return found.take(~are_reliefs(found, walls, corners, radii, self.slack))
+
+    def _at_ends(self, passage: Passage, near: Bites, kept: _Kept, level: float) -> Bites:
+        """The bites at the ends and middles of the moves that come near a wall, or begin a run.
+
+        Any other move stays on the side of the walls on which the one before it ended.
+        """
+        spans = passage.spans
+        begins = np.append(True, spans.starts[1:] != spans.ends[:-1])[: passage.count]
+        chosen = passage.take(begins | np.isin(passage.moves, near.moves))
+        origins, fractions = even_marks(np.full(chosen.count, 2))
+        marked = chosen.take(origins)
+        points = marked.spans.points_at(fractions)
+        heights = marked.heights_at(fractions)
+        distinct, copies = np.unique(points, return_inverse=True)
+        walls, distances = nearest_spans(kept.spans, distinct)
+        signed = np.where(kept.holds(distinct), -distances, distances)[copies]
+        depths = self.cutter.radii_at(level - heights) - signed
+        return Bites(marked.moves, walls[copies], depths, points, heights, signed)
+
+    def _unmeant(self, found: Bites, kept: _Kept, *, through: bool) -> Bites:
+        """Without the bites of those outlines that were drawn on the material, to be cut into it.
+
+        Where both go `through`, a part within a part is not meant, nor its own outline again.
+        """
+        if len(found.moves) == 0 or not self.intent.outlines:
+            return found
+        spans, owners = all_spans(self.intent.outlines)
+        count = len(self.intent.outlines)
+        touches = np.zeros(count, dtype=bool)
+        for i, j in near_pairs(spans, kept.spans, self.slack):
+            gaps = nearest_approach(spans[i], kept.spans[j]).distances
+            touches[owners[i[gaps <= self.slack]]] = True
+        off_walls = nearest_spans(kept.spans, spans.midpoints).distances > self.slack
+        enters = np.bincount(owners, off_walls & kept.holds(spans.midpoints), count) > 0
+        if self.intent.side == "outside":
+            meant = enters & (not through)
+        else:
+            retraces = np.bincount(owners, off_walls, count) == 0
+            meant = (enters | touches) & ~(retraces & through)
+        return found.take(~meant[owners[nearest_spans(spans, found.points).indices]])
+
+    def _strays(self) -> Iterator[Finding]:
+        passage = self.passage.below(self.intent.top - self.slack).lowest_passes()
+        origins, fractions = even_marks(np.full(passage.count, 4))
+        marked = passage.take(origins)
+        points = marked.spans.points_at(fractions)
+        walls, distances = nearest_spans(all_spans(self.intent.outlines)[0], points)
+        found = Bites(
+            marked.moves, walls, distances, points, marked.heights_at(fractions), distances
+        )
+        remedy = "remove what changes its toolpath"
+        astray = found.take(distances > self.slack + abs(self.intent.allowance))
+        yield from self._reported(astray, "the material beside its line", remedy)
+
+    def _shortfall(self, kept: _Kept) -> Iterator[Finding]:
+        """A toolpath that was made for a wider tool than the one that runs never meets its wall."""
+        top = max(kept.top, self.machining.stock.top)
+        passage = self.passage.below(top)
+        least = -max(self.intent.allowance, 0) - self.slack
+        found = bites(passage.lowest_passes(), self.cutter, kept.spans, top, least=least)
+        if passage.count and not any(len(batch.moves) for batch in found):
+            place = self.machining.moves.place(passage.moves[passage.lows.argmin()])
+            text = "the cutter stays clear of its wall; use an end mill, or recompute the operation"
+            yield finding("uncut", text, place, self.name)
+
+    def _reported(self, found: Bites, what: str, remedy: str) -> Iterator[Finding]:
+        """The deepest bite, and then the deepest that lie well away from those before."""
+        for _ in range(_MOST_PLACES):
+            if len(found.moves) == 0:
+                return
+            worst = int(found.depths.argmax())
+            depth = format_number(round(float(found.depths[worst]), 2))
+            text = f"cuts {depth} mm into {what} here; {remedy}"
+            yield finding("gouge", text, found.place(worst), self.name)
+            apart = max(4 * self.cutter.radius, 10)
+            found = found.take(np.abs(found.points - found.points[worst]) > apart)
+
+
+def _box(lows: Complexes, highs: Complexes) -> tuple[float, ...]:
+    return lows.real.min(), lows.imag.min(), highs.real.max(), highs.imag.max()
