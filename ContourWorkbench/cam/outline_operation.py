@@ -27,6 +27,7 @@ from .tags import revive_tags
 from .tools import cutting_radius
 
 StockOperation: Any = cam_module("Op.Base").ObjectOp
+_FOLLOWING = "OpFinalDepth"
 
 
 class Settings(NamedTuple):
@@ -125,10 +126,12 @@ class OutlineOperation(LifeCycle, StockOperation):
         return obj
 
     def configure(self, obj: DocumentObject, settings: Settings) -> None:
-        obj.Through = settings.depth is None
-        obj.ImpliedDepth = NOT_IMPLIED
-        if settings.depth is not None:
-            obj.Depth = settings.depth
+        if _follows_depth(obj) or settings.depth != self._depth(obj):
+            obj.setExpression("FinalDepth", _FOLLOWING)  # the depth that was given last counts
+            obj.Through = settings.depth is None
+            obj.ImpliedDepth = NOT_IMPLIED
+            if settings.depth is not None:
+                obj.Depth = settings.depth
         obj.UseStartPoint = settings.start_point is not None
         if settings.start_point is not None:
             obj.StartPoint = Vector(*settings.start_point, obj.SafeHeight.Value)
@@ -136,7 +139,23 @@ class OutlineOperation(LifeCycle, StockOperation):
     def settings(self, obj: DocumentObject) -> Settings:
         """What `configure` stored. A subclass replaces the fields that it adds."""
         start = (obj.StartPoint.x, obj.StartPoint.y) if obj.UseStartPoint else None
-        return Settings(depth=None if obj.Through else obj.Depth.Value, start_point=start)
+        return Settings(depth=self._depth(obj), start_point=start)
+
+    def _depth(self, obj: DocumentObject) -> float | None:
+        """The depth that is cut, which `FinalDepth` decides once it has a value of its own."""
+        if _follows_depth(obj) or obj.Outline is None or obj.Outline.Shape.isNull():
+            return None if obj.Through else float(obj.Depth.Value)
+        return round(self.level(obj) - float(obj.FinalDepth.Value), 9)
+
+    def _show_own_final_depth(self, obj: DocumentObject) -> None:
+        """Let `Depth` show what is cut, unless a formula would then go round in a circle."""
+        formulas = dict(obj.ExpressionEngine)
+        if "Depth" in formulas or "Depth" in formulas.get("FinalDepth", ""):
+            return
+        depth = self._depth(obj)
+        if depth is not None and depth > 0 and (obj.Through or depth != obj.Depth.Value):
+            obj.Through = False
+            obj.Depth = depth
 
     def level(self, obj: DocumentObject) -> float:
         """The height from which depths count."""
@@ -192,6 +211,7 @@ class OutlineOperation(LifeCycle, StockOperation):
             if obj.Active:
                 self._require_setup(obj)
                 self._staged = self._staged_work(obj, context)
+                self._show_own_final_depth(obj)
             try:
                 super().execute(obj)
             finally:
@@ -244,6 +264,10 @@ class OutlineOperation(LifeCycle, StockOperation):
             raise ContourError("the tool has no diameter; give it one", name=controller.Label)
         if not min(controller.HorizFeed.Value, controller.VertFeed.Value) > 0:
             raise ContourError("set the horizontal and the vertical feed", name=controller.Label)
+
+
+def _follows_depth(obj: DocumentObject) -> bool:
+    return bool(dict(obj.ExpressionEngine).get("FinalDepth") == _FOLLOWING)
 
 
 def spindle_sense(controller: DocumentObject) -> int:

@@ -17,6 +17,7 @@ from ..calls import Call
 from ..command import SURFACES, FeatureCommand
 from ..editing.panels import PointsPanel
 from ..edits import Creation
+from ..fields import number_box
 from ..net_view import NetView
 
 _KINDS = {
@@ -61,11 +62,12 @@ class TriangularSurfacePanel(PointsPanel):
         self._add_row("Kind", translate("Contour_TriangularSurface", "Kind"), combo)
 
     def _add_size(self) -> None:
-        spin = QtGui.QSpinBox()
-        spin.setRange(2, 20)
-        spin.setValue(patches.degree_for(len(self.obj.Points)) + 1)
+        size = patches.degree_for(len(self.obj.Points)) + 1
+        spin = number_box(size, bounds=(2, 20), whole=True)
         spin.setToolTip(translate("Contour_TriangularSurface", "Starts again from a regular net"))
-        spin.valueChanged.connect(lambda _: self.change("Points", to_vectors(_dome(spin.value()))))
+        spin.valueChanged.connect(
+            lambda _: self.change("Points", to_vectors(_dome(int(spin.value()))))
+        )
         self._add_row("Size", translate("Contour_TriangularSurface", "Points on a side"), spin)
 
     def _add_row_lengths(self) -> None:

@@ -58,7 +58,7 @@ def _figures(records: Sequence[Record], file: Path, options: str) -> Figures:
             figures.add_line(_triple(curve.value(first)), _triple(curve.value(last)))
         else:
             axes = (_triple(axis * curve.Radius) for axis in (curve.XAxis, curve.YAxis))
-            figures.add_conic(_triple(curve.Center), next(axes), next(axes), first, last - first)
+            figures.add_conic(_triple(curve.Location), next(axes), next(axes), first, last - first)
     return figures.figures()
 
 
