@@ -18,6 +18,8 @@ __all__, __getattr__, __dir__ = lazy_exports(
         "features.arc_spline": ["make_arc_spline"],
         "features.arc_fit": ["make_arc_fit"],
         "features.offset": ["make_offset"],
+        "features.combined": ["make_combined"],
+        "features.outline_export": ["export_outlines"],
         "features.dxf_import": ["import_dxf"],
         "features.sketch": ["to_sketch"],
         "features.blended_curve": ["make_blended_curve"],

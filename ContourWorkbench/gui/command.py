@@ -17,8 +17,9 @@ from .messages import show_error
 from .resources import icon
 from .view_provider import ViewProvider
 
-TOOLBARS = OUTLINES, CURVES, SURFACES, INSPECT, MACHINING = (
+TOOLBARS = OUTLINES, DRAWINGS, CURVES, SURFACES, INSPECT, MACHINING = (
     QT_TRANSLATE_NOOP("Workbench", "Outlines"),
+    QT_TRANSLATE_NOOP("Workbench", "Drawings"),
     QT_TRANSLATE_NOOP("Workbench", "Curves"),
     QT_TRANSLATE_NOOP("Workbench", "Surfaces"),
     QT_TRANSLATE_NOOP("Workbench", "Inspect"),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,6 +16,7 @@ from ..geometry.core.errors import ContourError, format_number
 from ..geometry.core.flatness import NEARLY_VERTICAL, best_normal
 from ..geometry.core.plane import in_space
 from ..geometry.core.tolerances import SAME_POINT
+from ..geometry.outlines.outline import Outline
 
 _NO_LIFT = SAME_POINT / 10  # a smaller height is rounding, and stays out of the placement
 
@@ -74,6 +76,14 @@ class Plane:
     def lifted(self, points: ArrayLike) -> Floats:
         """Points of the plane, given as x + iy, as rows of (x, y, z) in space."""
         return moved(in_space(np.asarray(points)), self.placement)
+
+    def taken_from(self, other: Plane, outline: Outline) -> Outline:
+        """An outline of a parallel plane in this one's coordinates. The two may face apart."""
+        between = self._inverse.multiply(other.placement)
+        along = between.Rotation.multVec(Vector(1, 0, 0))
+        if between.Rotation.multVec(Vector(0, 0, 1)).z < 0:
+            outline = outline.mirrored()
+        return outline.rotated(math.atan2(along.y, along.x)).translated(tuple(between.Base)[:2])
 
     @cached_property
     def _inverse(self) -> Placement:

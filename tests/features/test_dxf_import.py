@@ -14,7 +14,7 @@ from pytest import approx
 
 import ContourWorkbench as contour
 from ContourWorkbench import ContourError
-from ContourWorkbench.geometry.files.dxf import blocks, reading
+from ContourWorkbench.geometry.files.dxf import blocks, entities, reading
 from support import REPOSITORY, sample
 
 ezdxf = pytest.importorskip("ezdxf")
@@ -70,11 +70,9 @@ def distance(shape, points):
     return max(shape.distToShape(Part.Vertex(*point))[0] for point in points)
 
 
-def text_file(folder, entities, block_tags=""):
+def text_file(folder, drawn, block_tags=""):
     """A file without a header, from tags that are parted by blanks."""
-    tags = (
-        f"0 SECTION 2 BLOCKS {block_tags} 0 ENDSEC 0 SECTION 2 ENTITIES {entities} 0 ENDSEC 0 EOF"
-    )
+    tags = f"0 SECTION 2 BLOCKS {block_tags} 0 ENDSEC 0 SECTION 2 ENTITIES {drawn} 0 ENDSEC 0 EOF"
     path = folder / "made.dxf"
     path.write_text("\n".join(tags.split()) + "\n")
     return path
@@ -222,6 +220,18 @@ def test_the_forms_of_a_spline(load, form, tmp_path):
     assert distance(edge, points) < 1e-6
     assert edge.isClosed() == (form in ("periodic", "closed fit"))
     assert distance(Part.Vertex(*points[0]), [edge.Vertexes[0].Point]) < 1e-6
+
+
+def test_a_file_that_is_read_in_parts(doc, tmp_path, monkeypatch):
+    monkeypatch.setattr(entities, "_RECORDS_AT_ONCE", 2)
+    circles = " ".join(
+        f"0 CIRCLE 8 {'AB'[radius % 2]} 10 0 20 0 40 {radius}" for radius in range(1, 8)
+    )
+    objects = contour.import_dxf(text_file(tmp_path, circles))
+    assert [[edge.Curve.Radius for edge in obj.Shape.Edges] for obj in objects] == [
+        [1, 3, 5, 7],
+        [2, 4, 6],
+    ]
 
 
 def layered():

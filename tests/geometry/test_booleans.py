@@ -4,6 +4,8 @@ import os
 
 import numpy as np
 import pytest
+from shapely.geometry import Polygon
+from shapely.validation import make_valid
 
 from ContourWorkbench.geometry import (
     ContourError,
@@ -15,11 +17,19 @@ from ContourWorkbench.geometry import (
     united,
 )
 from ContourWorkbench.geometry.outlines.regions import booleans
-from support.regions import even_odd, polygon, random_loop, random_tiles, rectangle
+from support.regions import polygon, random_loop, random_tiles, rectangle
 
 PAIRS = 1000 if os.environ.get("CONTOUR_THOROUGH") else 40
 OPERATIONS = {"union": union_of, "difference": difference_of, "intersection": intersection_of}
 DEFLECTION = 1e-4
+
+
+def even_odd(loops, deflection):
+    """Chords can cross where two arcs meet in a cusp, so GEOS first mends each polygon."""
+    covered = Polygon()
+    for loop in loops:
+        covered = covered.symmetric_difference(make_valid(polygon(loop, deflection)).buffer(0))
+    return covered.buffer(0)
 
 
 def area(loops):

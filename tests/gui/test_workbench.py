@@ -22,7 +22,8 @@ from ContourWorkbench.gui.resources import icon
 from support import REPOSITORY, window
 
 TOOLBARS = {
-    "Outlines": ["Round Corners", "Arc Spline", "Fit Arcs", "Offset", "To Sketch"],
+    "Outlines": ["Round Corners", "Arc Spline", "Fit Arcs", "Offset", "Combine", "To Sketch"],
+    "Drawings": ["Import DXF", "Export Outlines"],
     "Curves": ["Blended Curve", "Smooth Corners", "Fit Spline", "Fair"],
     "Surfaces": ["Sweep", "Pipe", "Triangular Surface"],
     "Inspect": ["Curvature", "Intersections"],
@@ -31,8 +32,15 @@ TOOLBARS = {
 
 
 def test_the_toolbars():
-    bars = {name: FreeCADGui.getMainWindow().findChild(QtGui.QToolBar, name) for name in TOOLBARS}
-    assert {name: [one.text() for one in bar.actions()] for name, bar in bars.items()} == TOOLBARS
+    """Every command is on its toolbar once, in a position of its own, and none listed is lost."""
+    assert {command.TOOLBAR for command in all_commands().values()} == set(TOOLBARS)
+    for name, listed in TOOLBARS.items():
+        bar = FreeCADGui.getMainWindow().findChild(QtGui.QToolBar, name)
+        titles = [action.text() for action in bar.actions()]
+        own = [command for command in all_commands().values() if name == command.TOOLBAR]
+        assert titles == [command.TITLE for command in sorted(own, key=lambda one: one.ORDER)]
+        assert len({command.ORDER for command in own}) == len(own)
+        assert [title for title in titles if title in listed] == listed
 
 
 def test_every_command_has_an_icon_and_a_translatable_tooltip_that_says_what_to_select():

@@ -74,7 +74,9 @@ def assert_alive(report, home):
     assert report["recomputed"] == approx(report["saved"], rel=0.001)
     if "views" in report:
         assert report["workbenches"] == ["ContourWorkbench"]
-        assert len(report["icons"]) == 16 and all(Path(icon).is_file() for icon in report["icons"])
+        drawn = {icon.stem for icon in (REPOSITORY / "icons").glob("Contour_*.svg")}
+        shown = sorted(Path(icon).stem for icon in report["icons"] if Path(icon).is_file())
+        assert shown == sorted(drawn - {"Contour_Workbench"}) and len(shown) == len(report["icons"])
         assert all(report["drawn"].values())
         assert {module.split(".")[0] for module in report["views"].values()} == {"ContourWorkbench"}
 

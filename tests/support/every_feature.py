@@ -29,6 +29,7 @@ def build(doc):
     contour.make_arc_spline(WAVE, "through", sharp=[3])
     ellipse = show(doc, Part.Ellipse(Vector(30, -30), 25, 10).toShape(), "Ellipse")
     fitted = contour.make_arc_fit(ellipse, 0.05)
+    contour.make_combined(frame, show(doc, Part.makeCircle(8), "Bite"), "subtract")
 
     blended = contour.make_blended_curve(SPATIAL)
     smooth = contour.make_smooth_corners(show(doc, polygon(SPATIAL, closed=False), "Route"), 8)

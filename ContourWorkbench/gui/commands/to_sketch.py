@@ -96,7 +96,7 @@ class ToSketchPanel(Panel):
 
 class ToSketch(Command):
     NAME = "Contour_ToSketch"
-    TOOLBAR, ORDER = OUTLINES, 5
+    TOOLBAR, ORDER = OUTLINES, 6
     TITLE = QT_TRANSLATE_NOOP("Contour_ToSketch", "To Sketch")
     TOOLTIP = QT_TRANSLATE_NOOP(
         "Contour_ToSketch",

@@ -77,6 +77,7 @@ def _imported_edges(file: Path, options: str) -> list[Part.Edge]:
     active = FreeCAD.ActiveDocument
     scratch = FreeCAD.newDocument("DxfImport", hidden=True, temp=True)
     try:
+        scratch.UndoMode = 0  # or closing it would end a task panel's transaction
         Import.readDXF(str(file), scratch.Name, False, options)
         shapes = [obj.Shape for obj in scratch.Objects if obj.isDerivedFrom("Part::Feature")]
         return [edge for shape in shapes for edge in shape.Edges]

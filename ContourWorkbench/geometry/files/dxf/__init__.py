@@ -13,5 +13,5 @@ edges in space, in a form that any insert can move, mirror and stretch without l
    importer. `free_curves` and `splines` add the ellipses and splines.
 5. `blocks` puts the figures in their places, and `units` settles their size.
 
-`reading.read_dxf` is the entry.
+`reading.read_dxf` is the entry. `writing` goes the other way, and shares nothing with these stages.
 """

@@ -2,16 +2,17 @@
 
 import io
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from types import ModuleType
 from typing import Any
 
-from ...core.errors import ContourError
 from ...core.progress import checkpoint
 from .figures import FigureList, Figures
 from .plain_copy import plain_copy
 from .records import Record
 
 _SAME_ANGLE = 1e-12
+_RECORDS_AT_ONCE = 2000
 
 
 class ImporterUnavailableError(Exception):
@@ -24,13 +25,7 @@ def read_with_ezdxf(batches: Sequence[Sequence[Record]]) -> list[Figures]:
         import ezdxf
     except Exception as error:  # a broken installation is as good as none
         raise ImporterUnavailableError("ezdxf is not installed") from error
-    text = plain_copy([record for batch in batches for record in batch])
-    try:
-        entities = iter(ezdxf.read(_WatchedText(text)).modelspace())
-    except ContourError:
-        raise
-    except Exception as error:
-        raise ImporterUnavailableError(f"ezdxf rejects the file ({error})") from error
+    entities = _entities(ezdxf, [record for batch in batches for record in batch])
     results = []
     for batch in batches:
         figures = FigureList()
@@ -41,14 +36,16 @@ def read_with_ezdxf(batches: Sequence[Sequence[Record]]) -> list[Figures]:
     return results
 
 
-class _WatchedText(io.StringIO):
-    """Lets the user cancel while ezdxf reads."""
-
-    def readline(self, size: int = -1, /) -> str:  # type: ignore[override]
-        line = super().readline(size)
-        if line == "AcDbEntity\n":
-            checkpoint()
-        return line
+def _entities(ezdxf: ModuleType, records: Sequence[Record]) -> Iterator[Any]:
+    """An entity for each record. They are read in parts, since ezdxf needs much memory for each."""
+    for first in range(0, len(records), _RECORDS_AT_ONCE):
+        checkpoint(first / len(records))
+        text = plain_copy(records[first : first + _RECORDS_AT_ONCE])
+        try:
+            document = ezdxf.read(io.StringIO(text))
+        except Exception as error:
+            raise ImporterUnavailableError(f"ezdxf rejects the file ({error})") from error
+        yield from document.modelspace()
 
 
 def _add(figures: FigureList, entity: Any, record: Record) -> None:

@@ -15,6 +15,8 @@ all work in the same stages:
    decides: its distance for an offset, and its winding number, from `nesting`, for a union.
 4. `walks` links the kept pieces head to tail, and each walk becomes an outline.
 
+`combining` reads the loops of a drawing as regions, for Combine.
+
 `margins` names the small lengths by which these stages decide. If the pieces do not link up, it
 repeats the work at another tolerance.
 """
