@@ -21,6 +21,7 @@ __all__, __getattr__, __dir__ = lazy_exports(
         "features.combined": ["make_combined"],
         "features.outline_export": ["export_outlines"],
         "features.dxf_import": ["import_dxf"],
+        "features.cleaned": ["make_cleaned"],
         "features.sketch": ["to_sketch"],
         "features.blended_curve": ["make_blended_curve"],
         "features.smooth_corners": ["make_smooth_corners"],

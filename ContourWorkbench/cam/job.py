@@ -18,6 +18,7 @@ from ..features.base.documents import one_step, require_recomputed
 from ..features.base.properties import as_angle, as_count, as_length
 from ..features.base.sources import as_links, document_of
 from ..geometry.core.errors import ContourError, require_one_of
+from ..geometry.drawings.reaches import DEFAULT_GAP
 from ..geometry.programs.cutters import Cutter
 from ..geometry.toolpaths.cutting import DIRECTIONS, RELIEFS, SIDES
 from ..geometry.toolpaths.safe_arcs import LARGEST_RADIUS
@@ -76,6 +77,7 @@ def make_job(
     largest_arc_radius: LengthLike = LARGEST_RADIUS,
     step_over: float = 50,
     rest_after: LengthLike | None = None,
+    gap: LengthLike = DEFAULT_GAP,
 ) -> DocumentObject:
     """Cut a level drawing or a solid, in a new Job or last in `job`. Returns the Job.
 
@@ -93,6 +95,7 @@ def make_job(
     there. The depth changes evenly to `end_depth`, or between the vertices in `depths`, such as
     `{"Vertex3": 2}`. A `ramp_angle` replaces the plunges. Splines and dense polylines are fitted
     within `tolerance`. An arc of more than the `largest_arc_radius` is written as lines.
+    Free ends up to `gap` apart are joined, and edges within it count once.
 
     Each part gets so many `tabs`, or else those of the `tab_positions` that are nearest to it;
     with `slug_tabs`, so do large slugs. `tab_width` is by default the tool's diameter, and
@@ -151,7 +154,8 @@ def make_job(
         if on_solid:
             job, model = job_with_picks(job, links, tolerance)
         else:
-            job, model = job_with(job, JobOutline.of(links, tolerance, filled=side == POCKET))
+            outline = JobOutline.of(links, tolerance, filled=side == POCKET, gap=gap)
+            job, model = job_with(job, outline)
         controller = tool_controller(job, chosen, rates, fresh=fresh)
         fit_stock(job, float(controller.Tool.Diameter), thickness=thickness, fresh=fresh)
         with working_in(document, controller):

@@ -10,13 +10,14 @@ from FreeCAD import Placement, Rotation, Vector
 
 from .._translation import QT_TRANSLATE_NOOP
 from ..features.base.argument_types import DocumentObject, LengthLike
-from ..features.base.context import Context
+from ..features.base.context import DRAWING_GAP, Context
 from ..features.base.documents import failure_of
 from ..features.base.feature import Feature
 from ..features.base.properties import Property
 from ..features.base.sources import Links, document_of
 from ..features.offset import FIT_DEVIATION, fit_tolerance, read_fitted
 from ..geometry.core.errors import ContourError
+from ..geometry.drawings.reaches import DEFAULT_GAP
 from ..geometry.outlines.fitting.polylines import with_polylines_fitted
 from ..geometry.outlines.outline import Outline
 from ..geometry.outlines.regions.nesting import Region, regions
@@ -24,7 +25,7 @@ from ..geometry.outlines.spans import Spans
 from ..geometry.toolpaths.level import level_height
 from ..geometry.toolpaths.sides import walls_of
 from ..shapes.planes import Plane
-from ..shapes.read.drawing import Drawing
+from ..shapes.read.drawing import WIDEST_GAP, Drawing
 from ..shapes.write.wires import outlines_to_shape
 
 
@@ -34,6 +35,7 @@ class JobOutline(Feature):
     FORMAT_VERSION = 2
     PROPERTIES = (
         fit_tolerance(0.001),
+        DRAWING_GAP,
         Property(
             "Filled",
             "Bool",
@@ -50,12 +52,15 @@ class JobOutline(Feature):
     )
 
     @classmethod
-    def of(cls, links: Links, tolerance: LengthLike, *, filled: bool) -> DocumentObject:
+    def of(
+        cls, links: Links, tolerance: LengthLike, *, filled: bool, gap: LengthLike = DEFAULT_GAP
+    ) -> DocumentObject:
         """A new, hidden object, outside any container."""
         obj = document_of(links).addObject(cls.TYPE, cls.NAME)
         cls().adopt(obj)
         obj.Base, obj.Filled, obj.Visibility = links, filled, False
         cls.properties()["Tolerance"].assign(obj, tolerance)
+        DRAWING_GAP.assign(obj, gap)
         obj.Document.recompute([obj], True)
         failure = failure_of(obj)
         if failure is not None:  # even in a preview, since CAM cannot make a Job of nothing
@@ -63,6 +68,8 @@ class JobOutline(Feature):
         return obj
 
     def migrate(self, obj: DocumentObject, version: int) -> None:
+        """Format 1 closed only hairlines, and what was open then must stay so."""
+        obj.Gap = WIDEST_GAP
         obj.FitPolylines = False
 
     def build(self, obj: DocumentObject, context: Context) -> Part.Shape:
@@ -86,11 +93,17 @@ def _face(region: Region, plane: Plane | None) -> Part.Shape:
     return face
 
 
+def gap_of(model: DocumentObject) -> float:
+    """The gap with which the drawing behind a Job's model was read."""
+    gaps = [source.Gap.Value for source in getattr(model, "Objects", []) if hasattr(source, "Gap")]
+    return float(min(gaps, default=DEFAULT_GAP))
+
+
 def level_outlines(model: DocumentObject) -> tuple[list[Outline], Plane]:
     """The outlines of a Job's model as seen from above, and their plane, which must be level."""
     if model is None or model.Shape.isNull():
         raise ContourError("the outline to cut was deleted, or has failed; machine it anew")
-    drawing = Drawing.of(model.Shape)
+    drawing = Drawing.of(model.Shape, gap=0)
     drawing.plane = level_plane(drawing)
     return drawing.outlines(), drawing.plane
 

@@ -21,7 +21,7 @@ from ..geometry.toolpaths.planning import plan
 from ..geometry.toolpaths.reversal import headings_of, reversed_at
 from ..geometry.toolpaths.safe_arcs import LARGEST_RADIUS
 from ..shapes.planes import moved
-from .model import shape_of_spans
+from .model import gap_of, shape_of_spans
 from .moves import program_commands
 from .outline_operation import OutlineOperation, Settings, spindle_sense
 from .releases import cam_module
@@ -221,6 +221,7 @@ class MachineOutline(OutlineOperation):
             step_down=obj.StepDown.Value,
             direction=direction,
             allowance=obj.Allowance.Value,
+            gap=gap_of(obj.Outline),
             start_point=complex(obj.StartPoint.x, obj.StartPoint.y) if obj.UseStartPoint else None,
             end_depth=above + obj.EndDepth.Value if obj.UseEndDepth else None,
             depths_at={point: above + depth for point, depth in _chosen_depths(obj).items()},

@@ -7,6 +7,7 @@ from typing import Any
 import FreeCADGui
 import numpy as np
 from pivy import coin
+from PySide import QtGui
 
 from ..geometry.core.arrays import Floats
 
@@ -76,3 +77,10 @@ def caption(text: str, point: Floats, colour: Colour) -> Node:
         node(coin.SoFont, size=14),
         node(coin.SoText2, string=f"  {text}"),
     )
+
+
+def swatch(colour: Colour) -> QtGui.QPixmap:
+    """A square of the colour, by which a list refers to marks in the view."""
+    square = QtGui.QPixmap(10, 10)
+    square.fill(QtGui.QColor.fromRgbF(*colour))
+    return square

@@ -19,6 +19,7 @@ from ..geometry.core.tolerances import SAME_POINT
 from ..geometry.outlines.outline import Outline
 
 _NO_LIFT = SAME_POINT / 10  # a smaller height is rounding, and stays out of the placement
+_FAR_BETTER = 3
 
 
 def to_vectors(points: Floats) -> list[Vector]:
@@ -48,9 +49,10 @@ class Plane:
         It is parallel to `hint`, or else to the XY plane, whenever that will do. Any other plane
         faces upwards, or if it is upright, to the front or the right.
         """
-        candidates = [
-            _through(points, guess) for guess in (hint, Placement()) if guess is not None
-        ] + [_best_fit(points)]
+        candidates = [_through(points, guess) for guess in (hint, Placement()) if guess is not None]
+        if np.abs(candidates[0].heights(points)).max() <= SAME_POINT:
+            return candidates[0]
+        candidates.append(_through(points, _facing(best_normal(points))))
         errors = [np.abs(plane.heights(points)) for plane in candidates]
         for allowed in (SAME_POINT, slack):
             for plane, error in zip(candidates, errors, strict=True):
@@ -60,9 +62,34 @@ class Plane:
         error = min(errors, key=lambda error: (np.median(error) > SAME_POINT, error.max()))
         raise ContourError(
             f"the drawing is not flat: this point lies {format_number(error.max())} mm off its "
-            "plane; project the drawing onto one plane first",
+            "plane; Clean Up flattens it",
             points[error.argmax()],
         )
+
+    @staticmethod
+    def along_edges(probes: Floats, hint: Placement) -> Plane:
+        """The plane in which most edges lie, each of which is given as a row of points.
+
+        It is parallel to `hint`, or else to the XY plane, unless they run far better along another.
+        """
+        arms = (probes - probes.mean(axis=1, keepdims=True)).reshape(-1, 3)
+        guesses = [hint, Placement(), _facing(best_normal(arms))]
+        rises = [np.abs(arms @ tuple(Plane(guess).normal)).sum() for guess in guesses]
+        good_enough = _FAR_BETTER * min(rises) + SAME_POINT * len(arms)
+        first = next(index for index, rise in enumerate(rises) if rise <= good_enough)
+        return _through(probes.reshape(-1, 3), guesses[first])
+
+    @property
+    def normal(self) -> Vector:
+        return self.placement.Rotation.multVec(Vector(0, 0, 1))
+
+    def projected(self, points: Floats) -> Floats:
+        """Points in space, moved straight onto the plane."""
+        return self.lifted(self.flattened(points))
+
+    def directions(self, vectors: Complexes) -> Floats:
+        """Vectors of the plane as vectors in space."""
+        return moved(in_space(vectors), Placement(Vector(), self.placement.Rotation))
 
     def flattened(self, points: Floats) -> Complexes:
         """Points in space, projected into the plane, as x + iy."""
@@ -96,9 +123,9 @@ def _through(points: Floats, parallel_to: Placement) -> Plane:
     return Plane(parallel_to.multiply(Placement(lift, Rotation())))
 
 
-def _best_fit(points: Floats) -> Plane:
-    axis = Vector(*best_normal(points))
+def _facing(normal: Floats) -> Placement:
+    axis = Vector(*normal)
     # FreeCAD's shortest turn between two vectors ignores small angles, so the axes are spelled out.
     vertical = abs(axis.z) >= NEARLY_VERTICAL * axis.Length
     level = Vector(1, 0, 0) if vertical else Vector(0, 0, 1).cross(axis)
-    return _through(points, Placement(Vector(), Rotation(level, Vector(), axis, "ZXY")))
+    return Placement(Vector(), Rotation(level, Vector(), axis, "ZXY"))

@@ -4,14 +4,28 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import TypeVar
 
+from ..._translation import QT_TRANSLATE_NOOP
 from ...geometry.core.errors import ContourError, Flaw, Remark
+from ...geometry.drawings.reaches import DEFAULT_GAP, LARGEST_GAP
 from ...shapes.planes import Plane
 from ...shapes.read.drawing import Drawing
 from ...shapes.read.sources import SourceShape
 from .argument_types import DocumentObject
+from .properties import Property
 from .sources import read_sources
 
 Placed = TypeVar("Placed", Remark, Flaw)
+
+DRAWING_GAP = Property(
+    "Gap",
+    "Length",
+    QT_TRANSLATE_NOOP(
+        "App::Property", "Ends this far apart are joined, and nearer edges count once"
+    ),
+    DEFAULT_GAP,
+    limits=(0, LARGEST_GAP),
+)
+"""For a feature whose user may set the gap."""
 
 _MOST_WARNINGS = 20
 
@@ -27,6 +41,13 @@ class Context:
         self.plane: Plane | None = None
         self._remarks: list[Remark] = []
         self._drawings: list[Drawing] = []
+
+    @property
+    def gap(self) -> float | None:
+        """The `gap` of the object's drawings: its own, the usual one, or None for no repair."""
+        if self.obj.Proxy.properties().get("Gap") is DRAWING_GAP:
+            return float(self.obj.Gap.Value)
+        return DEFAULT_GAP if getattr(self.obj, "Repairs", True) else None
 
     def sources(self, link_property: str = "Base") -> list[SourceShape]:
         links = getattr(self.obj, link_property)
@@ -46,9 +67,9 @@ class Context:
         self.plane = drawing.plane
         return drawing
 
-    def read(self, sources: list[SourceShape]) -> Drawing:
+    def read(self, sources: list[SourceShape], *, flatten: bool = False) -> Drawing:
         """A drawing of these sources, whose mending is reported with the other remarks."""
-        self._drawings.append(Drawing(sources))
+        self._drawings.append(Drawing(sources, self.gap, flatten=flatten))
         return self._drawings[-1]
 
     def warn(self, remarks: Iterable[Remark]) -> None:

@@ -28,6 +28,8 @@ class Feature(LifeCycle):
         WARNINGS,
         SAVED_FORMAT,
         Property("SourceOffsets", "PlacementList", "", result=True, hidden=True),
+        # An object that was saved without this keeps reading its source as it did then.
+        Property("Repairs", "Bool", "", result=True, hidden=True),
     )
 
     def build(self, obj: DocumentObject, context: Context) -> Part.Shape:
@@ -64,6 +66,7 @@ class Feature(LifeCycle):
 
     def adopt(self, obj: DocumentObject) -> None:
         self.declare(obj)
+        obj.Repairs = True
         obj.Proxy = self
         _hooks.attach_view(obj)
 

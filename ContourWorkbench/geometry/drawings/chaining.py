@@ -1,6 +1,6 @@
-"""Puts loose edges in order: drops the useless ones, closes small gaps, and follows the chains.
+"""Chains edges in space: drops the useless ones, closes small gaps, and follows the chains.
 
-Edge i has the *ends* 2i and 2i + 1, at its first and last point.
+It keeps every edge whole. A flat drawing gets the fuller `repair` instead.
 """
 
 from collections import defaultdict
@@ -11,13 +11,14 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..core.arrays import Booleans, Floats, Integers
-from ..core.errors import Remark, format_number, require_at_most
+from ..core.errors import Remark, require_at_most
 from ..core.grouping import components
 from ..core.tolerances import SAME_POINT
+from .partners import FREE, walks_of
+from .report import at_branches, gaps_closed, gaps_open, left_out
 
 _NEAR_MISS = 20  # in gaps
 _MOST_NEAR_PAIRS = 5_000_000
-_FREE = -1
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,7 @@ class _Chainer:
         self.edges, self.gap = edges, max(gap, SAME_POINT)
         self.points = edges.probes[:, [0, -1]].reshape(-1, 3)
         self.kept = np.ones(len(edges.lengths), dtype=bool)
-        self.partners = np.full(len(self.points), _FREE)
+        self.partners = np.full(len(self.points), FREE)
         self.lone_ends: Integers = np.zeros(0, dtype=int)
         self.remarks: list[Remark] = []
         self.shift = 0.0
@@ -81,8 +82,9 @@ class _Chainer:
     def drop(self, unwanted: Booleans, one: str, many: str) -> None:
         self.kept &= ~unwanted
         if count := int(unwanted.sum()):
-            what = f"one {one} was" if count == 1 else f"{count} {many} were"
-            self.remarks.append(Remark(f"{what} left out", self.points[2 * unwanted.argmax()]))
+            self.remarks.append(
+                Remark(left_out(count, one, many), self.points[2 * unwanted.argmax()])
+            )
 
     def doubled(self) -> Booleans:
         kept, doubled = np.flatnonzero(self.kept), np.zeros_like(self.kept)
@@ -125,11 +127,10 @@ class _Chainer:
                 groups[None if in_loop else self.edges.vertex_at(end)].append(end)
             for pair in (group for group in groups.values() if len(group) == 2):
                 self.partners[pair] = pair[::-1]
-            if (self.partners[ends] == _FREE).any():
+            if (self.partners[ends] == FREE).any():
                 unclear.append(ends[0])
         if unclear:
-            message = "more than two edges meet here, so the drawing is read as separate pieces"
-            self.remarks.append(Remark(message + _and_at(len(unclear)), self.points[unclear[0]]))
+            self.remarks.append(Remark(at_branches(len(unclear)), self.points[unclear[0]]))
 
     def close_gaps(self) -> None:
         ends = self.lone_ends
@@ -142,7 +143,7 @@ class _Chainer:
             one, other = int(ends[flat // len(nearest)]), int(ends[others.flat[flat]])
             width = float(widths.flat[flat])
             too_short = one // 2 == other // 2 and self.edges.lengths[one // 2] < 4 * width
-            if too_short or (self.partners[[one, other]] != _FREE).any():
+            if too_short or (self.partners[[one, other]] != FREE).any():
                 continue
             if width <= self.gap:
                 self.mend(one, other)
@@ -151,12 +152,10 @@ class _Chainer:
                 missed.append((width, one))
         if mended:
             width, end = max(mended)
-            message = f"a gap of {format_number(width)} mm was closed{_and_at(len(mended))}"
-            self.remarks.append(Remark(message, self.points[end]))
+            self.remarks.append(Remark(gaps_closed(width, len(mended)), self.points[end]))
         if missed:
             width, end = missed[0]
-            message = f"a gap of {format_number(width)} mm is too wide to close, and stays open"
-            self.remarks.append(Remark(message + _and_at(len(missed)), self.points[end]))
+            self.remarks.append(Remark(gaps_open(width, len(missed)), self.points[end]))
 
     def mend(self, one: int, other: int) -> None:
         """Lines give way to curves, and two lines keep their directions if they can."""
@@ -174,24 +173,14 @@ class _Chainer:
         self.points[pair], self.partners[pair] = joint, pair[::-1]
 
     def chains(self) -> Iterator[ChainedEdges]:
-        partners, done = self.partners.tolist(), ~self.kept
-
-        def entries_after(entry: int) -> Iterator[int]:
-            following = partners[entry ^ 1]
-            while following not in (_FREE, entry):
-                yield following
-                following = partners[following ^ 1]
-
-        for edge in np.flatnonzero(self.kept).tolist():
-            if done[edge]:
-                continue
-            onward = [2 * edge, *entries_after(2 * edge)]
-            closed = partners[onward[-1] ^ 1] == onward[0]
-            earlier = [] if closed else [end ^ 1 for end in entries_after(2 * edge + 1)]
-            entries = np.array(earlier[::-1] + onward)
-            done[entries // 2] = True
-            joints = self.points[np.append(entries, entries[0] if closed else entries[-1] ^ 1)]
-            yield ChainedEdges(entries // 2, entries % 2 == 0, joints, closed)
+        walks = walks_of(self.partners)
+        starts = np.flatnonzero(np.diff(walks.owners)) + 1
+        for entries, closed in zip(
+            np.split(walks.entries, starts), walks.closed.tolist(), strict=True
+        ):
+            if self.kept[entries[0] // 2]:
+                joints = self.points[np.append(entries, entries[0] if closed else entries[-1] ^ 1)]
+                yield ChainedEdges(entries // 2, entries % 2 == 0, joints, closed)
 
 
 def _near_pairs(points: Floats, reach: float) -> tuple[Integers, Integers]:
@@ -214,7 +203,3 @@ def _spurs(node_of: dict[int, int], ends_at: dict[int, list[int]]) -> set[int]:
             remaining[node_of[far_end]].remove(far_end)
             tips.append(node_of[far_end])
     return spurs
-
-
-def _and_at(count: int) -> str:
-    return "" if count == 1 else f" (one of {count} such places)"

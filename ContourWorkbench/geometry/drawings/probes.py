@@ -4,6 +4,7 @@ import numpy as np
 
 from ..core.arrays import Floats
 from ..core.tolerances import RESOLUTION, SAME_POINT
+from ..core.vectors import norms
 
 PROBE_FRACTIONS = np.linspace(0, 1, 5)
 MIDDLE_PROBE = 2
@@ -28,8 +29,9 @@ def is_straight(poles: Floats, start: Floats, end: Floats) -> bool:
     length = float(np.linalg.norm(chord))
     if length < SAME_POINT:
         return bool(np.ptp(poles, axis=0).max() < SAME_POINT)
-    along = (poles - start) @ chord / length
-    aside = np.linalg.norm(np.cross(poles - start, chord), axis=1) / length
+    direction = chord / length
+    along = (poles - start) @ direction
+    aside = norms(poles - start - along[:, None] * direction)
     return bool(aside.max() < RESOLUTION and np.diff(along).min() > -RESOLUTION)
 
 

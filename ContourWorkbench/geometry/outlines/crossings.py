@@ -77,7 +77,7 @@ def span_intersections(
     count = 0
     # Each of two spans may be a tolerance away from the point that they share.
     for first, second in near_pairs(spans, others, 2 * tolerance):
-        found = _pairwise_intersections(spans[first], partners[second], tolerance)
+        found = pairwise_intersections(spans[first], partners[second], tolerance)
         batches.append(found._replace(first=first[found.first], second=second[found.second]))
         count += len(found.points)
         require_at_most(count, MOST_INTERSECTIONS, "crossings and joints")
@@ -139,7 +139,7 @@ def outline_intersections(outlines: Sequence[Outline]) -> OutlineIntersections:
     )
 
 
-def _pairwise_intersections(first: Spans, second: Spans, tolerance: float) -> SpanIntersections:
+def pairwise_intersections(first: Spans, second: Spans, tolerance: float) -> SpanIntersections:
     """The intersections of each span of `first` with the span of `second` at the same index."""
     count = len(first)
     both = Spans.concatenate([first, second])

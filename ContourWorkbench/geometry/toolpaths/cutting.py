@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, field
 
 from ..core.errors import ContourError, format_number, require_one_of
+from ..drawings.reaches import DEFAULT_GAP
 
 SIDES = ("on", "left", "right", "inside", "outside")
 DIRECTIONS = ("auto", "climb", "conventional")
@@ -54,7 +55,8 @@ class Cutting:
     points may lie `fit_deviation` further from an outline that was fitted to them.
 
     `lead` is the radius of the leads, and `finish` is what roughing leaves for a last pass. The
-    sheet's underside lies `thickness` down; without that, it is where the cut is deepest.
+    sheet's underside lies `thickness` down; without that, it is where the cut is deepest. On the
+    line, edges within `gap` of each other are cut once.
     """
 
     side: str
@@ -74,6 +76,7 @@ class Cutting:
     thickness: float | None = None
     starts_at_joints: bool = True
     fit_deviation: float = 0
+    gap: float = DEFAULT_GAP
 
     def __post_init__(self) -> None:
         sizes = {"tool radius": self.radius, "depth": self.depth, "step down": self.step_down}

@@ -1,6 +1,7 @@
 """The order of the cuts and the point where each starts, for short rapid moves between them.
 
-Whatever lies within a closed path is cut before that path sets it loose.
+Whatever lies within a closed path is cut before that path sets it loose. On the line, open
+paths can do that too, so those cuts go by the stages of `line_cuts`.
 """
 
 from collections.abc import Sequence
@@ -13,6 +14,7 @@ from ..core.progress import checkpoint
 from ..outlines.outline import Outline
 from .cutting import Cutting
 from .entries import Entries, entered_at, entry_choices
+from .line_cuts import line_stages
 from .paths import enclosing
 
 _MOST_IMPROVED = 2000
@@ -32,6 +34,23 @@ def ordered(
     origin = cutting.start_point or 0j
     choices = entry_choices(paths, cutting) if choices is None else choices
     parents = enclosing(paths) if parents is None else parents
+    stages = line_stages(paths, 2 * cutting.radius) if cutting.side == "on" else np.zeros(1, int)
+    if not stages.any():
+        return _toured(paths, origin, choices, parents)
+    result: list[Outline] = []
+    for stage in range(stages.max() + 1):
+        own = np.flatnonzero(stages == stage)
+        numbers = np.full(len(paths) + 1, -1)  # the last entry answers for "no parent"
+        numbers[own] = np.arange(len(own))
+        here = complex(result[-1].vertices[-1]) if result else origin
+        own_paths = [paths[index] for index in own]
+        result += _toured(own_paths, here, [choices[index] for index in own], numbers[parents[own]])
+    return result
+
+
+def _toured(
+    paths: Sequence[Outline], origin: complex, choices: Sequence[Entries], parents: Integers
+) -> list[Outline]:
     entries = [choice.points for choice in choices]
     strides = np.array([path.vertices[-1] - path.vertices[0] for path in paths])
     order, chosen = _nearest_first(origin, entries, strides, parents)

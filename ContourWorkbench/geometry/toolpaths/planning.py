@@ -13,7 +13,9 @@ from .cutting import Cutting
 from .depths import Knots, knotted, path_depths
 from .entries import entry_choices
 from .leads import LeadRoom
+from .line_cuts import each_line_once
 from .ordering import ordered
+from .overlapping_loops import thin_walls
 from .passes import SHORTEST_RAMP, Cut, count_moves, course_cuts, require_few_moves
 from .paths import cutter_paths, enclosing, paths_beside
 from .relief import relieved
@@ -58,6 +60,11 @@ def plan(outlines: Sequence[Outline], cutting: Cutting) -> PlannedCuts:
     parents = enclosing(paths)
     tabs = placed_tabs(paths, parents, walls, cutting)
     work = _Work(walls, knots, tabs.zones)
+    if cutting.side == "on":
+        paths = each_line_once(paths, cutting.gap)
+        parents = enclosing(paths)
+    elif cutting.side in ("inside", "outside"):
+        remarks += thin_walls(walls, 2 * cutting.radius)
 
     room = _lead_room(work, cutting)
     paths = _toured(paths, parents, work, room, cutting)

@@ -2,25 +2,22 @@
 
 from collections.abc import Sequence
 
-from ..core.errors import ContourError, Remark, format_number
-from ..outlines.crossings import intersection_points
+from ..core.errors import Remark
 from ..outlines.outline import Outline
-from ..outlines.regions.union import united
+from .open_lines import remarks_on_open_lines
+from .overlapping_loops import borders_of
 
 
 def walls_of(outlines: Sequence[Outline], side: str) -> tuple[list[Outline], list[Remark]]:
-    """The outlines to cut along. Inside and outside refer to the area that they cover together."""
+    """The outlines to cut along. Inside and outside refer to the area that they cover together.
+
+    An open line has no inside, and is left out of such a cut. It is refused if the closed outlines
+    would be cut on the wrong side without it.
+    """
     if side in ("on", "left", "right"):
         return list(outlines), []
-    for outline in outlines:
-        if not outline.closed:
-            gap = format_number(abs(outline.vertices[-1] - outline.vertices[0]))
-            raise ContourError(
-                f"this outline is open, with its ends {gap} mm apart, so it has no inside; "
-                'close it, or cut on the side "left" or "right"',
-                complex(outline.vertices[0]),
-            )
-    message = "outlines meet here, so they are cut as one shape"
-    return united(outlines), [
-        Remark(message, complex(at)) for at in intersection_points(outlines)[:1]
-    ]
+    loops = [outline for outline in outlines if outline.closed]
+    lines = [outline for outline in outlines if not outline.closed]
+    remarks = remarks_on_open_lines(lines, loops, clears=side == "inside") if lines else []
+    borders, more_remarks = borders_of(loops)
+    return borders, remarks + more_remarks

@@ -52,8 +52,9 @@ def unreached(
 ) -> Unreached:
     """What the paths leave. They may have reliefs, but `touched` is of the paths without."""
     parts = _untouched(all_spans(walls)[0], touched)
-    if len(parts) == 0:
-        return Unreached(parts, [])
+    # On the line, only the second of two shared edges is left untouched.
+    if len(parts) == 0 or cutting.side == "on":
+        return Unreached(parts[:0], [])
     distance = wall_distance(cutting)
     probes = parts[:, None].points_at(_PROBES)
     gaps = nearest_spans(all_spans(paths)[0], probes.ravel()).distances.reshape(probes.shape)

@@ -8,6 +8,7 @@ from ..calls import Call
 from ..command import INSPECT, FeatureCommand
 from ..feature_panel import FeaturePanel
 from ..intersections_view import COLOURS, IntersectionsView
+from ..overlay import swatch
 
 
 class IntersectionsPanel(FeaturePanel):
@@ -27,15 +28,9 @@ class IntersectionsPanel(FeaturePanel):
         super().refresh()
         self.list.clear()
         self.list.addItems(self.obj.Found or [translate("Contour", "No intersections")])
-        swatches = {kind: _swatch(colour) for kind, colour in COLOURS.items()}
+        swatches = {kind: swatch(colour) for kind, colour in COLOURS.items()}
         for row, kind in enumerate(self.obj.MarkKinds[: len(self.obj.Found)]):
             self.list.item(row).setData(QtCore.Qt.DecorationRole, swatches[kind])
-
-
-def _swatch(colour: tuple[float, float, float]) -> QtGui.QPixmap:
-    swatch = QtGui.QPixmap(10, 10)
-    swatch.fill(QtGui.QColor.fromRgbF(*colour))
-    return swatch
 
 
 class Intersections(FeatureCommand):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -11,136 +11,124 @@ import Part
 from FreeCAD import Placement
 from scipy.spatial import cKDTree
 
-from ...geometry.core.arrays import Booleans, Floats, Integers
-from ...geometry.core.errors import ContourError, Remark, format_number
-from ...geometry.core.tolerances import SAME_POINT
-from ...geometry.curves.bspline import SplineCurve
-from ...geometry.drawings.chain_spans import EdgeSpans, edge_spans, span_origins
+from ...geometry.core.arrays import Booleans
+from ...geometry.core.errors import ContourError, Flaw, Remark, format_number
+from ...geometry.core.tolerances import RESOLUTION, SAME_POINT
 from ...geometry.drawings.chaining import chain_edges
 from ...geometry.drawings.probes import MIDDLE_PROBE, closable_gap
+from ...geometry.drawings.reaches import DEFAULT_GAP
+from ...geometry.drawings.report import Report
 from ...geometry.outlines.outline import Outline
 from ..planes import Plane, from_vectors
-from .edges import EdgeKind, measure
+from .chains import Chain, chains_of
+from .edges import EdgeKind, MeasuredEdges, measure
+from .repairs import ChainParts, parts_of_chaining, repaired_parts
 from .sources import SourceShape, require_few_edges, require_some_edges
-from .splines import curve_from_edge
+
+__all__ = ["WIDEST_GAP", "Chain", "Drawing"]
 
 WIDEST_GAP = 0.005
-"""Wider gaps stay open, and so do those wider than a thousandth of the drawing's size."""
+"""The widest gap that is a mere hairline, and the furthest that a flat drawing is off its plane.
+
+In a drawing of less than 5 mm, it is a thousandth of the size.
+"""
 
 _VERTEX_REACH = 3  # in gaps: the furthest that mending takes a joint from its vertices
-
-
-@dataclass(frozen=True, eq=False)
-class Chain:
-    """Edges in order of travel. Edge i runs from joint i to joint i + 1.
-
-    `forward` says whether it is travelled with its parameter rising. The edges are the source's
-    own, so an end may miss its joint by the drawing's `shift`. `probes` has five points along each
-    edge, in order of travel. `sources` has the index of each edge's source.
-    """
-
-    edges: list[Part.Edge]
-    forward: Booleans
-    kinds: Integers
-    joints: Floats
-    probes: Floats
-    lengths: Floats
-    sources: Integers
-    closed: bool
-
-    def __len__(self) -> int:
-        return len(self.edges)
-
-    @property
-    def exact(self) -> bool:
-        """Whether it consists of lines and arcs alone."""
-        return bool((self.kinds != EdgeKind.CURVE).all())
-
-    @cached_property
-    def origins(self) -> Integers:
-        """For each vertex of the chain's outline: i for joint i, or ~i for the middle of edge i.
-
-        A circle, or nearly one, becomes two spans. A closed outline's first vertex counts once.
-        """
-        starts = span_origins(self.joints, self.lengths, self.kinds == EdgeKind.LINE)
-        return starts if self.closed else np.append(starts, len(self))
-
-    def curves(self) -> list[SplineCurve]:
-        """Each edge as a B-spline that runs in the direction of travel."""
-        curves = map(curve_from_edge, self.edges)
-        return [one if on else one.reversed() for one, on in zip(curves, self.forward, strict=True)]
-
-    def outline(self, plane: Plane) -> Outline:
-        """The chain as it lies in the plane. It must be `exact`."""
-        spans = self.spans(plane).spans
-        return Outline(np.append(spans.starts, spans.ends[-1]), spans.bulges)
-
-    def spans(self, plane: Plane) -> EdgeSpans:
-        """The spans in the plane, and the edge of each. Only those of lines and arcs are right."""
-        return edge_spans(
-            plane.flattened(self.joints),
-            plane.flattened(self.probes),
-            self.kinds == EdgeKind.LINE,
-            self.origins if self.closed else self.origins[:-1],
-        )
 
 
 class Drawing:
     """The edges of some shapes, as chains. `remarks` says what was mended on the way.
 
-    Edges may be unordered, reversed, doubled or of no length. `shift` is the furthest that an end
-    was moved to close a gap, or a point to lie in the `plane`.
+    Edges may be unordered, reversed, doubled or of no length, and free ends up to `gap` apart are
+    joined. A flat drawing gets the whole repair of `geometry.drawings`. With `flatten`, any
+    drawing is made flat first. A `gap` of None only drops exact doubles and closes hairlines.
+
+    `shift` is the furthest that an end was moved to close a hairline, or a point to lie in the
+    `plane`. Tolerances allow for that, but hold against the drawing as it was repaired otherwise.
     """
 
-    def __init__(self, sources: Sequence[SourceShape], widest_gap: float = WIDEST_GAP) -> None:
+    def __init__(
+        self,
+        sources: Sequence[SourceShape],
+        gap: float | None = DEFAULT_GAP,
+        *,
+        flatten: bool = False,
+    ) -> None:
         self.sources = list(sources)
         counts = [source.edge_count() for source in sources]
         require_few_edges(sum(counts))
         require_some_edges(sum(counts), sources)
         edges = [edge for source in sources for edge in source.edges()]
-        owners = np.arange(len(sources)).repeat(counts)
         measured = measure(edges)
-        loose = measured.loose
-        self._points = np.vstack([loose.probes.reshape(-1, 3), *measured.poles])
-        self._gap = closable_gap(self._points, widest_gap)
-        chaining = chain_edges(loose, self._gap)
-        if not chaining.chains:
+        self._points = np.vstack([measured.loose.probes.reshape(-1, 3), *measured.poles])
+        self._hairline = closable_gap(self._points, WIDEST_GAP)
+        self._gap = self._hairline if gap is None else gap
+        self._report = Report()
+        self._flat_plane = None if gap is None else self._plane_for_repair(measured, flatten)
+        self.remarks: list[Remark] = []
+        self.shift = 0.0
+
+        parts = self._parts(edges, measured)
+        if parts is None:
             raise ContourError("the edges have no length; select a drawing", self._points[0])
-        self.remarks = chaining.remarks
-        self.shift = chaining.shift
-        self.chains = [
-            Chain(
-                edges=[edges[index] for index in one.edges.tolist()],
-                forward=one.as_drawn == measured.rising[one.edges],
-                kinds=measured.kinds[one.edges],
-                joints=one.joints,
-                probes=np.where(
-                    one.as_drawn[:, None, None],
-                    loose.probes[one.edges],
-                    loose.probes[one.edges, ::-1],
-                ),
-                lengths=loose.lengths[one.edges],
-                sources=owners[one.edges],
-                closed=one.closed,
+        altered = parts.altered(measured.loose.probes) & (gap is not None)
+        onto = self.plane if flatten else None
+        if onto is not None:
+            parts = parts._replace(
+                starts=onto.projected(parts.starts), ends=onto.projected(parts.ends)
             )
-            for one in chaining.chains
-        ]
+            altered |= _off_plane(measured, onto)[parts.edges]
+        owners = np.arange(len(sources)).repeat(counts)
+        self.chains = chains_of(edges, measured, owners, parts, np.flatnonzero(altered), onto)
 
     @staticmethod
-    def of(shape: Part.Shape) -> Drawing:
-        return Drawing([SourceShape(shape)])
+    def of(shape: Part.Shape, gap: float = WIDEST_GAP) -> Drawing:
+        """For a shape that the workbench has made, which needs no wide gap closed."""
+        return Drawing([SourceShape(shape)], gap)
 
     @cached_property
     def plane(self) -> Plane:
         """The first source's own plane if that fits. Raises `ContourError` if no plane does."""
-        hint: Placement = self.sources[0].shape.Placement
-        plane = Plane.of_points(self._points, hint, self._gap)
+        plane = self._flat_plane or self._fitting_plane()
         heights = np.abs(plane.heights(self._points))
         if heights.max() > SAME_POINT:
             message = f"the drawing was flattened by up to {format_number(heights.max())} mm"
             self.remarks.append(Remark(message, self._points[heights.argmax()]))
             self.shift = float(np.hypot(self.shift, heights.max()))
         return plane
+
+    @property
+    def size(self) -> float:
+        """About how far it measures across."""
+        return float(np.ptp(self._points, axis=0).max())
+
+    def flaws(self) -> list[Flaw]:
+        """What was mended in a flat drawing, with the places in its `plane`."""
+        return list(self._report.flaws())
+
+    def _fitting_plane(self) -> Plane:
+        return Plane.of_points(self._points, self.sources[0].shape.Placement, self._hairline)
+
+    def _plane_for_repair(self, measured: MeasuredEdges, flatten: bool) -> Plane | None:
+        try:
+            return self._fitting_plane()
+        except ContourError:
+            hint: Placement = self.sources[0].shape.Placement
+            return Plane.along_edges(measured.loose.probes, hint) if flatten else None
+
+    def _parts(self, edges: list[Part.Edge], measured: MeasuredEdges) -> ChainParts | None:
+        plane = self._flat_plane
+        if plane is None:
+            chaining = chain_edges(measured.loose, closable_gap(self._points, self._gap))
+            self.remarks += chaining.remarks
+            self.shift = min(chaining.shift, 2 * WIDEST_GAP)
+            return parts_of_chaining(chaining) if chaining.chains else None
+        parts = repaired_parts(self.sources, edges, measured, plane, self._gap, self._report)
+        for remark in self._report.remarks():
+            self.remarks.append(replace(remark, place=plane.lifted(np.array(remark.place))))
+        shifts = self._report.shifts
+        self.shift = float(shifts[shifts <= self._hairline].max(initial=0))
+        return parts
 
     def outlines(self) -> list[Outline]:
         """One outline in the `plane` for each chain, without loss. Other curves are refused."""
@@ -165,7 +153,7 @@ class Drawing:
 
     def edge_name(self, chain: Chain, index: int) -> str:
         source = self.sources[int(chain.sources[index])]
-        return source.edge_name(chain.edges[index], qualified=len(self.sources) > 1)
+        return source.edge_name(chain.originals[index], qualified=len(self.sources) > 1)
 
     @cached_property
     def _vertex_names(self) -> dict[tuple[Chain, int], list[str]]:
@@ -179,7 +167,9 @@ class Drawing:
             for number in np.flatnonzero(gaps <= _VERTEX_REACH * self._gap + SAME_POINT).tolist():
                 here = tree.query_ball_point(points[number], gaps[number] + SAME_POINT / 2)
                 found = [joints[index] for index in here]
-                if len(found) > 1:
+                if gaps[number] > _VERTEX_REACH * self._hairline + SAME_POINT:
+                    found = [joint for joint in found if _has(vertices[number], *joint)]
+                elif len(found) > 1:
                     found = [joint for joint in found if _has(vertices[number], *joint)] or found
                 name = source.element_name("Vertex", number + 1, len(self.sources) > 1)
                 for joint in found:
@@ -187,6 +177,15 @@ class Drawing:
         return names
 
 
+def _off_plane(measured: MeasuredEdges, plane: Plane) -> Booleans:
+    off = np.abs(plane.heights(measured.loose.probes)).max(axis=1) > RESOLUTION
+    for index, poles in zip(
+        np.flatnonzero(measured.kinds == EdgeKind.CURVE), measured.poles, strict=True
+    ):
+        off[index] |= np.abs(plane.heights(poles)).max() > RESOLUTION
+    return off
+
+
 def _has(vertex: Part.Vertex, chain: Chain, joint: int) -> bool:
-    edges = [chain.edges[joint - 1], chain.edges[joint % len(chain)]]
+    edges = [chain.originals[joint - 1], chain.originals[joint % len(chain)]]
     return any(vertex.isSame(end) for edge in edges for end in edge.Vertexes)

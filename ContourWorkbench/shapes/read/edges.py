@@ -15,9 +15,10 @@ from ...geometry.core.progress import tracked
 from ...geometry.core.tolerances import LARGEST_COORDINATE
 from ...geometry.drawings.chaining import LooseEdges
 from ...geometry.drawings.probes import PROBE_FRACTIONS, circle_signature, is_straight, line_probes
+from ...geometry.outlines.fitting.breaks import knot_fractions
 from ..planes import from_vectors
 from .sources import vertex_finder
-from .splines import curve_from_edge
+from .splines import bspline_of_edge
 
 _WHOLE_TURN = math.tau - 1e-9
 
@@ -34,13 +35,15 @@ class MeasuredEdges(NamedTuple):
     """The edges to be chained, and what a chain needs to know of them besides.
 
     `kinds` has each edge's `EdgeKind`, and `rising` says whether it was drawn with its parameter
-    rising. `poles` are those of the edges that are neither lines nor arcs.
+    rising. `poles` are those of the edges that are neither lines nor arcs. `knots` has, for
+    splines of several pieces, the fractions at which those join.
     """
 
     loose: LooseEdges
     kinds: Integers
     rising: Booleans
     poles: list[Floats]
+    knots: dict[int, Floats]
 
 
 def measure(edges: Sequence[Part.Edge]) -> MeasuredEdges:
@@ -52,6 +55,7 @@ def measure(edges: Sequence[Part.Edge]) -> MeasuredEdges:
     line_ends: list[Vector] = []
     whole_circles: dict[int, Floats] = {}
     poles = []
+    knots: dict[int, Floats] = {}
     for index, edge in enumerate(tracked(edges)):
         if edge.Degenerated:
             line_ends += [edge.Vertexes[0].Point] * 2
@@ -65,13 +69,17 @@ def measure(edges: Sequence[Part.Edge]) -> MeasuredEdges:
                 centre, axis = from_vectors([curve.Location, curve.Axis])
                 whole_circles[index] = circle_signature(centre, axis, curve.Radius)
         elif not isinstance(curve, Part.Line | Part.LineSegment):
-            own_poles = curve_from_edge(edge).poles
+            own_poles = from_vectors(bspline_of_edge(edge).getPoles())
             _require_within_reach(own_poles)
             start, end = from_vectors([curve.value(first), curve.value(last)])
             if not is_straight(own_poles, start, end):
                 kinds[index] = EdgeKind.CURVE
                 lengths[index] = edge.Length
                 poles.append(own_poles)
+                if isinstance(curve, Part.BSplineCurve) and curve.NbKnots > 2:
+                    own_knots = np.array(curve.getKnots())
+                    as_drawn = (last, first) if edge.Orientation == "Reversed" else (first, last)
+                    knots[index] = knot_fractions(own_knots, curve.isPeriodic(), *as_drawn)
         if kinds[index] == EdgeKind.LINE:
             line_ends += [curve.value(first), curve.value(last)]
         else:
@@ -89,7 +97,7 @@ def measure(edges: Sequence[Part.Edge]) -> MeasuredEdges:
     for index, signature in whole_circles.items():
         signatures[index] = signature
     loose = LooseEdges(probes, signatures, lengths, straight, vertex_finder(edges, as_drawn=True))
-    return MeasuredEdges(loose, kinds, rising, poles)
+    return MeasuredEdges(loose, kinds, rising, poles, knots)
 
 
 def _require_within_reach(points: Floats) -> None:

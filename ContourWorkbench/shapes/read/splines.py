@@ -24,17 +24,26 @@ def curve_from_edge(edge: Part.Edge) -> SplineCurve:
     Lines, conics, Bezier curves and B-splines are exact, and B-splines keep their parameters.
     OpenCASCADE approximates the other kinds.
     """
+    return curve_from_part(bspline_of_edge(edge))
+
+
+def bspline_of_edge(edge: Part.Edge) -> Part.BSplineCurve:
+    """As `curve_from_edge`, but as a curve of Part's."""
     curve = edge.Curve
     first = edge.FirstParameter
     last = edge.LastParameter
     if isinstance(curve, Part.Circle | Part.Ellipse | Part.Hyperbola | Part.Parabola):
         # `toBSpline` would only approximate a conic.
-        return curve_from_part(curve.toShape(first, last).toNurbs().Edges[0].Curve)
+        return curve.toShape(first, last).toNurbs().Edges[0].Curve
+    if isinstance(curve, Part.BezierCurve) and (first, last) != (0, 1):
+        # `toBSpline` would trim it twice.
+        curve.segment(first, last)
+        return curve.toBSpline(0, 1)
     if not isinstance(curve, Part.BSplineCurve):
-        return curve_from_part(curve.toBSpline(first, last))
+        return curve.toBSpline(first, last)
     if (first, last) != (curve.FirstParameter, curve.LastParameter):
         curve.segment(first, last)
-    return curve_from_part(curve)
+    return curve
 
 
 def surface_from_part(surface: Part.BSplineSurface) -> SplineSurface:
