@@ -63,6 +63,7 @@ FROM_POINTS = {
 FROM_OBJECTS = FROM_POINTS | {
     "make_rounded": contour.make_rounded,
     "make_offset": lambda base: contour.make_offset(base, 0.5),
+    "make_cleaned": contour.make_cleaned,
     "to_sketch": contour.to_sketch,
     "make_smooth_corners": contour.make_smooth_corners,
     "make_faired": contour.make_faired,
@@ -76,6 +77,7 @@ WITH_A_NUMBER = {
     "make_rounded": contour.make_rounded,
     "make_arc_fit": contour.make_arc_fit,
     "make_offset": contour.make_offset,
+    "make_cleaned": contour.make_cleaned,
     "make_smooth_corners": lambda base, value: contour.make_smooth_corners(base, transition=value),
     "make_blended_curve": lambda base, value: contour.make_blended_curve(base, tolerance=value),
     "make_spline_fit": contour.make_spline_fit,

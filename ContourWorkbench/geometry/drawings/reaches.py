@@ -14,6 +14,7 @@ LARGEST_GAP = 100.0
 _LEAST_SIZE = 2.0  # in a smaller drawing, the gap shrinks in proportion
 _DOUBLES_IN_DRAWING = 100
 _SPECKS_IN_DRAWING = 500
+_FINE_DETAIL = 1.5
 _LOOP_IN_BLEMISHES = 8
 
 
@@ -42,6 +43,14 @@ class Reaches(NamedTuple):
         )
         # The margin is for a gap of exactly the distance, which rounding may have widened.
         return Reaches(*(length + SAME_POINT for length in lengths))
+
+    def sparing(self, detail: float) -> Reaches:
+        """For a drawing with corners `detail` apart on average, such as a map at a small scale."""
+        # Once corners lie little further apart than the gap, nearly anything may be meant.
+        most = DEFAULT_GAP * (detail / _FINE_DETAIL) ** 2 + SAME_POINT
+        return Reaches(
+            self.gap, min(self.double, most), min(self.blemish, most), min(self.speck, most)
+        )
 
     @property
     def tiny_loop(self) -> float:

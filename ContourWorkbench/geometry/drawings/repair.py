@@ -31,6 +31,8 @@ from .strands import Strands
 from .strokes import Strokes
 from .tangles import VertexAt, untangled
 
+_CORNER = np.radians(40)
+_UNLIKE_TURNS = np.radians(10)
 _NEAR_MISS = 10  # in gaps
 _REMNANT_LENGTH = 8  # in reaches
 
@@ -53,14 +55,25 @@ def repaired(edges: FlatEdges, reaches: Reaches, report: Report) -> Strands:
     """The drawing as a person reads it: strands whose strokes meet. `report` gets what was done."""
     repair = _Repair(edges, reaches, report)
     strands = repair.as_drawn()
+    repair.reaches = reaches.sparing(_detail(strands))
     loops, rest = repair.sound_loops(strands)
     strands = Strands.concatenate([loops, repair.sorted_out(rest)]) if len(rest) else loops
     checkpoint()
     strands = repair.without_blemishes(repair.without_gaps(repair.without_specks(strands)))
     checkpoint()
-    strands = repair.without_copies(strands)
+    strands = repair.without_copies(strands, reaches.double)
     repair.note_near_misses(strands)
     return strands
+
+
+def _detail(strands: Strands) -> float:
+    """The mean length from one corner to the next. The facets of a curve all turn alike."""
+    turns = strands.turns
+    is_unlike = np.abs(turns - turns[strands.preceding]) > _UNLIKE_TURNS
+    corners = np.count_nonzero(
+        (np.abs(turns) > _CORNER) | (is_unlike & (np.abs(turns) > _UNLIKE_TURNS / 2))
+    )
+    return float(strands.lengths.sum() / max(corners, 1))
 
 
 class _Repair:
@@ -160,10 +173,10 @@ class _Repair:
                 strands = mended(cleared.strands, self.edges.is_spline).strands
         return strands
 
-    def without_copies(self, strands: Strands) -> Strands:
+    def without_copies(self, strands: Strands, reach: float) -> Strands:
         """Stage 7: a loop that repeats another goes, and so does what lies along a loop."""
         loops = strands if strands.closed.all() else strands[strands.closed]
-        copies = repeats(loops, self.reaches.double)
+        copies = repeats(loops, reach)
         if copies.any():
             self.report.add(
                 DOUBLE, loops.spans[loops.heads[copies]].midpoints, loops.lengths[copies]
