@@ -12,7 +12,7 @@ from ...outlines.outline import Outline
 from ..cutting import Cutting, Tabbing
 from ..tracks import TrackPoints, Tracks
 from .sites import Roles, Sites, tab_sites
-from .spreading import spread
+from .spreading import Room, spread
 from .zones import TabZones, footprint, half_lengths, zones_at
 
 _LARGE_SLUG = 4
@@ -121,7 +121,7 @@ def _chosen(
     for path in tracked(np.flatnonzero(wanted).tolist()):
         own = sites.take(slice(bounds[path], bounds[path + 1]))
         closed = tracks.closed[path]
-        indices = spread(own, tabs.count, tracks.lengths[path], closed=closed, footprint=length)
+        indices = spread(own, tabs.count, Room(tracks.lengths[path], closed, length))
         chosen.append(bounds[path] + indices)
         if roles.is_slug[path]:
             continue

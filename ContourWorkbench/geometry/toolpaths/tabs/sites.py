@@ -60,9 +60,10 @@ class Sites(NamedTuple):
     points: Complexes
     costs: Floats
     is_clean: Booleans
+    is_firm: Booleans
     holds: Booleans
 
-    def take(self, chosen: Booleans | slice) -> "Sites":
+    def take(self, chosen: Booleans | Integers | slice) -> "Sites":
         return Sites._make(column[chosen] for column in self)
 
 
@@ -102,7 +103,7 @@ def tab_sites(
         start = tracks.points_at(tracks.nearest(np.array([cutting.start_point])))
         costs += _COST_OF_A_CORNER * (np.abs(points[1] - start) < length + cutting.lead)
     holds = is_firm | _leads_to_sheet(at.owners, is_firm, neighbours, roles)
-    sites = Sites(at.owners, at.stations, points[1], costs, bends.is_clean, holds)
+    sites = Sites(at.owners, at.stations, points[1], costs, bends.is_clean, is_firm, holds)
     return sites.take(is_firm | ~roles.is_slug[at.owners])
 
 

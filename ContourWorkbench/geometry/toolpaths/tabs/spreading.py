@@ -1,5 +1,7 @@
 """Chooses among the sites of one path, so that its tabs are evenly spread and hold the part."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ...core.arrays import Floats, Integers
@@ -11,6 +13,9 @@ _LEAST_SPACING = 1.25
 _ROOMY_SPACING = 3
 """In footprints. A part with less room gets fewer tabs rather than tabs on its corners."""
 
+_LONGEST_GAP = 0.6
+"""Of a loop. With more of it between two tabs, the part could swing up about them."""
+
 _FEWEST_THAT_HOLD = 2
 _MOST_TRIALS = 32
 _COST_OF_IMBALANCE = 2
@@ -18,21 +23,47 @@ _GAIN_OF_LEVERAGE = 0.3
 _DECIMALS = 6  # of a cost, so that rounding does not choose among the equals of a symmetric part
 
 
-def spread(sites: Sites, count: int, length: float, *, closed: bool, footprint: float) -> Integers:
-    """The indices of `count` sites, or of as many as a path of this `length` has room for."""
-    count = min(count, int(length / (_LEAST_SPACING * footprint))) if len(sites.costs) else 0
-    while count > 0:
-        trials = _trials(sites, count, length, closed=closed)
-        gaps = _least_gaps(sites.stations[trials], length if closed else np.inf)
-        usable = gaps >= _LEAST_SPACING * footprint
-        is_cramped = length / count < _ROOMY_SPACING * footprint
-        if is_cramped and count > _FEWEST_THAT_HOLD and sites.is_clean.any():
-            usable &= sites.is_clean[trials].all(axis=1)
-        if usable.any():
-            trials = trials[usable]
-            return trials[_costs(sites, trials, length).round(_DECIMALS).argmin()]
+class Room(NamedTuple):
+    """The `length` of a path, whether it is `closed`, and the `footprint` of each tab on it."""
+
+    length: float
+    closed: bool
+    footprint: float
+
+
+def spread(sites: Sites, count: int, room: Room) -> Integers:
+    """The indices of `count` sites, or of as many as the path has room for.
+
+    They are all firm and clean, or else all firm, unless that would leave the part on a hinge.
+    """
+    count = min(count, int(room.length / (_LEAST_SPACING * room.footprint)))
+    is_good = [sites.is_firm & sites.is_clean, sites.is_firm]
+    while count > 0 and len(sites.costs):
+        is_cramped = room.length / count < _ROOMY_SPACING * room.footprint
+        clean_or_fewer = is_cramped and count > _FEWEST_THAT_HOLD and sites.is_clean.any()
+        allowed = sites.is_clean if clean_or_fewer else np.ones(len(sites.costs), dtype=bool)
+        longest_gap = room.length * (1 if count == 1 or not room.closed else _LONGEST_GAP)
+        for wanted, gap in (*((good, longest_gap) for good in is_good), (allowed, room.length)):
+            indices = np.flatnonzero(wanted & allowed)
+            best = _best(sites.take(indices), count, room, gap)
+            if best is not None:
+                return indices[best]
         count -= 1 + count // 20
     return np.zeros(0, dtype=int)
+
+
+def _best(sites: Sites, count: int, room: Room, longest_gap: float) -> Integers | None:
+    if len(sites.costs) < count:
+        return None
+    trials = _trials(sites, count, room.length, closed=room.closed)
+    gaps = _gaps(sites.stations[trials], room.length)
+    # On an open path, nothing leads from the last tab round to the first.
+    between = gaps if room.closed else gaps[:, :-1]
+    is_usable = (between >= _LEAST_SPACING * room.footprint) & (between <= longest_gap + 1e-6)
+    trials = trials[is_usable.all(axis=1)]
+    if len(trials) == 0:
+        return None
+    return np.asarray(trials[_costs(sites, trials, room.length).round(_DECIMALS).argmin()])
 
 
 def _trials(sites: Sites, count: int, length: float, *, closed: bool) -> Integers:
@@ -60,10 +91,6 @@ def _spacing_costs(offsets: Floats, spacing: float) -> Floats:
 
 def _gaps(stations: Floats, lap: float) -> Floats:
     return np.diff(stations, axis=1, append=stations[:, :1] + lap)
-
-
-def _least_gaps(stations: Floats, lap: float) -> Floats:
-    return np.asarray(_gaps(stations, lap).min(axis=1))
 
 
 def _costs(sites: Sites, trials: Integers, length: float) -> Floats:
