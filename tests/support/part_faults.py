@@ -20,7 +20,7 @@ def require_sound_part(loops, settings, moves, tabs, warnings):
     assert abs(moves[:, [2, 5]].min() + settings["depth"]) < ACCURACY
     for tab in tabs:
         assert abs(tab[2] + settings["depth"] - settings["tab_height"]) < 1e-6
-        width = parts.tab_width(moves, tab, radius, settings["tab_width"])
+        width = parts.tab_width(loops, moves, tab, radius, settings["tab_width"])
         assert -ACCURACY < width - settings["tab_width"] < 0.01
     if settings.get("tabs") and settings["side"] == "outside" and "tab" not in "".join(warnings):
         assert len(tabs) >= settings["tabs"]

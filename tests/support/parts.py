@@ -7,8 +7,8 @@ import math
 
 import numpy as np
 from scipy.spatial import cKDTree
-from shapely.geometry import LineString, MultiLineString, Point
-from shapely.ops import unary_union
+from shapely.geometry import LineString, MultiLineString, Point, Polygon
+from shapely.ops import nearest_points, unary_union
 
 from ContourWorkbench.geometry import Outline, Spans
 from ContourWorkbench.geometry.outlines.equal_parts import chords_needed, equal_parts
@@ -152,19 +152,20 @@ def deepest_bite(loops, moves, distance, corners=()):
     return max(bite, distance - gaps.min(initial=distance))
 
 
-def tab_width(moves, tab, radius, width):
+def tab_width(loops, moves, tab, radius, width):
     """The narrowest place of what stands, just below its top, of a tab that is about this wide."""
-    chords = below(moves, tab[2] - 6e-4)
-    reach = 0.8 * width + 1.6 * radius
-    near = lines(chords).intersection(Point(tab[:2]).buffer(reach))
-    ends = np.vstack([part.coords for part in getattr(near, "geoms", [near])]) @ [1, 1j]
     middle = complex(*tab[:2])
-    nearest = ends[np.abs(ends - middle).argmin()]
-    arms = (ends - middle) / (nearest - middle)
-    # The cut along the part's other side may come by too, but across the tab's direction.
-    ends = ends[np.abs(arms.imag) < 1.5 * np.abs(arms.real)]
-    is_ahead = ((ends - middle) / (nearest - middle)).real > 0
-    return np.abs(ends[is_ahead, None] - ends[~is_ahead]).min() - 2 * radius
+    walls = MultiLineString([loop.polyline(1e-4).points for loop in loops])
+    to_wall = complex(*nearest_points(walls, Point(tab[:2]))[0].coords[0]) - middle
+    along = 1j * to_wall / abs(to_wall)
+    # This reaches from within the part to beyond the kerf, and past the cutter on both sides.
+    half_length = 0.6 * width + 1.2 * radius
+    corners = middle + along * (half_length * np.array([-1, 1, 1, -1]) + 1.9j * radius * np.array([-1, -1, 1, 1]))
+    near = lines(below(moves, tab[2] - 6e-4)).intersection(Polygon(np.c_[corners.real, corners.imag]))
+    ends = np.array([point for part in getattr(near, "geoms", [near]) for point in part.coords])
+    ends = ends.reshape(-1, 2) @ [1, 1j]
+    is_ahead = ((ends - middle) / along).real > 0
+    return np.abs(ends[is_ahead, None] - ends[~is_ahead]).min(initial=np.inf) - 2 * radius
 
 
 def loose_parts(loops, moves, radius, z):

@@ -21,6 +21,7 @@ __all__ = ["SHORTEST_RAMP", "Cut", "count_moves", "course_cuts", "cuts", "requir
 MOST_MOVES = 1_000_000
 
 _MOVES_PER_TAB = 4
+_SHORTEST_FLOOR = 0.1  # in radii; a shorter one between two tabs has no room for a ramp
 _SAME_DEPTH = 1e-9
 
 
@@ -82,6 +83,7 @@ class _Passes:
         self._length = float(vertex_stations(course.path)[-1])
         self._deepest = float(course.depths.max())
         self._ramp_room = course.lead_in if _ramps_on_lead(course, cutting) else self._length
+        self._shortest_floor = _SHORTEST_FLOOR * cutting.radius
         self.ceiling = None
         if len(course.lifted):
             periodic = course.is_loop and course.path.closed
@@ -128,7 +130,7 @@ class _Passes:
             Floor(max(one.edge, 0), max(one.first, 0), min(one.last, self._length))
             for one in self._floors_to_ramp_into(drop)
         ]
-        floors = [one for one in floors if one.last - one.first >= SHORTEST_RAMP]
+        floors = [one for one in floors if one.last - one.first >= self._shortest_floor]
         if not floors:
             return [*zigzag(0, self._ramp_room, drop), level_leg(0, self._length, drop.below)]
         first = floors[0]
@@ -144,7 +146,7 @@ class _Passes:
             return []
         if drop.below * self._deepest < ceiling.top + _SAME_DEPTH:
             return []
-        return [one for one in ceiling.floors() if one.last - one.first >= SHORTEST_RAMP]
+        return [one for one in ceiling.floors() if one.last - one.first >= self._shortest_floor]
 
     def _tab_level(self, station: float) -> float:
         stations = vertex_stations(self._course.path)
