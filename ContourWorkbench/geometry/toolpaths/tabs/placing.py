@@ -41,6 +41,7 @@ def placed_tabs(
     wanted[own.owners] = False
 
     middles = own
+    is_firm = np.zeros(len(own.owners), dtype=bool)
     remarks: list[Remark] = []
     if wanted.any():
         sites = tab_sites(tracks, wanted, roles, walls, tabs, cutting)
@@ -50,10 +51,11 @@ def placed_tabs(
             np.append(own.owners, sites.owners[chosen]),
             np.append(own.stations, sites.stations[chosen]),
         )
+        is_firm = np.append(is_firm, sites.is_firm[chosen])
     if len(middles.owners) == 0:
         remark = Remark("nothing here is large enough for a tab", complex(tracks.spans.starts[0]))
         return PlacedTabs(TabZones.none(), np.zeros(0, dtype=complex), remarks or [remark])
-    zones = zones_at(tracks, middles, roles.waste_senses, tabs, cutting)
+    zones = zones_at(tracks, middles, roles.waste_senses, is_firm, tabs, cutting)
     return PlacedTabs(zones, zones.middles[: len(own.owners)], remarks)
 
 

@@ -31,12 +31,14 @@ _CORNER = np.radians(15)
 _TIGHT_ARC = 1.5  # in radii of the cutter with its allowance
 _BESIDE_THE_TAB = 0.1  # in footprints
 _FACING = np.sin(np.radians(25))
+_THIN = 0.9
 _ON_THE_BORDER = 1e-3
 
 # Standing half a spacing from where it should costs a tab 1.
 _COST_OF_A_RADIAN = 0.3
 _COST_OF_A_RADIAN_NEARBY = 0.05
 _COST_OF_A_CORNER = 2.5
+_COST_OF_A_THIN_PART = 1.5
 _COST_OF_A_BRIDGE = 2
 _COST_OF_NO_HOLD = 20
 
@@ -99,6 +101,7 @@ def tab_sites(
     costs = bends.costs + np.select(
         [is_firm, neighbours >= 0], [0, _COST_OF_A_BRIDGE], _COST_OF_NO_HOLD
     )
+    costs += _COST_OF_A_THIN_PART * _is_thin(tracks, points[1], normals[1], tabs, cutting)
     if cutting.start_point is not None:
         start = tracks.points_at(tracks.nearest(np.array([cutting.start_point])))
         costs += _COST_OF_A_CORNER * (np.abs(points[1] - start) < length + cutting.lead)
@@ -145,6 +148,14 @@ def _waste_at(
     is_there = (nearest.distances < _ON_THE_BORDER).reshape(probes.shape).all(axis=0)
     border = tracks.owners[nearest.indices.reshape(probes.shape)[1]]
     return _Waste(np.asarray(is_there), tracks.areas[border] < 0)
+
+
+def _is_thin(
+    tracks: Tracks, points: Complexes, normals: Complexes, tabs: Tabbing, cutting: Cutting
+) -> Booleans:
+    """Whether the part behind each site is thinner than the tab is wide, as a spike is."""
+    depth = max(cutting.radius, wall_distance(cutting)) + tabs.width / 2
+    return nearest_spans(tracks.spans, points - depth * normals).distances < _THIN * depth
 
 
 def _facing(

@@ -125,9 +125,12 @@ def half_lengths(tracks: Tracks, middles: TrackPoints, chord: float) -> Floats:
 
 
 def zones_at(
-    tracks: Tracks, middles: TrackPoints, waste_senses: Integers, tabs: Tabbing, cutting: Cutting
+    tracks: Tracks, middles: TrackPoints, waste_senses: Integers, is_firm: Booleans, tabs: Tabbing, cutting: Cutting
 ) -> TabZones:
-    """The zones of tabs that have room. Each path has its waste on the left (1) or right (-1)."""
+    """The zones of tabs that have room. Each path has its waste on the left (1) or right (-1).
+
+    A tab that is not known to be firm reaches on over a neighbour's kerf that is in the way.
+    """
     chord = footprint(tabs, cutting)
     halves = half_lengths(tracks, middles, chord)
     along = tracks.points_at(middles.shifted(np.linspace(-1, 1, 9)[:, None] * halves))
@@ -136,8 +139,9 @@ def zones_at(
     to_waste = 1j * waste_senses[middles.owners] * axes
     sideways = ((along - bases) * np.conj(to_waste)).real
     near_sides = sideways.min(axis=0) - _INTO_THE_PART * cutting.radius
-    # A neighbour's cut that would leave no waste to hold the tab is lifted with it.
-    far_sides = sideways.max(axis=0) + 2 * kerf_reach(tabs, cutting)
+    reaches = np.where(is_firm, 2 * cutting.radius + cutting.finish, 2 * kerf_reach(tabs, cutting))
+    over_own_paths = sideways.max(axis=0) + cutting.finish + cutting.radius
+    far_sides = np.maximum(sideways[len(sideways) // 2] + reaches, over_own_paths)
     centres = bases + to_waste * (near_sides + far_sides) / 2
     half_sizes = (chord + 1j * (far_sides - near_sides)) / 2
     return TabZones(tracks.points_at(middles), Boxes(centres, axes, half_sizes))
