@@ -50,7 +50,9 @@ def report_tabs(report):
     dressing, _ = timed(lambda: contour.add_dressup(job, "tags", count=3, width=4, height=2), 1)
     assert len(tabbed.Operations.Group[0].PlacedTabs) == 60
     report.figure("20 plates with tabs, seconds", ours)
-    report.figure("The same with the Tag dress-up / with tabs", (plain + dressing) / ours, at_least=30)
+    report.figure(
+        "The same with the Tag dress-up / with tabs", (plain + dressing) / ours, at_least=30
+    )
 
     with_tabs = job_time(200, TABS)[0]
     without = job_time(200, {})[0]
@@ -79,7 +81,11 @@ def report_text(report):
     their_moves, their_error = cut_by(their_job, source.Shape)
     # Printing the program adds up to 0.001 mm to the error of the fit.
     job = contour.make_job(
-        source, "outside", tool_diameter=TEXT_CUTTER, depth=TEXT_DEPTH, tolerance=their_error - 0.001
+        source,
+        "outside",
+        tool_diameter=TEXT_CUTTER,
+        depth=TEXT_DEPTH,
+        tolerance=their_error - 0.001,
     )
     moves, error = cut_by(job, source.Shape)
     (operation,), (model,) = job.Operations.Group, job.Model.Group

@@ -1,4 +1,4 @@
-"""Cuts a plate with five holes out of 6 mm sheet, and leaves four tags to hold it."""
+"""Cuts a plate with five holes out of 6 mm sheet, and leaves four tabs to hold it."""
 
 import FreeCAD
 import Part
@@ -13,8 +13,17 @@ drawing = FreeCAD.newDocument("Plate").addObject("Part::Feature", "Drawing")
 drawing.Shape = Part.Compound([border, window, *holes])
 
 plate = contour.make_rounded(drawing, 8)
-job = contour.make_job(plate, "outside", tool_diameter=4, depth=6, step_down=2, feed=800)
-contour.add_dressup(job, "tags", count=4, width=6, height=3)
+job = contour.make_job(
+    plate,
+    "outside",
+    tool_diameter=4,
+    depth=6,
+    step_down=2,
+    feed=800,
+    tabs=4,
+    tab_width=6,
+    tab_height=3,
+)
 
 program = contour.export_gcode(job, "plate.ngc")
 print(f"plate.ngc has {len(program.splitlines())} lines")

@@ -30,9 +30,11 @@ from .releases import (
     working_in,
 )
 from .review import toolpath_faults
+from .tags import is_tags
 
 MOST_TAGS = 200
 
+_OWN_SETTINGS = {"tags": "Tabs", "dogbone": "Relief", "lead": "Lead", "ramp": "RampAngle"}
 _LEAST_CORNER = np.radians(1)
 
 
@@ -49,6 +51,7 @@ def add_dressup(
     | "lead"    | `radius` of the arcs that lead in and out                                     |
     | "ramp"    | `angle` to the horizontal                                                     |
 
+    A lead goes beneath any tags, which keep their place: it would lead in and out of each of them.
     A dress-up that would cut into the part, or a tag that would not stand, raises `ContourError`.
     """
     require_one_of(kind, _KINDS, "kind")
@@ -60,32 +63,48 @@ def add_dressup(
     with _recomputed_after(job), one_step(job.Document, "Dress Up"), working_in(job.Document):
         entries, operation = job.Operations.Group, layers(base)[-1]
         helical = getattr(operation, "HelicalMoves", False)
+        tags = _lowest_tags(base) if kind == "lead" else None
+        dressed = base if tags is None else tags.Base
         try:
             # These two rebuild every move from an edge, and their helix is up to 0.05 mm off.
             if helical and kind in ("tags", "ramp"):
                 operation.HelicalMoves = False
             require_recomputed(base)
             earlier = {fault.kind for fault in toolpath_faults(job, base)}
-            dressup = make(base, **settings)
-            job.Operations.Group = [dressup if entry is base else entry for entry in entries]
+            dressup = make(dressed, **settings)
+            outermost = dressup if tags is None else base
+            if tags is not None:
+                tags.Base = dressup
+            job.Operations.Group = [outermost if entry is base else entry for entry in entries]
             _hooks.attach_cam_view(dressup)
-            require_recomputed(dressup)
-            _require_harmless(dressup, job, earlier)
+            require_recomputed(outermost)
+            _require_harmless(outermost, job, earlier, kind)
         except BaseException:
+            if tags is not None:
+                tags.Base = dressed
             job.Operations.Group = entries
             if helical:
                 operation.HelicalMoves = True
             raise
-        base.Visibility = False
+        (base if tags is None else dressup).Visibility = False
         job.Document.recompute([job], True)
     return dressup
 
 
-def _require_harmless(dressup: DocumentObject, job: DocumentObject, earlier: set[str]) -> None:
+def _lowest_tags(entry: DocumentObject) -> DocumentObject | None:
+    return next(filter(is_tags, reversed(layers(entry))), None)
+
+
+def _require_harmless(
+    dressup: DocumentObject, job: DocumentObject, earlier: set[str], kind: str
+) -> None:
     """Faults of the `earlier` kinds were there without it, and are left to the export."""
     for fault in toolpath_faults(job, dressup):
         if fault.kind not in earlier:
-            raise ContourError(fault.message)
+            own = _OWN_SETTINGS[kind]
+            raise ContourError(
+                f"{fault.message}. In place of this dress-up, set the operation's {own}"
+            )
 
 
 @contextmanager

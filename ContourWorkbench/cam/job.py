@@ -157,6 +157,9 @@ def make_job(
             outline = JobOutline.of(links, tolerance, filled=side == POCKET, gap=gap)
             job, model = job_with(job, outline)
         controller = tool_controller(job, chosen, rates, fresh=fresh)
+        # FreeCAD 1.1 builds a new bit's picture after a recompute, and that would plan twice.
+        for _ in range(2):
+            document.recompute([controller], True)
         fit_stock(job, float(controller.Tool.Diameter), thickness=thickness, fresh=fresh)
         with working_in(document, controller):
             kind = ObjectPocket if side == POCKET else MachineOutline

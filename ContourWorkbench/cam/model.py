@@ -17,12 +17,15 @@ from ..features.base.properties import Property
 from ..features.base.sources import Links, document_of
 from ..features.offset import FIT_DEVIATION, fit_tolerance, read_fitted
 from ..geometry.core.errors import ContourError
+from ..geometry.core.plane import in_space
+from ..geometry.core.tolerances import SAME_POINT
 from ..geometry.drawings.reaches import DEFAULT_GAP
 from ..geometry.outlines.fitting.polylines import with_polylines_fitted
 from ..geometry.outlines.outline import Outline
 from ..geometry.outlines.regions.nesting import Region, regions
 from ..geometry.outlines.spans import Spans
 from ..geometry.toolpaths.level import level_height
+from ..geometry.toolpaths.safe_arcs import FLATNESS
 from ..geometry.toolpaths.sides import walls_of
 from ..shapes.planes import Plane
 from ..shapes.read.drawing import WIDEST_GAP, Drawing
@@ -115,7 +118,13 @@ def level_plane(drawing: Drawing) -> Plane:
 
 
 def shape_of_spans(spans: Spans, plane: Plane | None) -> Part.Shape:
-    """Loose edges, or a null shape if there are none."""
-    rows = zip(spans.starts, spans.ends, spans.bulges, strict=True)
-    outlines = [Outline([start, end], [bulge]) for start, end, bulge in rows]
-    return outlines_to_shape(outlines, plane) if outlines else Part.Shape()
+    """Loose edges to look at, or a null shape if there are none."""
+    spans = spans[np.abs(spans.chords) > SAME_POINT]
+    points = np.column_stack([spans.starts, spans.midpoints, spans.ends]).ravel()
+    rows = (in_space(points) if plane is None else plane.lifted(points)).reshape(-1, 3, 3).tolist()
+    edges = []
+    for row, is_curved in zip(rows, (spans.sagittas > FLATNESS).tolist(), strict=True):
+        start, middle, end = (Vector(*point) for point in row)
+        curve = Part.Arc(start, middle, end) if is_curved else Part.LineSegment(start, end)
+        edges.append(curve.toShape())
+    return Part.Compound(edges) if edges else Part.Shape()

@@ -7,8 +7,7 @@
 
 import math
 import re
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -16,16 +15,18 @@ import Path
 
 from ..geometry.core.progress import tracked
 from ..geometry.toolpaths.feed_moves import FeedMoves, Motion, feed_moves
-from ..geometry.toolpaths.moves import Block, Moves, RoundedMove, moves_of, rounded_moves
+from ..geometry.toolpaths.moves import Blocks, Moves, RoundedMoves, moves_of, rounded_moves
 from ..geometry.toolpaths.passes import Cut
 from ..geometry.toolpaths.safe_arcs import on_grid
+
+_Words = dict[str, float]
 
 _LONGEST_COMMENT = 40
 _CUTS_AT_ONCE = 200
 
 _RAPIDS = {"G0", "G00"}
 _SENSES = {"G0": 0, "G00": 0, "G1": 0, "G01": 0, "G2": -1, "G02": -1, "G3": 1, "G03": 1}
-"""The commands that are moves, each with the sense in which it turns, as in `Block`."""
+"""The commands that are moves, each with the sense in which it turns, as in `Blocks`."""
 
 _OTHER_COORDINATES = {"G18", "G19", "G20", "G53", "G90.1", "G91", "G92"}
 """After one of these, the words no longer mean what `read_moves` takes them for."""
@@ -80,41 +81,19 @@ def _feed_commands(moves: FeedMoves) -> list[Path.Command]:
     return commands
 
 
-def _centre_words(centre_offset: complex) -> dict[str, float]:
-    return {"I": centre_offset.real, "J": centre_offset.imag}
-
-
 def read_moves(commands: Sequence[Path.Command]) -> Moves:
     """The moves of commands in absolute millimetres, with their arcs in the XY plane.
 
     A move whose start is not known is left out, and so is an arc that is given by its radius.
     """
-    return moves_of(_blocks(commands))
+    return _moves([one.Name for one in commands], [one.Parameters for one in commands])
 
 
-def _blocks(commands: Sequence[Path.Command]) -> Iterator[Block]:
-    # A word that a command leaves out keeps its value. NaN stands for one that none has given yet.
-    position = complex(math.nan, math.nan)
-    height = math.nan
-    feed = 0.0
-    for index, command in enumerate(commands):
-        name = command.Name
-        words = command.Parameters
-        end = complex(words.get("X", position.real), words.get("Y", position.imag))
-        end_height = words.get("Z", height)
-        if name in _SENSES:
-            rapid = name in _RAPIDS
-            if not rapid:  # the F of a rapid is the machine's speed, and no cutting feed
-                feed = words.get("F", feed)
-            start_is_known = math.isfinite(abs(position) + height)
-            if start_is_known and "R" not in words:
-                centre = position + complex(words.get("I", 0), words.get("J", 0))
-                sense = _SENSES[name]
-                yield Block(position, end, centre, height, end_height, sense, rapid, feed, index)
-        elif "Z" in words:
-            end_height = math.nan  # a drilling cycle's Z is its bottom, from which it retracts
-        position = end
-        height = end_height
+def _moves(names: list[str], words: list[_Words]) -> Moves:
+    senses = np.array([_SENSES.get(name, math.nan) for name in names], dtype=float)
+    rapid = np.array([name in _RAPIDS for name in names], dtype=float)
+    columns = (np.array([one.get(word, math.nan) for one in words]) for word in "XYZIJRF")
+    return moves_of(Blocks(senses, rapid, *columns))
 
 
 def printable(commands: Sequence[Path.Command], step: float | None) -> list[Path.Command]:
@@ -122,39 +101,49 @@ def printable(commands: Sequence[Path.Command], step: float | None) -> list[Path
 
     Without a `step`, or in other coordinates than `read_moves` knows, the moves stay as they are.
     """
-    if step is not None and not _OTHER_COORDINATES & {command.Name for command in commands}:
-        return list(_rounded(commands, step))
-    return list(commands)
-
-
-def _rounded(commands: Sequence[Path.Command], step: float) -> Iterator[Path.Command]:
-    parts_by_command: dict[int, list[RoundedMove]] = defaultdict(list)
-    for part in rounded_moves(read_moves(commands), step):
-        parts_by_command[part.command].append(part)
-    for index, command in enumerate(commands):
-        if index in parts_by_command:
-            for part in parts_by_command[index]:
-                yield _rounded_command(command, part)
-        elif _SENSES.get(command.Name) == 0:
+    # FreeCAD builds a command's name and its words anew at each access.
+    names = [command.Name for command in commands]
+    if step is None or not _OTHER_COORDINATES.isdisjoint(names):
+        return list(commands)
+    words = [command.Parameters for command in commands]
+    parts = rounded_moves(_moves(names, words), step)
+    rounded = _rounded_commands(parts, names, words)
+    bounds = np.searchsorted(parts.commands, np.arange(len(commands) + 1)).tolist()
+    result = []
+    for index, (first, end) in enumerate(pairwise(bounds)):
+        if first < end:
+            result += rounded[first:end]
+        elif _SENSES.get(names[index]) == 0:
             # Its start is unknown, but an arc may start at its end, which must be rounded alike.
-            words = command.Parameters
-            end = {
-                axis: float(on_grid(np.array(words[axis]), step)) for axis in "XY" if axis in words
-            }
-            yield Path.Command(command.Name, words | end)
+            result.append(Path.Command(names[index], _with_rounded_end(words[index], step)))
         else:
-            yield command
+            result.append(commands[index])
+    return result
 
 
-def _rounded_command(original: Path.Command, part: RoundedMove) -> Path.Command:
-    """The command for a part of the original's move. It keeps other words, such as the feed."""
-    name = original.Name
-    words = original.Parameters
-    end = {"X": part.end.real + 0.0, "Y": part.end.imag + 0.0}  # adding zero turns -0.0 into 0.0
-    if _SENSES[name] == 0:
-        return Path.Command(name, words | {axis: end[axis] for axis in end if axis in words})
-    kept = {word: value for word, value in words.items() if word not in ("I", "J", "K")}
-    line_words = kept | end | {"Z": part.height}
-    if part.bulge == 0:
-        return Path.Command("G1", line_words)
-    return Path.Command(name, line_words | _centre_words(part.centre_offset))
+def _with_rounded_end(words: _Words, step: float) -> _Words:
+    axes = (axis for axis in "XY" if axis in words)
+    return words | {axis: float(on_grid(np.array(words[axis]), step)) for axis in axes}
+
+
+def _rounded_commands(
+    parts: RoundedMoves, names: list[str], words: list[_Words]
+) -> list[Path.Command]:
+    """A command for each part of a move. It keeps the original's other words, such as the feed."""
+    commands = []
+    for index, end, height, bulge, centre in zip(*(one.tolist() for one in parts), strict=True):
+        name = names[index]
+        own = words[index].copy()
+        if _SENSES[name] == 0:
+            if "X" in own:
+                own["X"] = end.real
+            if "Y" in own:
+                own["Y"] = end.imag
+        else:
+            own.pop("K", None)
+            own.update(X=end.real, Y=end.imag, Z=height, I=centre.real, J=centre.imag)
+            if bulge == 0:
+                name = "G1"
+                del own["I"], own["J"]
+        commands.append(Path.Command(name, own))
+    return commands

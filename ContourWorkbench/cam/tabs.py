@@ -67,7 +67,7 @@ TAB_PROPERTIES = (
 )
 
 
-def usual_tab_height(depth: float) -> float:
+def _usual_height(depth: float) -> float:
     return max(min(depth / 3, _HIGHEST_USUAL_TAB), SMALLEST_SIZE)
 
 
@@ -79,7 +79,7 @@ def read_tabbing(obj: DocumentObject, outlines: Sequence[Outline]) -> Tabbing | 
     if obj.Tabs == 0 and len(positions) == 0:
         return None
     if obj.TabHeight.Value == 0:  # only now is it known how deep a cut through a solid goes
-        obj.TabHeight = usual_tab_height(obj.Depth.Value)
+        obj.TabHeight = _usual_height(min(obj.Depth, obj.StartDepth - obj.OpStockZMin).Value)
     return Tabbing(
         count=obj.Tabs,
         width=obj.TabWidth.Value,

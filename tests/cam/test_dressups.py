@@ -62,6 +62,29 @@ def test_leads_come_from_the_waste(doc, run, direction):
     assert lowest_sideways_rapid(found) >= 3
 
 
+def test_a_lead_after_tags_goes_beneath_them(doc, run):
+    job = plate_job(doc)
+    tags = contour.add_dressup(job, "tags", count=3, width=6, height=2.5)
+    lead = contour.add_dressup(job, "lead", radius=3)
+    assert (job.Operations.Group, tags.Base) == ([tags], lead)
+    points = cut_points(run(job))
+    places = np.array([complex(place.x, place.y) for place in tags.Positions])
+    assert gaps(points[points[:, 2] < -3.51], places) == pytest.approx([5] * 3, abs=0.02)
+    assert distances(points, doc.Source.Shape).max() > 4.9
+
+
+@pytest.mark.parametrize("kind", ["tags", "dogbone", "lead", "ramp"])
+def test_a_dress_up_on_our_own_tabs_keeps_them_or_is_refused(doc, run, kind):
+    job = plate_job(doc, tabs=2, tab_width=5, tab_height=2.5)
+    try:
+        contour.add_dressup(job, kind)
+    except contour.ContourError:
+        assert job.Operations.Group == [doc.MachineOutline]
+    points = cut_points(run(job))
+    places = np.array([complex(place.x, place.y) for place in doc.MachineOutline.PlacedTabs])
+    assert gaps(points[points[:, 2] < -3.51], places).min() > 2
+
+
 def test_a_ramp_replaces_the_plunges(doc, run):
     job = plate_job(doc)
     contour.add_dressup(job, "ramp", angle=8)

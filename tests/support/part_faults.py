@@ -63,7 +63,7 @@ def _deepest_plunge(moves, radius, angle):
     """The most material under the cutter's middle that a steeper move than a ramp goes through."""
     lengths = np.hypot(*(moves[:, 3:5] - moves[:, :2]).T)
     drops = moves[:, 2] - moves[:, 5]
-    steep = np.flatnonzero((drops > lengths * math.tan(math.radians(angle)) + 0.002))
+    steep = np.flatnonzero(drops > lengths * math.tan(math.radians(angle)) + 0.002)
     steep = steep[moves[steep, 5] < 0]
     steep = steep[:: 1 + len(steep) // 40]
     return max((_standing(moves, i, moves[i, None, 3:5], radius) for i in steep), default=0)

@@ -141,10 +141,12 @@ def deepest_bite(loops, moves, distance, corners=()):
     chords = np.unique(below(moves, -1e-6).round(5), axis=0)
     points = points_along(chords, 0.1) @ [1, 1j]
     bite = 0
+    elsewhere = np.ones(len(points), dtype=bool)
     for corner, half_angle in corners:
         gaps = np.abs(points - corner)
         bite = max(bite, distance - gaps.min())
-        points = points[gaps > 1.5 * distance / math.sin(half_angle) + 0.002]
+        elsewhere &= gaps > 1.5 * distance / math.sin(half_angle) + 0.002
+    points = points[elsewhere]
     vertices = [loop.polyline(5e-5).points for loop in loops]
     walls = np.vstack([np.hstack([one[:-1], one[1:]]) for one in vertices])
     tree = cKDTree(points_along(walls, 0.02), balanced_tree=False, compact_nodes=False)
@@ -160,8 +162,12 @@ def tab_width(loops, moves, tab, radius, width):
     along = 1j * to_wall / abs(to_wall)
     # This reaches from within the part to beyond the kerf, and past the cutter on both sides.
     half_length = 0.6 * width + 1.2 * radius
-    corners = middle + along * (half_length * np.array([-1, 1, 1, -1]) + 1.9j * radius * np.array([-1, -1, 1, 1]))
-    near = lines(below(moves, tab[2] - 6e-4)).intersection(Polygon(np.c_[corners.real, corners.imag]))
+    corners = middle + along * (
+        half_length * np.array([-1, 1, 1, -1]) + 1.9j * radius * np.array([-1, -1, 1, 1])
+    )
+    near = lines(below(moves, tab[2] - 6e-4)).intersection(
+        Polygon(np.c_[corners.real, corners.imag])
+    )
     ends = np.array([point for part in getattr(near, "geoms", [near]) for point in part.coords])
     ends = ends.reshape(-1, 2) @ [1, 1j]
     is_ahead = ((ends - middle) / along).real > 0

@@ -35,7 +35,7 @@ class Ceiling:
         self._length = length
         if closed:
             # These laps hold a round from any tab to the same tab, and the flanks at its ends.
-            stretches = (lifted + length * _LAPS).reshape(-1, 2)
+            stretches: Floats = (lifted + length * _LAPS).reshape(-1, 2)
         else:
             # Tabs far beyond both ends make the first and the last floor like any other.
             far = 2 * length + self._height / _LONGEST_FLANK

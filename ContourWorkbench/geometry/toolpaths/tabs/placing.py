@@ -41,7 +41,7 @@ def placed_tabs(
     wanted[own.owners] = False
 
     middles = own
-    is_firm = np.zeros(len(own.owners), dtype=bool)
+    is_firm: Booleans = np.zeros(len(own.owners), dtype=bool)
     remarks: list[Remark] = []
     if wanted.any():
         sites = tab_sites(tracks, wanted, roles, walls, tabs, cutting)

@@ -35,6 +35,7 @@ _THIN = 0.9
 _ON_THE_BORDER = 1e-3
 
 # Standing half a spacing from where it should costs a tab 1.
+_COST_OFF_THE_MIDDLE = 0.03  # of a span
 _COST_OF_A_RADIAN = 0.3
 _COST_OF_A_RADIAN_NEARBY = 0.05
 _COST_OF_A_CORNER = 2.5
@@ -80,8 +81,8 @@ def tab_sites(
     """Sites along the `wanted` paths. A slug has them only where it is thick enough to hold."""
     length = footprint(tabs, cutting)
     at = _stations(tracks, wanted, tabs.count, length)
-    # Each site is probed at both edges of its tab, and in the middle.
-    index, fractions = tracks.marks(at.shifted(np.array([[-0.5], [0], [0.5]]) * tabs.width))
+    # Each site is probed at both ends of its footprint, and in the middle.
+    index, fractions = tracks.marks(at.shifted(np.array([[-0.5], [0], [0.5]]) * length))
     points = tracks.spans[index].points_at(fractions)
     normals = 1j * roles.waste_senses[at.owners] * tracks.spans[index].tangents_at(fractions)
 
@@ -101,6 +102,7 @@ def tab_sites(
     costs = bends.costs + np.select(
         [is_firm, neighbours >= 0], [0, _COST_OF_A_BRIDGE], _COST_OF_NO_HOLD
     )
+    costs += _COST_OFF_THE_MIDDLE * (np.abs(fractions[1] - 0.5) > 1e-6)
     costs += _COST_OF_A_THIN_PART * _is_thin(tracks, points[1], normals[1], tabs, cutting)
     if cutting.start_point is not None:
         start = tracks.points_at(tracks.nearest(np.array([cutting.start_point])))

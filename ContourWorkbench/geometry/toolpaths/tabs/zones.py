@@ -125,7 +125,12 @@ def half_lengths(tracks: Tracks, middles: TrackPoints, chord: float) -> Floats:
 
 
 def zones_at(
-    tracks: Tracks, middles: TrackPoints, waste_senses: Integers, is_firm: Booleans, tabs: Tabbing, cutting: Cutting
+    tracks: Tracks,
+    middles: TrackPoints,
+    waste_senses: Integers,
+    is_firm: Booleans,
+    tabs: Tabbing,
+    cutting: Cutting,
 ) -> TabZones:
     """The zones of tabs that have room. Each path has its waste on the left (1) or right (-1).
 
