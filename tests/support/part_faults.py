@@ -39,11 +39,14 @@ def _wall_left(loops, settings, moves, tabs):
         left, bottom, right, top = even_odd(loops).bounds
         waste = [*loops, rectangle(left - 30, bottom - 30, right + 30, top + 30)]
     centres = centre_area(waste, radius + settings.get("allowance", 0) - 0.001)
-    near_part = even_odd(loops).envelope.buffer(15)
+    walls = even_odd(loops).boundary
     edge = centres.buffer(radius - 0.006, 64)
     along = np.random.default_rng(0).random(40)
     probes = [ring.interpolate(at, normalized=True) for ring in rings(edge) for at in along]
-    points = np.array([probe.coords[0] for probe in probes if near_part.contains(probe)])
+    # In a sharp wedge, the least play lets the cutter seem to reach much further.
+    beside_wall = settings.get("allowance", 0) + 0.008
+    points = np.array([one.coords[0] for one in probes if walls.distance(one) < beside_wall])
+    assert len(points) > 0
     for tab in tabs:
         reach = settings["tab_width"] + settings["tab_height"] + 4 * radius
         points = points[np.hypot(*(points - tab[:2]).T) > reach]
