@@ -35,6 +35,7 @@ __all__, __getattr__, __dir__ = lazy_exports(
         "features.lattice_surface": ["make_lattice_surface"],
         "features.sphere_surface": ["make_sphere_surface"],
         "cam.job": ["make_job"],
+        "cam.editing": ["edit_operation"],
         "cam.dressups": ["add_dressup"],
         "cam.export": ["check_job", "export_gcode"],
     },

@@ -7,8 +7,14 @@ from pathlib import Path
 
 import ContourWorkbench as contour
 from ContourWorkbench._translation import caption
-from ContourWorkbench.cam.job import DIRECTIONS, POCKET, SIDES
 from ContourWorkbench.features.base.feature import Feature
+from ContourWorkbench.geometry.toolpaths.cutting import (
+    DIRECTIONS,
+    POCKET,
+    RELIEFS,
+    SIDES,
+    TAB_SHAPES,
+)
 
 
 def descendants(base: type[Feature]) -> list[type[Feature]]:
@@ -25,6 +31,6 @@ captions = {
     for word in (declared.keyword, *declared.choices)
 }
 machining = *inspect.signature(contour.make_job).parameters, *SIDES, POCKET, *DIRECTIONS
-captions |= set(map(caption, machining))
+captions |= set(map(caption, (*machining, *RELIEFS, *TAB_SHAPES, "none", "through")))
 lines = [f'translate("Contour", {json.dumps(text)})\n' for text in sorted(captions)]
 Path(sys.argv[1]).write_text("".join(lines))

@@ -12,6 +12,8 @@ from ..geometry.core.errors import ContourError, format_number
 from ..geometry.programs.cutters import Cutter
 from .releases import HAS_TOOL_FACTORY, cam_module
 
+END_MILL_LABEL = "End mill"
+
 _NO_SIDE_CUTTERS = ("drill", "probe", "reamer", "tap")
 _FINEST_TIP = 1e-4  # the sketch of FreeCAD's V-bit cannot have a tip of no width
 
@@ -106,7 +108,7 @@ def reshape(bit: DocumentObject, cutter: Cutter) -> None:
     """Give an end mill or a V-bit the sizes of a cutter of its kind, and a label that says so."""
     diameter = 2 * cutter.radius
     bit.Diameter = diameter
-    bit.Label = f"End mill {format_number(diameter)} mm"
+    bit.Label = f"{END_MILL_LABEL} {format_number(diameter)} mm"
     if cutter.is_cone:
         degrees = math.degrees(cutter.angle)
         bit.CuttingEdgeAngle = degrees

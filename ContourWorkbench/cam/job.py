@@ -2,8 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 
-from FreeCAD import Document
-
 from .. import _hooks
 from ..features.base.argument_types import (
     AngleLike,
@@ -15,23 +13,16 @@ from ..features.base.argument_types import (
     SpeedLike,
 )
 from ..features.base.documents import one_step, require_recomputed
-from ..features.base.properties import as_angle, as_count, as_length
 from ..features.base.sources import as_links, document_of
-from ..geometry.core.errors import ContourError, require_one_of
+from ..geometry.core.errors import ContourError
 from ..geometry.drawings.reaches import DEFAULT_GAP
-from ..geometry.programs.cutters import Cutter
-from ..geometry.toolpaths.cutting import DIRECTIONS, RELIEFS, SIDES
+from ..geometry.toolpaths.cutting import POCKET
 from ..geometry.toolpaths.safe_arcs import LARGEST_RADIUS
 from .arguments import (
-    as_depth,
-    as_depths,
-    as_feed,
-    as_point,
-    as_points,
     as_size,
-    as_spindle_speed,
-    as_step_over,
 )
+from .editing import require_underside, set_step_down
+from .keywords import checked_rates, checked_settings, checked_tool
 from .model import JobOutline
 from .operation import MachineOutline
 from .outline_operation import Settings
@@ -39,10 +30,8 @@ from .pocket import ObjectPocket
 from .releases import is_job, working_in
 from .setup import job_with, job_with_picks
 from .solids import picks_solids
-from .stock import fit_stock, thickness_is_known
-from .tools import Rates, Tool, as_tool, tool_controller
-
-POCKET = "pocket"
+from .stock import fit_stock
+from .tools import tool_controller
 
 
 def make_job(
@@ -108,46 +97,38 @@ def make_job(
     """
     links = as_links(base)
     document = document_of(links)
-    require_one_of(side, (*SIDES, POCKET), "side")
-    require_one_of(direction, DIRECTIONS, "direction")
-    if relief is not None:
-        require_one_of(relief, RELIEFS, "relief")
-    if rest_after is not None and side != POCKET:
-        raise ContourError('rest_after is for the side "pocket" alone; leave it out')
     if job is not None and not (is_job(job) and job.Document is document):
         raise ContourError("job must be a CAM Job in the drawing's document")
-    chosen = _chosen_tool(tool, tool_diameter, document)
-    rates = Rates(
-        None if feed is None else as_feed(feed, "feed"),
-        None if plunge_feed is None else as_feed(plunge_feed, "plunge_feed"),
-        None if spindle_speed is None else as_spindle_speed(spindle_speed, "spindle_speed"),
+    settings = checked_settings(
+        Settings(),
+        side=side,
+        depth=depth,
+        direction=direction,
+        allowance=allowance,
+        ramp_angle=ramp_angle,
+        end_depth=end_depth,
+        start_point=start_point,
+        depths=depths,
+        tabs=tabs,
+        tab_width=tab_width,
+        tab_height=tab_height,
+        tab_shape=tab_shape,
+        slug_tabs=slug_tabs,
+        tab_positions=tab_positions,
+        relief=relief,
+        lead=lead,
+        finish=finish,
+        largest_arc_radius=largest_arc_radius,
+        step_over=step_over,
+        rest_after=rest_after,
     )
+    chosen = checked_tool(tool, tool_diameter, document)
+    rates = checked_rates(feed, plunge_feed, spindle_speed)
     thickness = None if thickness is None else as_size(thickness, "thickness")
     on_solid = picks_solids(links)
-    if depth is None:
-        _require_implied_depth(side, on_solid, thickness, job)
-    settings = Settings(
-        side=side,
-        depth=None if depth is None else as_size(depth, "depth"),
-        direction=direction,
-        allowance=as_length(allowance, "allowance"),
-        ramp_angle=as_angle(ramp_angle, "ramp_angle"),
-        end_depth=None if end_depth is None else as_depth(end_depth, "end_depth"),
-        start_point=None if start_point is None else as_point(start_point, "start_point"),
-        depths=as_depths(depths, "depths"),
-        tabs=as_count(tabs, "tabs"),
-        tab_width=None if tab_width is None else as_size(tab_width, "tab_width"),
-        tab_height=None if tab_height is None else as_size(tab_height, "tab_height"),
-        tab_shape=tab_shape,
-        slug_tabs=bool(slug_tabs),
-        tab_positions=as_points(tab_positions, "tab_positions"),
-        relief=relief,
-        lead=as_depth(lead, "lead"),
-        finish=as_depth(finish, "finish"),
-        largest_arc_radius=as_length(largest_arc_radius, "largest_arc_radius"),
-        step_over=as_step_over(step_over, "step_over"),
-        rest_after=None if rest_after is None else as_size(rest_after, "rest_after"),
-    )
+    if depth is None and thickness is None:
+        # A Job's sheet implies a cut through it only for the sides that cut something out.
+        require_underside(on_solid, job if side in ("inside", "outside") else None)
 
     with one_step(document, "Machine Outline"), working_in(document):
         fresh = job is None
@@ -167,27 +148,8 @@ def make_job(
         operation.ToolController = controller
         operation.Proxy.configure(operation, settings)
         if step_down is not None:
-            operation.setExpression("StepDown", None)
-            operation.StepDown = as_size(step_down, "step_down")
+            set_step_down(operation, step_down)
         _hooks.attach_cam_view(operation)
         require_recomputed(operation)
         document.recompute([job], True)
     return job
-
-
-def _chosen_tool(tool: object, diameter: LengthLike | None, document: Document) -> Tool:
-    if (tool is None) == (diameter is None):
-        raise ContourError("give either tool_diameter or tool")
-    if tool is not None:
-        return as_tool(tool, document)
-    return Cutter(as_size(diameter, "tool_diameter") / 2)
-
-
-def _require_implied_depth(
-    side: str, on_solid: bool, thickness: float | None, job: DocumentObject | None
-) -> None:
-    """A Job's known sheet implies a cut through it only for the sides that cut something out."""
-    if on_solid or thickness is not None:
-        return
-    if job is None or side not in ("inside", "outside") or not thickness_is_known(job):
-        raise ContourError("give a depth, or the thickness of a sheet to cut through")

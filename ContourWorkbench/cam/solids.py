@@ -19,13 +19,15 @@ from ..features.base.sources import Links, container_placement, document_of
 from ..features.offset import fit_tolerance
 from ..geometry.core.errors import ContourError
 from ..geometry.outlines.outline import Outline
+from ..geometry.toolpaths.cutting import POCKET
 from ..geometry.toolpaths.solids import stages
+from ..geometry.toolpaths.solids.shadows import SAME_HEIGHT
 from ..geometry.toolpaths.solids.stages import Staging
 from ..shapes.planes import Plane
 from ..shapes.read.drawing import Drawing
 from ..shapes.read.fit_sources import fitted_outlines
 from ..shapes.read.picks import Likeness, read_picks, recognised
-from ..shapes.read.solids import SolidReader
+from ..shapes.read.solids import Facing, SolidReader, facing
 from .model import level_plane
 
 
@@ -40,6 +42,20 @@ def picks_solids(links: Links) -> bool:
     if len(solid) > 1:
         raise ContourError("a solid and a drawing are picked together; machine each by itself")
     return solid == {True}
+
+
+def picks_floors(links: Links) -> bool:
+    """Whether only level faces are picked that look up from below the top of their solid."""
+    for obj, names in links:
+        shape = Part.getShape(obj)
+        top = max(vertex.Z for vertex in Part.getShape(whole_of(obj)).Vertexes or shape.Vertexes)
+        for name in names:
+            face = shape.getElement(name) if name.startswith("Face") else None
+            if face is None or facing(face) is not Facing.FLOOR:
+                return False
+            if top - SAME_HEIGHT < face.Vertexes[0].Z:
+                return False
+    return True
 
 
 def whole_of(obj: DocumentObject) -> DocumentObject:
@@ -205,7 +221,7 @@ class PickedSolid:
     def staging(self, side: str, radius: float, allowance: float, lead: float) -> Staging:
         """What a cutter is to cut on a side, keeping an allowance, with leads of a radius."""
         reach = 2 * (radius + max(allowance, 0) + lead)
-        if side == stages.POCKET:
+        if side == POCKET:
             return stages.pocket_stages(self.terrain, self.picks, reach)
         if side in ("inside", "outside"):
             return stages.wall_stages(self.terrain, self.picks, side, reach)

@@ -10,6 +10,7 @@ from ..features.base.argument_types import DocumentObject
 from ..geometry.core.errors import ContourError
 from ..geometry.programs.cutters import Cutter
 from .bits import (
+    END_MILL_LABEL,
     LibraryBit,
     cutter_of,
     is_bit,
@@ -20,6 +21,7 @@ from .bits import (
     read_bit,
     reshape,
 )
+from .entries import layers
 from .releases import cam_module
 
 USUAL_FEED = 600
@@ -99,11 +101,47 @@ def tool_controller(
     if given is not None:
         controller.SpindleDir = given.SpindleDir
     controller.Label = f"TC: {controller.Tool.Label}"
+    _set_rates(controller, rates)
+    return controller
+
+
+def change_tool(job: DocumentObject, operation: DocumentObject, tool: Tool, rates: Rates) -> None:
+    """Give an operation another tool or other rates. Those that are None stay as they are.
+
+    A controller, or an end mill of ours, that nothing else uses is changed rather than left over.
+    """
+    former = operation.ToolController
+    if (
+        former is not None
+        and former.Tool is not None
+        and (tool is former or not is_controller(tool))
+    ):
+        rates = _completed(rates, rates_of(former))
+        users = [one for one in former.InList if getattr(one, "ToolController", None) is former]
+        if {layers(one)[-1] for one in users} == {operation} and _becomes(former, tool, job):
+            _set_rates(former, rates)
+            return
+    operation.ToolController = tool_controller(job, tool, rates)
+
+
+def _becomes(controller: DocumentObject, tool: Tool, job: DocumentObject) -> bool:
+    """Whether the controller has this tool, if need be after a change of its diameter."""
+    bit, present = controller.Tool, _present_bit(tool, job.Tools.Group)
+    if present is not None or not isinstance(tool, Cutter):
+        return present in (controller, bit)
+    is_plain = kind_of(bit) == "endmill" and bit.Label.startswith(END_MILL_LABEL)
+    if not is_plain or {*bit.InList} != {controller}:
+        return False
+    reshape(bit, tool)
+    controller.Label = f"TC: {bit.Label}"
+    return True
+
+
+def _set_rates(controller: DocumentObject, rates: Rates) -> None:
     # A bare number would be taken as mm/s.
     controller.HorizFeed = f"{rates.feed!r} mm/min"
     controller.VertFeed = f"{rates.plunge_feed!r} mm/min"
     controller.SpindleSpeed = rates.spindle_speed
-    return controller
 
 
 def _completed(asked: Rates, own: Rates) -> Rates:

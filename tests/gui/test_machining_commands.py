@@ -50,7 +50,9 @@ def test_a_job_is_previewed_recorded_exported_and_undone(doc, tmp_path):
     pick(panel, "vertex_depths", source, "Vertex3", 60, 40, 0)
     enter(panel, tool_diameter=6, Vertex3=2)
     assert "too large to reach" in panel.message.text()
-    assert panel.operation.ViewObject.Proxy.root.getNumChildren() == 2  # a pick style, and lines
+    assert (
+        panel.operation.ViewObject.Proxy.root.getNumChildren() == 3
+    )  # a pick style, the path, lines
     window.click("Ok")
     assert "side='inside', tool_diameter=6, depth=1, step_down=1, start_point=(20, 0)" in (
         window.console_text()
@@ -92,7 +94,7 @@ def test_cancel_restores_a_job_that_was_to_be_joined(doc):
 
 
 @pytest.mark.parametrize(("button", "side"), [("Ok", "right"), ("Cancel", "left")])
-def test_an_operation_is_edited_in_the_cam_panel(doc, button, side):
+def test_an_operation_is_edited_in_its_panel(doc, button, side):
     contour.make_job(show(doc, line((0, 0), (9, 0))), "left", tool_diameter=2, depth=1)
     FreeCADGui.ActiveDocument.setEdit(doc.MachineOutline, 0)
     window.settle()
@@ -165,8 +167,9 @@ def test_a_face_of_a_jobs_model_joins_that_job_and_moves_with_its_origin(doc, tm
     doc.recompute()
     window.press("Contour_MachineOutline", (doc.Job.Model.Group[0], "Face6"))
     window.click("Ok")
+    assert (doc.MachineOutline.CutSide, doc.MachineOutline.Depth.Value) == ("outside", 10)
     for model in doc.Job.Model.Group:  # as Set Origin does
         Draft.move(model, Vector(-60, -40, -10))
     doc.recompute()
     contour.export_gcode(doc.Job, tmp_path / "part.nc")
-    assert cut_points(moves(tmp_path / "part.nc")).min(axis=0) == pytest.approx([-60, -40, -1])
+    assert cut_points(moves(tmp_path / "part.nc")).min(axis=0) == pytest.approx([-61.5, -41.5, -10])

@@ -7,6 +7,7 @@ from ..core.errors import ContourError, format_number, require_one_of
 from ..drawings.reaches import DEFAULT_GAP
 
 SIDES = ("on", "left", "right", "inside", "outside")
+POCKET = "pocket"
 DIRECTIONS = ("auto", "climb", "conventional")
 RELIEFS = ("dogbone", "tbone")
 TAB_SHAPES = ("rectangular", "ramped")

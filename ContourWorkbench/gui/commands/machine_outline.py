@@ -17,11 +17,17 @@ class MachineOutline(Command):
     TOOLTIP = QT_TRANSLATE_NOOP(
         "Contour_MachineOutline",
         "Cuts along outlines, to one side of them, or as a pocket, in a new or existing Job.\n"
-        "Select a level sketch, wire, text or face, or some of its edges.",
+        "Select a level sketch, wire or text; or a solid, or some of its faces or edges.",
     )
     VIEW_PROVIDER = MachinedOutlineView
 
     def run(self, selection: Links) -> None:
+        from ...cam.solids import is_solid
         from ..machining.job_panel import JobPanel  # loading CAM takes a second
 
-        JobPanel(self.drawings(selection), self.title, self.NAME).start()
+        # One edge of a solid is that of a hole or an outline, and not the whole of it.
+        picks = [
+            picked if is_solid(picked[0]) and picked[1][0].startswith("Edge") else drawing
+            for picked, drawing in zip(selection, self.drawings(selection), strict=True)
+        ]
+        JobPanel(picks, self.title, self.NAME).start()

@@ -3,10 +3,12 @@
 Importing these modules loads FreeCAD's CAM workbench, which takes a second, so the commands and
 hooks do it only on first use. In the order in which a user comes to them:
 
-- `job_panel` previews a new operation by making the whole `make_job` call anew after each change.
-- `views` gives the Job and its contents their view providers, draws the edges that the cutter
-  cannot reach, and adds our page to CAM's own panel for editing an operation.
+- `job_panel` makes an operation of Machine Outline, or edits one, with `tab_handles` in the view.
+  `operation_panel` has the bases of any such panel, which preview a call and then record it.
+- `views` gives the Job and its contents their view providers, and draws the toolpath through the
+  part, with the edges that the cutter cannot reach.
 - `export_panel` chooses the post and the file, and records the `export_gcode` call.
 
-`cut_form` has the fields that the first two have in common.
+A `form.Form` keeps a panel's fields by their keywords. `job_row`, `tool_rows` and `picked_rows` add
+those that any operation may need, and `cut_form` is the whole form of Machine Outline.
 """

@@ -1,161 +1,266 @@
-"""The fields that say how an outline is cut, for a new operation and for an existing one."""
+"""The form of Machine Outline, for a new operation and for an existing one."""
 
-from collections.abc import Callable, Sequence
-from functools import partial
+import re
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from PySide import QtGui
 
 from ..._translation import translate
 from ...cam.arguments import LARGEST_SIZE
-from ...cam.job import POCKET
-from ...cam.operation import MachineOutline, nearest_vertex
+from ...cam.model import JobOutline
+from ...cam.operation import MachineOutline
 from ...cam.outline_operation import Settings
+from ...cam.pocket import ObjectPocket
+from ...cam.stock import is_ours, solid_models, stated_thickness, thickness_is_known
+from ...cam.tools import rates_of
 from ...features.base.argument_types import DocumentObject
-from ...geometry.toolpaths.cutting import DIRECTIONS
-from ..fields import in_words, quantity_box, quantity_text
+from ...geometry.drawings.reaches import DEFAULT_GAP
+from ...geometry.toolpaths.cutting import DIRECTIONS, MOST_TABS, POCKET, RELIEFS, TAB_SHAPES
+from ...geometry.toolpaths.safe_arcs import LARGEST_RADIUS
+from .. import preferences
+from ..fields import quantity_box, text_label
+from ..panel import Panel
 from ..picks import Pick
+from ..units import round_length
+from .form import Form
+from .job_row import add_job_row
+from .picked_rows import StartPointRow, VertexDepthRows
+from .tool_rows import ToolRows
 
-MOST_REMARKS = 4
+_OF_EACH_SIDE = ("depth", "tabs", "relief", "lead", "finish")
+"""Remembered for each side, since the tabs and depth of a cut-out would spoil an engraving."""
+
+_OPTIONAL = ("thickness", "rest_after")
+"""Zero stands for none."""
+
+_TOLERANCE = 0.001
 
 
-class CutForm:
-    """Adds its rows to a form, and calls `on_edit` whenever `settings` have changed.
+def _tip(name: str) -> str:
+    declared = JobOutline.properties() | ObjectPocket.properties() | MachineOutline.properties()
+    return translate("App::Property", declared[name].tooltip)
 
-    `add_tool` adds the rows for the tool, which come before the settings that are seldom changed.
-    """
+
+class CutForm(Form):
+    """`keywords` are those of `make_job`. With `jobs` to choose from, the operation is new."""
 
     def __init__(
         self,
-        rows: QtGui.QFormLayout,
-        settings: Settings,
+        panel: Panel,
         sides: Sequence[str],
-        on_edit: Callable[[], None],
-        add_tool: Callable[[], None],
+        given: Mapping[str, Any],
+        *,
+        job: DocumentObject | None,
+        jobs: Sequence[DocumentObject] | None,
+        on_solid: bool,
     ) -> None:
-        self._rows, self._on_edit, self._settings = rows, on_edit, settings
-        self._add("side", "CutSide", self._choice("side", sides))
-        self._add("depth", "Depth", self._quantity("depth", "mm", (0, LARGEST_SIZE)))
-        add_tool()
-        self._add("direction", "CutDirection", self._choice("direction", DIRECTIONS))
-        self._allowance = self._quantity("allowance", "mm", (-LARGEST_SIZE, LARGEST_SIZE))
-        self._add("allowance", "Allowance", self._allowance)
-        self._ramp = self._quantity("ramp_angle", "deg", (0, 89))
-        self._add("ramp_angle", "RampAngle", self._ramp)
+        super().__init__(panel, "MachineOutline", given)
+        self._job = job
+        self._on_solid = on_solid
+        if jobs is not None:
+            add_job_row(self, jobs, job)
+        self.add_choice("side", sides, _tip("CutSide"), remembered=not on_solid)
+        self.tools = ToolRows(self, translate("Contour", "End mill"), job)
+        self._add_depths()
+        self.add_count("tabs", 0, _tip("Tabs"), (0, MOST_TABS), when=self._is_along)
+        self._add_feeds()
+        self._add_tabs()
+        self._add_walls()
+        self._add_entry()
+        self._add_drawing()
+        self.end_groups()
+        self._moves = text_label()
+        self._moves.setObjectName("moves")
+        self.layout.addRow(translate("Contour", "Moves"), self._moves)
+        if "through" not in given:
+            self._start_thickness()
+            self._imply_depth()
+        self.refresh()
 
-        self._sloped = QtGui.QCheckBox(translate("Contour", "End depth"))
-        self._sloped.setObjectName("sloped")
-        self._sloped.setChecked(settings.end_depth is not None)
-        end_depth = (settings.depth or 1) if settings.end_depth is None else settings.end_depth
-        self._end_depth = quantity_box("mm", end_depth, lambda _: self._set_end_depth())
-        self._end_depth.setObjectName("end_depth")
-        self._sloped.toggled.connect(lambda _: self._set_end_depth())
-        rows.addRow(self._sloped, self._end_depth)
+    def _add_depths(self) -> None:
+        tip = translate("Contour", "Of the sheet or the stock; 0 if you do not know it")
+        self.add_length("thickness", 0.0, tip, when=self._has_our_stock, remembered=False)
+        self.add_switch(
+            "through", False, _tip("Through"), when=self._has_underside, remembered=False
+        )
+        self.add_length("depth", round_length(1.0), _tip("Depth"))
 
-        self._start = QtGui.QPushButton()
-        self._start.setToolTip(translate("Contour", "Press, then click an outline in the 3D view"))
-        self._vertex = QtGui.QPushButton(translate("Contour", "Pick a vertex"))
-        self._vertex.setToolTip(translate("Contour", "Press, then click a vertex in the 3D view"))
-        for name, caption, button in (
-            ("start_point", translate("Contour", "Start point"), self._start),
-            ("vertex_depths", translate("Contour", "Vertex depths"), self._vertex),
-        ):
-            button.setCheckable(True)
-            button.setObjectName(name)
-            rows.addRow(caption, button)
-        self._start.clicked.connect(lambda: self._clear_start())
-        self._depths = QtGui.QFormLayout()
-        rows.addRow(self._depths)
-        for name in settings.depths:
-            self._add_vertex(name)
-        self._refresh()
+    def _add_feeds(self) -> None:
+        self.begin_group(translate("Contour", "Passes and feeds"), "feeds")
+        tip = translate("Contour", "How deep each pass cuts")
+        self.add_length("step_down", round_length(1.0), tip)
+        tip = translate("Contour", "How far the rings lie apart, in percent of the diameter")
+        self.add_count("step_over", 50, tip, (1, 100), " %", when=self._is_pocket)
+        self.tools.add_rates()
+        self.add_choice("direction", DIRECTIONS, _tip("CutDirection"))
 
-    @property
-    def settings(self) -> Settings:
-        """Without what is greyed out, because the side has no use for it."""
-        settings = self._settings
-        if settings.side == POCKET:
-            return settings._replace(ramp_angle=0, end_depth=None, depths={})
-        return settings._replace(allowance=0) if settings.side == "on" else settings
+    def _add_tabs(self) -> None:
+        self.begin_group(translate("Contour", "Tab sizes and places"), "tabs")
+        self.add_length("tab_width", None, _tip("TabWidth"), when=self._has_tabs)
+        self.add_length(
+            "tab_height", None, _tip("TabHeight"), when=self._has_tabs, remembered=False
+        )
+        self.add_choice("tab_shape", TAB_SHAPES, _tip("TabShape"), when=self._has_tabs)
+        self.add_switch("slug_tabs", False, _tip("SlugTabs"), when=self._has_tabs)
+        button = QtGui.QPushButton(translate("Contour", "Spread evenly"))
+        button.clicked.connect(lambda: self.place_tabs(()))
+        tip = translate(
+            "Contour",
+            "Drag a tab in the 3D view to move it. Double-click the path to add one, "
+            "or a tab to remove it.",
+        )
+
+        def show(positions: Sequence[Any]) -> None:
+            button.setEnabled(bool(positions))
+
+        self.add("tab_positions", (), tip, button, show, when=self._has_tabs, remembered=False)
+        self.layout.addRow(text_label(tip))
+
+    def _add_walls(self) -> None:
+        self.begin_group(translate("Contour", "Walls and corners"), "walls")
+        self.add_choice("relief", (None, *RELIEFS), _tip("Relief"), when=self._has_wall)
+        self.add_length("finish", 0.0, _tip("Finish"), when=self._has_wall)
+        self.add_length(
+            "allowance",
+            0.0,
+            _tip("Allowance"),
+            least=-LARGEST_SIZE,
+            label=translate("Contour", "Stock to leave"),
+            when=self._has_wall,
+            remembered=False,
+        )
+        self.add_length(
+            "rest_after", 0.0, _tip("RestAfter"), when=self._is_pocket, remembered=False
+        )
+
+    def _add_entry(self) -> None:
+        self.begin_group(translate("Contour", "Entry and slopes"), "entry")
+        self.add_angle("ramp_angle", 0.0, _tip("RampAngle"), 89)
+        self.add_length(
+            "lead", 0.0, _tip("Lead"), when=lambda: self._has_wall() and self._is_along()
+        )
+        self._start = StartPointRow(self)
+        sloped = QtGui.QCheckBox(translate("Contour", "End depth"))
+        sloped.setObjectName("sloped")
+
+        def take(*_: object) -> None:
+            box.setEnabled(sloped.isChecked())
+            self.edit("end_depth", box.value() if sloped.isChecked() else None)
+
+        def show(depth: float | None) -> None:
+            box.display(self.values["depth"] if depth is None else depth)
+            sloped.setChecked(depth is not None)
+            box.setEnabled(depth is not None)
+
+        box = quantity_box("mm", 0, take, (0, LARGEST_SIZE))
+        sloped.toggled.connect(take)
+        options = {"label": sloped, "when": self._is_along, "remembered": False, "shows_none": True}
+        self.add("end_depth", None, _tip("EndDepth"), box, show, **options)
+        self._vertices = VertexDepthRows(self, self._is_along)
+
+    def _add_drawing(self) -> None:
+        self.begin_group(translate("Contour", "Accuracy"), "accuracy")
+        self.add_length("tolerance", _TOLERANCE, _tip("Tolerance"))
+        self.add_length(
+            "gap", DEFAULT_GAP, _tip("Gap"), when=lambda: not self._on_solid, remembered=False
+        )
+        self.add_length("largest_arc_radius", LARGEST_RADIUS, _tip("LargestArcRadius"))
+
+    def _is_pocket(self) -> bool:
+        return bool(self.values["side"] == POCKET)
+
+    def _is_along(self) -> bool:
+        return not self._is_pocket()
+
+    def _has_wall(self) -> bool:
+        return bool(self.values["side"] != "on")
+
+    def _has_tabs(self) -> bool:
+        return self._is_along() and bool(self.values["tabs"] or self.values["tab_positions"])
+
+    def _has_our_stock(self) -> bool:
+        job = self._job
+        return job is None or (
+            job.Stock is not None and (is_ours(job.Stock) or not thickness_is_known(job))
+        )
+
+    def _has_underside(self) -> bool:
+        if self._on_solid:
+            return self._has_wall()
+        return bool(self.values["thickness"]) or not self._has_our_stock() or self._job_has_solid()
+
+    def _job_has_solid(self) -> bool:
+        return self._job is not None and bool(solid_models(self._job))
+
+    def memory_key(self, keyword: str) -> str:
+        side = f"{self.values['side']}/" if keyword in _OF_EACH_SIDE else ""
+        return super().memory_key(side + keyword)
+
+    def edited(self, keyword: str) -> None:
+        if keyword == "job":
+            self._job = self.values["job"]
+            self._start_thickness()
+        elif keyword == "side":
+            for untouched in set(_OF_EACH_SIDE) - self.touched - self.given.keys():
+                self.recall(untouched)
+        elif keyword == "depth":
+            self.set("through", False)
+        elif keyword == "through" and not self.values["through"]:
+            self.values["depth"] = self.widget("depth").value()
+        elif keyword == "tabs":
+            self.set("tab_positions", ())
+        self.tools.edited(keyword)
+        if "through" not in self.given and not self.touched & {"depth", "through"}:
+            self._imply_depth()
+
+    def _start_thickness(self) -> None:
+        """A Job has its own sheet, and a solid its own thickness."""
+        if self._job is not None:
+            self.set("thickness", stated_thickness(self._job) or 0.0)
+        elif "thickness" not in self.touched:
+            last = preferences.remembered(self.memory_key("thickness"), 0.0)
+            self.set("thickness", 0.0 if self._on_solid else last)
+
+    def _imply_depth(self) -> None:
+        """Until the user says otherwise, a part is cut out and a floor is reached."""
+        cuts_out = self._on_solid or self.values["side"] in ("inside", "outside")
+        self.set("through", cuts_out and self._has_underside())
+        self.display("depth", self.values["depth"])
+
+    def place_tabs(self, positions: Sequence[tuple[float, float]]) -> None:
+        self.display("tab_positions", positions)
+        self.edit("tab_positions", tuple(positions))
 
     def picked(self, pick: Pick, operation: DocumentObject | None) -> None:
-        """Take a click in the 3D view, if one of the two buttons waits for it."""
-        if not pick.element:
+        """Take a click in the 3D view, if a button waits for it."""
+        self._start.picked(pick)
+        self._vertices.picked(pick, operation)
+
+    def keywords(self) -> dict[str, Any]:
+        """What the form shows. A setting that the side has no use for has its default."""
+        keywords = Settings()._asdict() | self.used() | self.tools.keywords()
+        keywords |= {name: keywords.get(name) or None for name in (*_OPTIONAL, "depths")}
+        if keywords.pop("through", False):
+            keywords["depth"] = None
+        return keywords
+
+    def show_result(self, operation: DocumentObject | None) -> None:
+        """Show the number of moves, and the values that were left to the operation."""
+        moves = "" if operation is None else operation.Path.toGCode()
+        self._moves.setText(str(len(re.findall(r"(?m)^G0?[123] ", moves)) or ""))
+        if operation is None or operation.ToolController is None:
             return
-        if self._start.isChecked():
-            self._start.setChecked(False)
-            self._set("start_point", (round(pick.point[0], 4), round(pick.point[1], 4)))
-        elif self._vertex.isChecked() and operation is not None:
-            self._vertex.setChecked(False)
-            name = nearest_vertex(operation, pick.point)
-            if name not in self._settings.depths:
-                self._set_depth(name, self._settings.depth or 1)
-                self._add_vertex(name)
+        if self.values["through"] and self.applies("through"):
+            self.display("depth", operation.Depth.Value)
+        chosen = operation.Proxy.settings(operation)._asdict()
+        chosen |= rates_of(operation.ToolController)._asdict()
+        for keyword in ("tab_width", "tab_height", "plunge_feed"):
+            if self.values[keyword] is None:
+                self.display(keyword, chosen[keyword])
 
-    def _add(self, keyword: str, property_name: str, widget: QtGui.QWidget) -> None:
-        widget.setObjectName(keyword)
-        widget.setToolTip(
-            translate("App::Property", MachineOutline.properties()[property_name].tooltip)
-        )
-        self._rows.addRow(in_words(keyword), widget)
-
-    def _choice(self, keyword: str, choices: Sequence[str]) -> QtGui.QWidget:
-        combo = QtGui.QComboBox()
-        combo.addItems([in_words(choice) for choice in choices])
-        combo.setCurrentIndex(choices.index(getattr(self._settings, keyword)))
-        combo.currentIndexChanged.connect(lambda index: self._set(keyword, choices[index]))
-        return combo
-
-    def _quantity(self, keyword: str, unit: str, bounds: tuple[float, float]) -> QtGui.QWidget:
-        value = getattr(self._settings, keyword)
-        return quantity_box(unit, value, partial(self._set, keyword), bounds)
-
-    def _add_vertex(self, name: str) -> None:
-        box = quantity_box("mm", self._settings.depths[name], partial(self._set_depth, name))
-        box.setObjectName(name)
-        keep = QtGui.QCheckBox(name)
-        keep.setChecked(True)
-        keep.toggled.connect(box.setEnabled)
-        keep.toggled.connect(
-            lambda on: self._set_depth(name, box.property("rawValue") if on else None)
-        )
-        self._depths.addRow(keep, box)
-
-    def _set_depth(self, name: str, depth: float | None) -> None:
-        depths = {**self._settings.depths, name: depth}
-        self._set("depths", {key: value for key, value in depths.items() if value is not None})
-
-    def _set_end_depth(self) -> None:
-        sloped = self._sloped.isChecked()
-        self._set("end_depth", self._end_depth.property("rawValue") if sloped else None)
-
-    def _clear_start(self) -> None:
-        if self._settings.start_point is not None:
-            self._start.setChecked(False)
-            self._set("start_point", None)
-
-    def _set(self, keyword: str, value: Any) -> None:
-        if value != getattr(self._settings, keyword):
-            self._settings = self._settings._replace(**{keyword: value})
-            self._refresh()
-            self._on_edit()
-
-    def _refresh(self) -> None:
-        side, start = self._settings.side, self._settings.start_point
-        self._allowance.setEnabled(side != "on")
-        for widget in (self._ramp, self._sloped, self._vertex):
-            widget.setEnabled(side != POCKET)
-        self._end_depth.setEnabled(side != POCKET and self._sloped.isChecked())
-        self._start.setText(
-            translate("Contour", "Pick a point")
-            if start is None
-            else translate("Contour", "Clear {}, {}").format(*map(quantity_text, start))
-        )
-
-
-def remarks_of(operation: DocumentObject) -> list[str]:
-    """The first warnings of an operation and of the outline that it cuts."""
-    originals = getattr(operation.Outline, "Objects", [])
-    remarks = [text for obj in (*originals, operation) for text in getattr(obj, "Warnings", [])]
-    more = [translate("Contour", "More are in the Warnings property.")]
-    return remarks[:MOST_REMARKS] + more * (len(remarks) > MOST_REMARKS)
+    def remember(self) -> None:
+        super().remember()
+        self.tools.remember()
+        if not self._on_solid and self.applies("thickness"):
+            preferences.remember(self.memory_key("thickness"), self.values["thickness"])

@@ -1,141 +1,170 @@
-"""The task panel of Machine Outline: every change previews the whole call anew."""
+"""The panels of Machine Outline: one makes an operation, and one edits it, in the same form."""
 
-from functools import partial
+from contextlib import suppress
 from typing import Any
 
-import FreeCAD
 import FreeCADGui
-from draftutils.todo import ToDo
-from PySide import QtGui
 
-from ..._translation import translate
-from ...cam.arguments import LARGEST_SIZE
-from ...cam.job import POCKET
-from ...cam.outline_operation import Settings
-from ...cam.releases import is_job, job_of, job_post
+from ...cam.editing import edit_operation, keywords_of
+from ...cam.releases import job_of
+from ...cam.solids import is_solid, picks_floors
+from ...cam.stock import stated_thickness
 from ...features.base.argument_types import DocumentObject
-from ...features.base.documents import failure_of, keeping_failures
+from ...features.base.properties import Property
 from ...features.base.sources import Links, document_of
 from ...geometry.core.errors import ContourError
-from ...geometry.toolpaths.cutting import SIDES
-from .. import preferences
-from ..calls import Call, record_assignment
-from ..edits import withdraw_preview
-from ..fields import FeedBox, in_words, number_box, quantity_box
-from ..panel import Panel
+from ...geometry.toolpaths.cutting import POCKET, SIDES
+from ..calls import Call, literal
+from ..editing.layers import view_of
 from ..picks import watching_picks
-from ..units import round_length
-from .cut_form import CutForm, remarks_of
+from .cut_form import CutForm
+from .job_row import jobs_of, likely_job
+from .operation_panel import NewOperationPanel, OperationPanel
+from .tab_handles import TabHandles
 
-_FIRST_SETTINGS = Settings()
+_OF_THE_JOB = ("job", "tool", "tool_diameter", "thickness")
+"""A change of these makes a new operation again. Any other edits it, which is quick."""
+
+_OF_THE_TOOL = {"tool", "tool_diameter", "feed", "plunge_feed", "spindle_speed"}
+_KEYWORDS = {"ExtraOffset": "allowance"}
+"""Of the properties that are not named after theirs."""
 
 
-class JobPanel(Panel):
-    """`operation` is the preview, which lives in a transaction that is never committed."""
+class _CutPanel(OperationPanel):
+    """What both panels do in the 3D view."""
 
-    def __init__(self, selection: Links, title: str, icon_name: str) -> None:
-        super().__init__(document_of(selection), title, icon_name)
-        self.title = title
-        self.operation: DocumentObject | None = None
-        self._base = [link for link in selection if not link[0].isDerivedFrom("Path::Feature")]
-        self._keywords: dict[str, Any] = {}
-        self._failure: ContourError | None = None
-        self._others = {obj.Name for obj in self.document.Objects}
-        self._add_jobs([obj for obj, _ in selection])
-        first = _FIRST_SETTINGS._replace(depth=round_length(1.0))
-        self.cut = CutForm(self.rows, first, (*SIDES, POCKET), self.preview_soon, self._add_tool)
+    cut: CutForm
+    tabs: TabHandles | None = None
 
     def start(self) -> None:
-        # With undo switched off, a preview could not be taken back.
-        self.cleanup.callback(setattr, self.document, "UndoMode", self.document.UndoMode)
-        self.document.UndoMode = 1
-        self.cleanup.enter_context(
-            watching_picks(lambda pick: self.cut.picked(pick, self.operation))
-        )
-        FreeCADGui.Selection.clearSelection()
+        picks = watching_picks(lambda pick: self.cut.picked(pick, self.operation))
+        self.cleanup.enter_context(picks)
+        with suppress(ContourError):  # there is no 3D view
+            self.tabs = TabHandles(view_of(self.document), self._place_tabs)
+            self.cleanup.callback(self.tabs.close)
         super().start()
-        self.preview()
 
-    def compute_preview(self) -> None:
-        try:
-            self._withdraw()
-            FreeCAD.setActiveTransaction(self.title, True)
-            with keeping_failures():
-                operation = self._call().run().Operations.Group[-1]
-            self.operation = operation
-            self._failure = failure_of(operation)
-        except ContourError as error:
-            self._failure = error
-        self.say(self._failure, [] if self._failure else remarks_of(operation))
+    def show_result(self) -> None:
+        operation = self.operation if self.failure is None else None
+        self.cut.show_result(operation)
+        if self.tabs is not None:
+            self.tabs.follow(operation, self.cut.values["tab_positions"])
 
     def accept(self) -> bool:
-        if self.previewer.is_pending or self.operation is None:
-            self.preview()
-        if self._failure is not None:
-            return self.refuse()
-        self._withdraw()
-        self.close()
-        FreeCAD.setActiveTransaction(self.title, True)
-        try:
-            job = self._call().record("job")
-            post = job_post(job, preferences.post_processor())
-            if self._keywords["job"] is None and post not in (None, job.PostProcessor):
-                record_assignment(job, "PostProcessor", post)
-            self.document.recompute()
-        finally:
-            FreeCAD.closeActiveTransaction()
-        return True
+        self.finish_preview()
+        if self.failure is None:
+            self.cut.remember()
+        return super().accept()
 
-    def reject(self) -> bool:
-        self._withdraw()
-        self.document.recompute()
-        return super().reject()
+    def _place_tabs(self, positions: Any) -> None:
+        if not positions and self.tabs is not None and not len(self.tabs.points):
+            self.cut.set("tabs", 0)  # or the last tab's removal would bring them all back
+        self.cut.place_tabs(positions)
+
+
+class JobPanel(_CutPanel, NewOperationPanel):
+    def __init__(self, selection: Links, title: str, icon_name: str) -> None:
+        super().__init__(document_of(selection), title, icon_name)
+        self._base = [link for link in selection if not link[0].isDerivedFrom("Path::Feature")]
+        self._made_with: list[Any] = []
+        self._is_as_made = False
+        jobs = jobs_of(self.document)
+        job = likely_job(jobs, [obj for obj, _ in selection])
+        on_solid = any(is_solid(obj) for obj, _ in self._base)
+        given = {"side": POCKET if picks_floors(self._base) else "outside"} if on_solid else {}
+        self.cut = CutForm(self, (*SIDES, POCKET), given, job=job, jobs=jobs, on_solid=on_solid)
+
+    def call(self) -> Call:
+        keywords = self.cut.keywords()
+        job, thickness = keywords.get("job"), keywords["thickness"]
+        if job is not None and thickness == stated_thickness(job) and keywords["depth"] is not None:
+            del keywords["thickness"]
+        return Call("make_job", self._base, **keywords)
+
+    def apply(self) -> None:
+        keywords = self.cut.keywords()
+        fixed = [keywords["side"] == POCKET, *(keywords.pop(name, None) for name in _OF_THE_JOB)]
+        self._is_as_made = False
+        if self.operation is None or fixed != self._made_with:
+            self._is_as_made = True
+            self._made_with = fixed
+            super().apply()
+        else:
+            rates = {name: self.cut.values[name] for name in ("feed", "spindle_speed")}
+            plunge_feed = keywords["plunge_feed"] or rates["feed"] / 2
+            edit_operation(self.operation, **(keywords | rates | {"plunge_feed": plunge_feed}))
+
+    def accept(self) -> bool:
+        """The call itself is tried once more, since a recorded one must not fail."""
+        if self.previewer.is_pending or not self._is_as_made:
+            self._made_with = []
+            self.preview()
+        return super().accept()
+
+
+class EditPanel(_CutPanel):
+    def __init__(self, operation: DocumentObject, title: str, icon_name: str) -> None:
+        super().__init__(operation.Document, title, icon_name)
+        self.operation = self._edited = operation
+        self._initial = keywords_of(operation)
+        self._changed: set[str] = set()
+        given = self._initial | {
+            "through": self._initial["depth"] is None,
+            "depth": self._initial["depth"] or operation.Depth.Value,
+            "thickness": self._initial["thickness"] or 0.0,
+            "rest_after": self._initial["rest_after"] or 0.0,
+        }
+        sides = (POCKET,) if given["side"] == POCKET else SIDES
+        on_solid = operation.Solid is not None
+        self.cut = CutForm(self, sides, given, job=job_of(operation), jobs=None, on_solid=on_solid)
+        self._opened_with = self.cut.keywords()
+        self._lock_formulas()
+
+    def _lock_formulas(self) -> None:
+        """A field whose property follows a formula only shows its value."""
+        formulas = dict(self._edited.ExpressionEngine)
+        for name, formula in formulas.items():
+            keyword = _KEYWORDS.get(name) or Property(name, "", "").keyword
+            if keyword in self.cut.values and not formula.startswith("Op"):
+                self.cut.widget(keyword).setEnabled(False)
+                self.cut.widget(keyword).setToolTip(f"= {formula}")
+
+    def _changes(self, ever: set[str]) -> dict[str, Any]:
+        """The keywords that differ from the operation's own, and those in `ever` besides."""
+        keywords = self.cut.keywords()
+        differing = {
+            name
+            for name in keywords
+            if literal(keywords[name]) != literal(self._opened_with.get(name))
+        }
+        names = differing | ever
+        if names & _OF_THE_TOOL:
+            names |= _OF_THE_TOOL
+        changes = {name: keywords[name] for name in keywords if name in names}
+        return {
+            name: one
+            for name, one in changes.items()
+            if one is not None or name not in _OF_THE_TOOL
+        }
+
+    def apply(self) -> None:
+        changes = self._changes(self._changed)
+        if self._changed & _OF_THE_TOOL:  # each tool that is tried would stay in the Job
+            self.withdraw()
+        self._changed |= changes.keys()
+        if changes:
+            self.begin()
+            edit_operation(self._edited, **changes)
+
+    def record(self) -> None:
+        changes = self._changes(set())
+        if changes:
+            words = [f"{name}={literal(value)}" for name, value in changes.items()]
+            FreeCADGui.doCommand("import ContourWorkbench as contour")
+            FreeCADGui.doCommand(
+                f"contour.edit_operation({literal(self._edited)}, {', '.join(words)})"
+            )
 
     def slotDeletedObject(self, obj: DocumentObject) -> None:
-        if obj is self.operation:
-            self.operation = None
-
-    def _call(self) -> Call:
-        settings = self.cut.settings._asdict() | {"depths": self.cut.settings.depths or None}
-        return Call("make_job", self._base, **self._keywords, **settings)
-
-    def _withdraw(self) -> None:
-        self.operation = None
-        ToDo.doTasks()  # Draft colours the Job's model later, and would find it deleted
-        withdraw_preview(self.document, self._others)
-
-    def _add_jobs(self, selected: list[DocumentObject]) -> None:
-        """The first choice is a Job that is selected, or one of whose operations or models is."""
-        jobs = [None, *(obj for obj in self.document.Objects if is_job(obj))]
-        combo = QtGui.QComboBox()
-        combo.addItems([translate("Contour", "New Job"), *(job.Label for job in jobs if job)])
-        meant = [job_of(obj) for obj in selected if obj.isDerivedFrom("Path::Feature")]
-        meant += [job for job in jobs if job and job.Model and {*job.Model.Group} & {*selected}]
-        chosen = next((job for job in meant if job in jobs), None)
-        combo.setCurrentIndex(jobs.index(chosen))
-        combo.currentIndexChanged.connect(lambda index: self._set("job", jobs[index]))
-        self._add_row("job", chosen, combo)
-
-    def _add_length(self, keyword: str, value: float) -> None:
-        box = quantity_box("mm", value, partial(self._set, keyword), (0, LARGEST_SIZE))
-        self._add_row(keyword, value, box)
-
-    def _add_tool(self) -> None:
-        self._add_length("step_down", round_length(1.0))
-        self._add_length("tool_diameter", preferences.tool_diameter())
-        feed = FeedBox(preferences.feed())
-        speed = number_box(10_000, bounds=(0, 1_000_000), suffix=" rpm", whole=True)
-        feed.valueChanged.connect(lambda _: self._set("feed", feed.feed))
-        speed.valueChanged.connect(lambda _: self._set("spindle_speed", speed.value()))
-        self._add_row("feed", feed.feed, feed)
-        self._add_row("spindle_speed", speed.value(), speed)
-
-    def _add_row(self, keyword: str, value: Any, widget: QtGui.QWidget) -> None:
-        self._keywords[keyword] = value
-        widget.setObjectName(keyword)
-        self.rows.addRow(in_words(keyword), widget)
-
-    def _set(self, keyword: str, value: Any) -> None:
-        if value != self._keywords[keyword]:
-            self._keywords[keyword] = value
-            self.preview_soon()
+        if obj is self._edited:
+            self.close()

@@ -1,15 +1,14 @@
 """How operations look and are edited. Saved documents name this module and its classes."""
 
 from collections.abc import Iterator
-from contextlib import ExitStack
-from functools import partial
 from types import SimpleNamespace
 from typing import Any
 
 import FreeCADGui
 import numpy as np
 import PathGui  # noqa: F401  registers CAM's icons and forms
-from PySide import QtGui
+from pivy import coin
+from PySide import QtCore, QtGui
 
 from ..._translation import translate
 from ...cam.entries import layers
@@ -18,16 +17,13 @@ from ...cam.outline_operation import OutlineOperation
 from ...cam.releases import HAS_TOOL_FACTORY, admit_operations_of_add_ons, cam_module, job_of
 from ...cam.setup import release_model
 from ...features.base.argument_types import DocumentObject
-from ...features.base.documents import failure_of
-from ...geometry.toolpaths.cutting import SIDES
 from ...shapes.planes import from_vectors
 from ..decorated_view import Decorating
 from ..fields import text_label
-from ..overlay import Node, segments
-from ..picks import watching_picks
-from ..previews import Previewer
+from ..overlay import Node, group, segments
+from ..panel import Panel
 from ..resources import icon
-from .cut_form import CutForm, remarks_of
+from .job_panel import EditPanel
 
 _ICON = "Contour_MachineOutline"
 _UNREACHED_COLOUR = (1.0, 0.0, 0.75)  # CAM draws rapid moves in red
@@ -45,67 +41,71 @@ admit_operations_of_add_ons()
 
 
 class OperationPage(StockPage):
-    """Our page in CAM's task panel, beside its Depths and Heights pages."""
+    """Our page in CAM's task panel, which serves for its Depths and Heights pages."""
 
     def getForm(self) -> QtGui.QWidget:
-        form, self._cleanup = QtGui.QWidget(), ExitStack()
-        self._previewer = Previewer(form, self._recompute)
-        self._cleanup.callback(self._previewer.stop)
-        rows, tools = QtGui.QFormLayout(form), QtGui.QComboBox()
-        controllers = self.job.Tools.Group
-        tools.setObjectName("controller")
-        tools.addItems([controller.Label for controller in controllers])
-        known = self.obj.ToolController in controllers
-        tools.setCurrentIndex(controllers.index(self.obj.ToolController) if known else -1)
-        tools.currentIndexChanged.connect(lambda index: self._set_tool(controllers[index]))
-        add_tool = partial(rows.addRow, translate("Contour", "Tool controller"), tools)
-        self.cut = CutForm(rows, self.obj.Proxy.settings(self.obj), SIDES, self._apply, add_tool)
-        self._message = text_label()
-        rows.addRow(self._message)
-        self._cleanup.enter_context(watching_picks(lambda pick: self.cut.picked(pick, self.obj)))
-        return form
-
-    def setFields(self, obj: DocumentObject) -> None:
-        failure = failure_of(obj)
-        self._message.setText(str(failure) if failure else "\n".join(remarks_of(obj)))
-
-    def cleanupPage(self, obj: DocumentObject) -> None:
-        self._cleanup.close()
-
-    def _set_tool(self, controller: DocumentObject) -> None:
-        self.obj.ToolController = controller
-        self._apply()
-
-    def _apply(self) -> None:
-        self.obj.Proxy.configure(self.obj, self.cut.settings)
-        self._previewer.soon()
-
-    def _recompute(self) -> None:
-        self.obj.Document.recompute([self.obj], True)
-        self.setFields(self.obj)
-        self.setDirty()
+        return text_label(
+            translate("Contour", "Double-click the operation for its other settings.")
+        )
 
 
 class OperationView(Decorating, StockView):
-    """Also draws the edges that the cutter cannot reach, while the toolpath is shown."""
+    """Draws the toolpath through the part, and the edges that the cutter cannot reach.
+
+    A double click opens our panel, and the context menu has CAM's too.
+    """
 
     REDRAWN_AFTER = "Unreached"
 
     def decorations(self) -> Iterator[Node]:
+        yield group(self.obj.ViewObject.SwitchNode, kind=coin.SoAnnotation)
         shape = getattr(self.obj, "Unreached", None)
         if shape is None or shape.isNull():
             return
         polylines = [from_vectors(edge.discretize(Deflection=0.01)) for edge in shape.Edges]
         pairs = np.vstack([np.stack([points[:-1], points[1:]], axis=1) for points in polylines])
-        yield segments(pairs, _UNREACHED_COLOUR, width=6)
+        yield group(segments(pairs, _UNREACHED_COLOUR, width=6), kind=coin.SoAnnotation)
 
     def attach(self, view: Any) -> None:
         StockView.attach(self, view)
         Decorating.attach(self, view)
 
     def updateData(self, obj: DocumentObject, name: str) -> None:
-        StockView.updateData(self, obj, name)
+        if not isinstance(self.panel, Panel):
+            StockView.updateData(self, obj, name)
         Decorating.updateData(self, obj, name)
+
+    def setEdit(self, view: Any = None, mode: int = 0) -> bool:
+        """FreeCAD's edit mode is declined, since its end would commit the panel's preview."""
+        if mode == 0 and not FreeCADGui.Control.activeDialog():
+            QtCore.QTimer.singleShot(0, self._open_panel)
+        return False
+
+    def doubleClicked(self, view: Any) -> bool:
+        self._open_panel()
+        return True
+
+    def _open_panel(self) -> None:
+        if not FreeCADGui.Control.activeDialog():
+            title = translate(_ICON, "Machine Outline")
+            self.panel: Any = EditPanel(self.Object, title, _ICON)
+            self.panel.cleanup.callback(setattr, self, "panel", None)
+            self.panel.start()
+
+    def unsetEdit(self, view: Any, mode: int) -> None:
+        if not isinstance(self.panel, Panel):
+            StockView.unsetEdit(self, view, mode)
+
+    def setupContextMenu(self, view: Any, menu: QtGui.QMenu) -> None:
+        for title, opening in (
+            (translate("Contour", "Edit"), self._open_panel),
+            (translate("Contour", "Edit in CAM's panel"), self._open_cam_panel),
+        ):
+            menu.addAction(title).triggered.connect(lambda *_, opening=opening: opening())
+
+    def _open_cam_panel(self) -> None:
+        if not FreeCADGui.Control.activeDialog():
+            StockView.setEdit(self, self.Object.ViewObject)
 
     def getIcon(self) -> str:
         ours = isinstance(self.Object.Proxy, MachineOutline) and self.Object.Active

@@ -13,6 +13,7 @@ from ...outlines.outline import Outline
 from ...outlines.regions.booleans import difference_of, intersection_of
 from ...outlines.regions.nesting import nesting
 from ...outlines.regions.offsets import offset_around, offset_beside, offset_region
+from ..cutting import POCKET
 from .descent import landings
 from .shadows import (
     NEAR,
@@ -25,8 +26,6 @@ from .shadows import (
     lie_within,
     points_beside,
 )
-
-POCKET = "pocket"
 
 
 class Stage(NamedTuple):

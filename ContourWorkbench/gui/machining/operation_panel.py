@@ -1,0 +1,130 @@
+"""The bases of the panels that make or edit an operation. Its preview is never committed.
+
+A subclass builds a `Form`, and says which call of the console API its values stand for.
+"""
+
+import FreeCAD
+import FreeCADGui
+from draftutils.todo import ToDo
+
+from ..._translation import translate
+from ...cam.entries import layers
+from ...cam.releases import job_post
+from ...features.base.argument_types import DocumentObject
+from ...features.base.documents import failure_of, keeping_failures
+from ...geometry.core.errors import ContourError
+from .. import preferences
+from ..calls import Call, record_assignment
+from ..edits import withdraw_preview
+from ..flaw_marks import FlawMarks
+from ..panel import Panel
+
+MOST_REMARKS = 4
+
+
+class OperationPanel(Panel):
+    """`operation` is the preview, and `failure` says why it has no toolpath."""
+
+    def __init__(self, document: FreeCAD.Document, title: str, icon_name: str) -> None:
+        super().__init__(document, title, icon_name)
+        self.title = title
+        self.operation: DocumentObject | None = None
+        self.failure: ContourError | None = None
+        self.marks = FlawMarks(document)
+        self.cleanup.callback(self.marks.remove)
+        self._others = {obj.Name for obj in document.Objects}
+
+    def apply(self) -> None:
+        """Make or change `operation` as the form says, or raise `ContourError`."""
+        raise NotImplementedError
+
+    def record(self) -> None:
+        """Do the same for good, by a line in the console."""
+        raise NotImplementedError
+
+    def show_result(self) -> None:
+        """Show what a preview has found, beside its message."""
+
+    def start(self) -> None:
+        # With undo switched off, a preview could not be taken back.
+        self.cleanup.callback(setattr, self.document, "UndoMode", self.document.UndoMode)
+        self.document.UndoMode = 1
+        FreeCADGui.Selection.clearSelection()
+        super().start()
+        self.preview()
+
+    def compute_preview(self) -> None:
+        try:
+            with keeping_failures():
+                self.apply()
+            self.failure = None if self.operation is None else failure_of(self.operation)
+        except ContourError as error:
+            self.failure = error
+        self.marks.show_refusal(self.failure)
+        self.show_result()
+        sound = self.operation if self.failure is None else None
+        self.say(self.failure, [] if sound is None else remarks_of(sound))
+
+    def begin(self) -> None:
+        """Open the transaction of the preview, unless it is open."""
+        if (FreeCAD.getActiveTransaction() or [None])[0] != self.title:
+            FreeCAD.setActiveTransaction(self.title, True)
+
+    def withdraw(self) -> None:
+        """Take the preview back."""
+        ToDo.doTasks()  # Draft colours the Job's model later, and would find it deleted
+        withdraw_preview(self.document, self._others)
+
+    def accept(self) -> bool:
+        self.finish_preview()
+        if self.failure is not None:
+            return self.refuse()
+        self.withdraw()
+        self.close()
+        self.begin()
+        try:
+            self.record()
+            self.document.recompute()
+        finally:
+            FreeCAD.closeActiveTransaction()
+        return True
+
+    def reject(self) -> bool:
+        self.withdraw()
+        self.document.recompute()
+        return super().reject()
+
+    def slotDeletedObject(self, obj: DocumentObject) -> None:
+        if obj is self.operation:
+            self.operation = None
+
+
+class NewOperationPanel(OperationPanel):
+    """Previews a `call` that returns a Job, by making it anew after each change."""
+
+    def call(self) -> Call:
+        raise NotImplementedError
+
+    def apply(self) -> None:
+        self.withdraw()
+        self.begin()
+        self.operation = layers(self.call().run().Operations.Group[-1])[-1]
+
+    def withdraw(self) -> None:
+        self.operation = None
+        super().withdraw()
+
+    def record(self) -> None:
+        call = self.call()
+        job = call.record("job")
+        post = job_post(job, preferences.post_processor())
+        if call.arguments.get("job") is None and post not in (None, job.PostProcessor):
+            record_assignment(job, "PostProcessor", post)
+
+
+def remarks_of(operation: DocumentObject) -> list[str]:
+    """The first warnings of an operation and of the outline that it cuts."""
+    originals = getattr(operation.Outline, "Objects", [])
+    remarks = [text for obj in (*originals, operation) for text in getattr(obj, "Warnings", [])]
+    more = [translate("Contour", "More are in the Warnings property.")]
+    return remarks[:MOST_REMARKS] + more * (len(remarks) > MOST_REMARKS)
