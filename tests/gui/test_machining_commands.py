@@ -49,7 +49,7 @@ def test_a_job_is_previewed_recorded_exported_and_undone(doc, tmp_path):
     pick(panel, "start_point", source, "Edge1", 20, 0, 0)
     pick(panel, "vertex_depths", source, "Vertex3", 60, 40, 0)
     enter(panel, tool_diameter=6, Vertex3=2)
-    assert "too large to reach" in panel.message.text()
+    assert "4 inside corners" in panel.message.text()
     assert (
         panel.operation.ViewObject.Proxy.root.getNumChildren() == 3
     )  # a pick style, the path, lines
@@ -168,7 +168,7 @@ def test_a_face_of_a_jobs_model_joins_that_job_and_moves_with_its_origin(doc, tm
     window.press("Contour_MachineOutline", (doc.Job.Model.Group[0], "Face6"))
     window.click("Ok")
     assert (doc.MachineOutline.CutSide, doc.MachineOutline.Depth.Value) == ("outside", 10)
-    for model in doc.Job.Model.Group:  # as Set Origin does
+    for model in (*doc.Job.Model.Group, doc.Job.Stock):  # as Set Origin does
         Draft.move(model, Vector(-60, -40, -10))
     doc.recompute()
     contour.export_gcode(doc.Job, tmp_path / "part.nc")

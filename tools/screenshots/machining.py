@@ -5,13 +5,14 @@ import runpy
 import tempfile
 
 import FreeCAD
-import FreeCADGui
 import Part
 from FreeCAD import Vector
 from scene import BRACKET, REPOSITORY, save, window
 
+from ContourWorkbench.gui.groups import Group
 from support import curves
 from support.documents import polygon, show
+from support.solids import face_at
 
 WINDOW = [(12, 12), (32, 12), (32, 26), (12, 26)]
 
@@ -26,7 +27,7 @@ window.click("Cancel")
 edges = [polygon(BRACKET), polygon(WINDOW), Part.makeCircle(7, Vector(26, 48))]
 bracket = show(FreeCAD.newDocument("Bracket"), edges, "Bracket")
 panel = window.press("Contour_MachineOutline", bracket)
-values = {"side": "outside", "tool_diameter": 6, "step_down": 2, "depth": 6, "ramp_angle": 4}
+values = {"side": "outside", "tool_diameter": 6, "thickness": 6, "step_down": 2, "tabs": 4}
 for name, value in values.items():
     window.enter(panel, name, value)
 panel.preview()
@@ -39,8 +40,20 @@ panel.file.setText("Bracket.nc")
 save("export-gcode")
 window.click("Cancel")
 
-FreeCADGui.ActiveDocument.setEdit(bracket.Document.MachineOutline, 0)
+panel = window.double_click(bracket.Document.MachineOutline)
+for name in ("tabs_group", "walls_group"):
+    panel.form.findChild(Group, name).set_open(True)
+window.enter(panel, "relief", "dogbone")
 save("machining-operation")
+window.click("Cancel")
+
+block = Part.makeBox(80, 50, 10).cut(Part.makeBox(30, 30, 4, Vector(10, 10, 6)))
+block = block.cut([Part.makeCylinder(r, h, Vector(60, 25, 10 - h)) for r, h in ((5, 10), (10, 4))])
+part = show(FreeCAD.newDocument("Block"), block, "Block")
+panel = window.press("Contour_MachineOutline", face_at(part, 10))
+window.enter(panel, "step_down", 2)
+window.look("Isometric")
+save("machine-solid")
 window.click("Cancel")
 
 background = FreeCAD.ParamGet("User parameter:BaseApp/Preferences/View")
