@@ -36,6 +36,7 @@ __all__, __getattr__, __dir__ = lazy_exports(
         "features.sphere_surface": ["make_sphere_surface"],
         "cam.job": ["make_job"],
         "cam.editing": ["edit_operation"],
+        "cam.beam_job": ["make_beam_job"],
         "cam.dressups": ["add_dressup"],
         "cam.export": ["check_job", "export_gcode"],
     },

@@ -57,7 +57,7 @@ def program_commands(cuts: Sequence[Cut], motion: Motion) -> list[Path.Command]:
     commands: list[Path.Command] = []
     for batch in tracked(range(0, len(cuts), _CUTS_AT_ONCE)):
         moves = feed_moves(cuts[batch : batch + _CUTS_AT_ONCE], motion)
-        feeds = _feed_commands(moves)
+        feeds = feed_commands(moves)
         for first, end in pairwise([*moves.firsts.tolist(), len(feeds)]):
             start = complex(moves.ends[first])
             for height in (motion.clearance, motion.safe):
@@ -67,11 +67,13 @@ def program_commands(cuts: Sequence[Cut], motion: Motion) -> list[Path.Command]:
     return commands
 
 
-def _feed_commands(moves: FeedMoves) -> list[Path.Command]:
+def feed_commands(moves: FeedMoves, *, with_heights: bool = True) -> list[Path.Command]:
     columns = (moves.ends, moves.heights, moves.feeds, moves.bulges, moves.centre_offsets)
     commands = []
     for end, height, feed, bulge, centre in zip(*(one.tolist() for one in columns), strict=True):
-        words = {"X": end.real, "Y": end.imag, "Z": height, "F": feed}
+        words = {"X": end.real, "Y": end.imag, "F": feed}
+        if with_heights:
+            words["Z"] = height
         if bulge == 0:
             commands.append(Path.Command("G1", words))
         else:

@@ -182,7 +182,7 @@ class MachineOutline(OutlineOperation):
         )
 
     def cut(self, obj: DocumentObject, outlines: list[Outline], context: Context) -> None:
-        _require_same_heading(obj, outlines)
+        require_same_heading(obj, outlines)
         cutting = self._cutting(obj, None if self.stage.is_held else read_tabbing(obj, outlines))
         planned = plan(outlines, cutting)
         context.warn(planned.remarks)
@@ -245,7 +245,7 @@ def _relief(obj: DocumentObject) -> str | None:
     return None if obj.Relief == NO_RELIEF else str(obj.Relief)
 
 
-def _require_same_heading(obj: DocumentObject, outlines: list[Outline]) -> None:
+def require_same_heading(obj: DocumentObject, outlines: list[Outline]) -> None:
     """Redrawing one edge can reverse a chain, and the cutter would then run through the part."""
     other = {"left": "right", "right": "left"}.get(obj.CutSide)
     if other is None:

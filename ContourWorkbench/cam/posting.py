@@ -1,6 +1,7 @@
 """Running one of FreeCAD's post-processors, without changing the document for it."""
 
 import io
+import math
 import re
 from collections.abc import Sequence
 from contextlib import ExitStack, redirect_stderr, redirect_stdout
@@ -26,6 +27,7 @@ USUAL_STEP = 0.001
 _FINEST_STEP = 1e-4  # Python prints anything smaller with an exponent
 _PROBE = INCH * 10 / 9  # 28.222… mm is 1.111… in, so a post shows all the decimals that it prints
 _HEADER_SIZE = 4000
+_DWELL_SLACK = 0.0051  # a post that may be used prints at least two decimals
 
 
 class PostError(ContourError):
@@ -51,7 +53,7 @@ class Post:
             Path.Command("G0", dict.fromkeys("XYZ", 0)),
             Path.Command("G1", dict.fromkeys("XYZF", _PROBE)),
         ]
-        code = re.sub(r"\(.*\)|;.*", "", self.text(samples, [probe] * len(samples)))
+        code = _code(self.text(samples, [probe] * len(samples)))
         printed = re.findall(r"X[ +]?(28|1)(?:[.,](2*|1*))?(?![\d.])", code)
         steps = [(INCH if whole == "1" else 1) / 10 ** len(digits) for whole, digits in printed]
         self.step = max(min(steps), _FINEST_STEP) if steps else None
@@ -86,6 +88,8 @@ class Post:
             # FreeCAD 1.0 posts a tool controller only where the tool's number changes.
             varies = any(one != errand.spindle_setting for one in settings[errand.tool_number])
             before = errand.spindle_start if varies else []
+            if self.writes_gcode and not is_custom(errand.entry):
+                own = self._with_own_dwells(own, errand)
             after = []
             if (
                 self.writes_gcode
@@ -95,6 +99,26 @@ class Post:
                 after.append(Path.Command("M9"))
             completed.append([*before, *own, *after])
         return self.text(errands, completed)
+
+    def _with_own_dwells(self, commands: list[Path.Command], errand: Errand) -> list[Path.Command]:
+        """The commands, with each wait in seconds as this post must be given it."""
+        waits = {one.Parameters["P"] for one in commands if _is_dwell(one)}
+        dwells = {seconds: self._dwell(seconds, errand) for seconds in waits}
+        return [dwells[one.Parameters["P"]] if _is_dwell(one) else one for one in commands]
+
+    def _dwell(self, seconds: float, errand: Errand) -> Path.Command:
+        """Some posts, linuxcnc among them, take P for a length and convert it to inches."""
+        wanted = round(seconds / self.dialect.dwell_unit, 6)
+        for given in (wanted, wanted * INCH):
+            dwell = Path.Command("G4", {"P": given})
+            code = _code(self.text([errand], [[dwell]]))
+            printed = re.findall(r"G0?4 *P *(\d*\.?\d+)", code)
+            if any(math.isclose(float(one), wanted, abs_tol=_DWELL_SLACK) for one in printed):
+                return dwell
+        raise PostError(
+            f"{self.name} cannot write a wait of {seconds:g} s; "
+            "choose another post, or set the delay on the machine"
+        )
 
     def text(self, errands: Sequence[Errand], commands: Sequence[list[Path.Command]]) -> str:
         """What the post writes when it is given these commands for each entry."""
@@ -108,7 +132,7 @@ class Post:
                 undo.enter_context(redirect_stderr(complaints))
                 undo.callback(setattr, FreeCAD.Console, "PrintError", FreeCAD.Console.PrintError)
                 FreeCAD.Console.PrintError = complaints.write
-                text = post_process(whole, self.name)
+                text = post_process(whole, self.name, lifts=not all(one.is_beam for one in errands))
         except SystemExit:  # the post's argument parser gave up
             text = ""
         except Exception as error:
@@ -123,6 +147,14 @@ class Post:
             )
         # On Windows, a post that ends its lines itself gets a second return from its file.
         return _with_plain_names(text.replace("\r\r\n", "\r\n"), self.job.Document)
+
+
+def _code(text: str) -> str:
+    return re.sub(r"\(.*\)|;.*", "", text)
+
+
+def _is_dwell(command: Path.Command) -> bool:
+    return command.Name == "G4" and "P" in command.Parameters
 
 
 def _with_plain_names(text: str, document: FreeCAD.Document) -> str:

@@ -140,10 +140,11 @@ def _replace(undo: ExitStack, owner: Any, name: str, value: Any) -> None:
     setattr(owner, name, value)
 
 
-def post_process(job: Any, post: str) -> str:
+def post_process(job: Any, post: str, *, lifts: bool = True) -> str:
     """The text of the program, without an editor opening. It is empty if the post refuses.
 
-    Its line ends are the post's own.
+    Its line ends are the post's own. Without `lifts`, a fixture brings no move to the clearance
+    height, which would take a beam out of focus.
     """
     post = installed_name(job, post, _installed_posts())
     processors = cam_module("Post.Processor")
@@ -162,15 +163,26 @@ def post_process(job: Any, post: str) -> str:
     if not modern:
         command = cam_module("Post.Command")
         (listed,) = (command.CommandPathPost() if OLD_LAYOUT else command).buildPostList(job)
-        return _run_script(processor, listed if OLD_LAYOUT else listed[1], job.PostProcessorArgs)
+        listed = listed if OLD_LAYOUT else listed[1]
+        if not lifts:
+            _drop_lifts(listed)
+        return _run_script(processor, listed, job.PostProcessorArgs)
     with ExitStack() as undo:
         if hasattr(processors, "_TempObject"):  # its list keeps every Job posted, even deleted ones
             _replace(undo, processors._TempObject, "InList", [])
         if hasattr(processor, "script_module"):
             ((_, listed),) = processor._buildPostList()
+            if not lifts:
+                _drop_lifts(listed)
             with suppress(TypeError):  # jtech cannot write a file
                 return _run_script(processor.script_module, listed, job.PostProcessorArgs)
         return "".join(text or "" for _, text in processor.export() or [])
+
+
+def _drop_lifts(objects: list[Any]) -> None:
+    for fixture in (one for one in objects if type(one).__name__ == "_TempObject"):
+        kept = [command for command in fixture.Path.Commands if command.Name != "G0"]
+        fixture.Path = type(fixture.Path)(kept)
 
 
 def _run_script(script: Any, objects: list[Any], arguments: str) -> str:

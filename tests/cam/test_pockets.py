@@ -101,7 +101,8 @@ def test_a_random_pocket_is_cleared_and_its_walls_stay(pocket, chords, seed):
     loops, settings = random_pocket(seed)
     moves = chords(pocket(loops, **settings))
     assert_cleared(moves, loops, **settings)
-    inside = even_odd(loops).buffer(0.01)
+    # In a sharp corner, a T-bone takes even the cutter's centre into the wall.
+    inside = even_odd(loops).buffer(settings["tool_diameter"] / 2 * ("relief" in settings))
     assert all(inside.contains(Point(*row[:2])) for row in below(moves)[::20])
 
 

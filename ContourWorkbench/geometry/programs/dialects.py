@@ -8,8 +8,9 @@ class Dialect(NamedTuple):
     """The default is what LinuxCNC and grbl have in common.
 
     `longest_code` counts a line's characters without blanks and comments. `synonyms` are patterns
-    with the common G-code for them. `feed_unit` is in mm/min. A controller with `fixed_modes`
-    works in absolute millimetres, and has no words for that or for the end of a program.
+    with the common G-code for them. `feed_unit` is in mm/min, and `dwell_unit`, that of G4's P, in
+    seconds. A controller with `fixed_modes` works in absolute millimetres, and has no words for
+    that or for the end of a program.
     """
 
     longest_code: int = 255
@@ -17,6 +18,7 @@ class Dialect(NamedTuple):
     synonyms: tuple[tuple[str, str], ...] = ()
     feed_unit: float = 1
     fixed_modes: bool = False
+    dwell_unit: float = 1
 
     def translated(self, text: str) -> str:
         for pattern, common in self.synonyms:
@@ -26,9 +28,14 @@ class Dialect(NamedTuple):
 
 COMMON = Dialect()
 
+_MILLISECOND = 0.001
+
 _BY_NAME = {
     "grbl": Dialect(longest_code=79),
-    "rrf": Dialect(changes_tool_at_t=True),
+    "rrf": Dialect(changes_tool_at_t=True, dwell_unit=_MILLISECOND),
+    **dict.fromkeys(
+        ("marlin", "snapmaker", "fanuc", "masso", "uccnc"), Dialect(dwell_unit=_MILLISECOND)
+    ),
     "nccad": Dialect(
         synonyms=(
             (r"M01 Insert tool (\d+)", r"M6 T\1"),

@@ -58,7 +58,7 @@ class Machine(Mover):
             if code != self._motion:
                 self._set_mode(code)
         if 4 in g_codes and "P" not in words and "S" in words:  # Marlin's dwell, in seconds
-            words["P"] = words.pop("S")
+            words["P"] = words.pop("S") / self.dialect.dwell_unit
         if m_codes or "S" in words or "T" in words:
             self._switch(m_codes, words)
         if "F" in words:
@@ -113,7 +113,7 @@ class Machine(Mover):
                 self.straight(words, rapid=True)
             self.go_home(axes if axes or code == 53 else "XYZ")
         elif code == 4:
-            self._dwell_seconds += max(0.0, words.get("P", 0))
+            self._dwell_seconds += max(0.0, words.get("P", 0)) * self.dialect.dwell_unit
         elif code == 92:
             for index in map("XYZ".index, axes):
                 self.origin[index] = self.position[index] - words["XYZ"[index]] * self.scale
