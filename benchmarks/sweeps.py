@@ -1,23 +1,28 @@
 """Pipes and sweeps against OpenCASCADE's makePipeShell: tools/run benchmarks/sweeps.py
 
 The workbench is timed through its console calls, so its time includes reading the rail, the checks
-for self-intersection and the document's recompute. The peer makes the bare shape.
+for self-intersection and validity, and the document's recompute. The peer's time includes the same
+check of validity: `isValid`, and a positive volume.
 """
 
 import math
+import sys
 from contextlib import suppress
 from functools import partial
 
 import FreeCAD
+import numpy as np
 import Part
 from measure import Report, memory_growth, timed
 
 import ContourWorkbench as contour
 from support.documents import polygon, show
+from support.mitres import cornered_edges, mitred_pipe_overlaps
 from support.rails import random_walk
 from support.sweeps import circle, random_rail, rectangle, stand_at_start
 
 RAILS = 60
+MITRE = 1  # the transition of makePipeShell that it calls "right corner"
 doc = FreeCAD.newDocument()
 report = Report("Sweeps")
 
@@ -27,11 +32,21 @@ def long_rail(corners, seed=1):
     return contour.make_smooth_corners(frame, 5)
 
 
-def peer(rail, profile):
+def peer(rail, profile, transition=0):
     """None where it raises."""
     with suppress(Part.OCCError):
-        return rail.Shape.makePipeShell([profile.Shape], True, False)
+        return rail.Shape.makePipeShell([profile.Shape], True, False, transition)
     return None
+
+
+def is_valid(shape):
+    return shape is not None and bool(shape.Solids) and shape.isValid() and shape.Volume > 0
+
+
+def checked(make, *arguments):
+    """The shape if it is valid, or else None."""
+    shape = make(*arguments)
+    return shape if is_valid(shape) else None
 
 
 def ours(rail, profile):
@@ -77,15 +92,12 @@ def speed():
             ("Pipe", round_, partial(contour.make_pipe, rail, 1)),
             ("Sweep", square, partial(contour.make_sweep, rail, square, solid=True)),
         ):
-            seconds, shape = timed(partial(theirs, rail, profile))
+            seconds, shape = timed(partial(checked, theirs, rail, profile))
             assert shape is not None, "the peer failed, so its time would say nothing"
             own, case = timed(make)[0], f"{name} along 50 corners of {kind}"
             report.figure(
                 f"{case}: time against the peer ({1000 * seconds:.0f} ms)", own / seconds, at_most=2
             )
-            if kind == "Round Corners":  # exact faces, which the peer makes in no time
-                seconds += timed(partial(shape.check, True), 1)[0]
-                report.figure(f"{case}: the same if the peer's solid is checked", own / seconds)
 
 
 def quality():
@@ -115,7 +127,59 @@ def quality():
     report.figure("Largest volume error of the peer's valid solids, %", 100 * max(errors[peer]))
 
 
-growth()
-speed()
-quality()
+def corners():
+    """Random rails of lines, arcs and splines, on which a brute-force judge finds room."""
+    made = {"Sweep": [], "Pipe": [], "peer": []}
+    seconds = {name: [0.0, 0.0] for name in ("Sweep", "Pipe")}
+    for seed in range(RAILS):
+        closed = seed % 5 == 4
+        edges = cornered_edges(seed, flat=seed % 2 == 0, closed=closed)
+        if mitred_pipe_overlaps(edges, closed, partial(np.full_like, fill_value=1.3)):
+            continue
+        rail = show(doc, Part.Wire(edges))
+        name = "Pipe" if seed % 4 < 2 else "Sweep"
+        profile = stand_at_start(doc, circle(1) if name == "Pipe" else rectangle(2, 1), rail)
+        own, shape = timed(partial(pipe if name == "Pipe" else ours, rail, profile), 1)
+        theirs, their_shape = timed(partial(checked, peer, rail, profile, MITRE), 1)
+        volume = (math.pi if name == "Pipe" else 2) * rail.Shape.Length
+        for maker, solid in ((name, shape), ("peer", their_shape)):
+            made[maker].append(abs(solid.Volume / volume - 1) if is_valid(solid) else math.nan)
+        if their_shape is not None:
+            seconds[name] = np.add(seconds[name], (own, theirs))
+        for obj in doc.Objects[::-1]:
+            doc.removeObject(obj.Name)
+    own, theirs = np.array(made["Sweep"] + made["Pipe"]), np.array(made["peer"])
+    report.figure("Random rails with corners on which the profile fits", len(own))
+    report.figure("Valid solids on them, %", 100 * np.isfinite(own).mean(), at_least=100)
+    report.figure("Valid solids of the peer on them, %", 100 * np.isfinite(theirs).mean())
+    report.figure("Largest difference from area times length, %", 100 * np.nanmax(own), at_most=0.1)
+    report.figure("The same of the peer's valid solids, %", 100 * np.nanmax(theirs))
+    for name, (own, theirs) in seconds.items():
+        report.figure(f"{name} on them: time against the peer", own / theirs, at_most=2)
+
+
+def pipe(rail, profile):
+    with suppress(contour.ContourError):
+        return contour.make_pipe(rail, 1).Shape
+    return None
+
+
+def mitre_speed():
+    for kind, points in (
+        ("a flat polyline", [(30 * k, 25 * (k % 2)) for k in range(52)]),
+        ("a polyline in space", random_walk(1, 50, drift=1)),
+    ):
+        rail = show(doc, polygon(points, closed=False))
+        for name, shape, make in (("Pipe", circle(1), pipe), ("Sweep", rectangle(2, 1), ours)):
+            profile = stand_at_start(doc, shape, rail)
+            seconds, _ = timed(partial(checked, peer, rail, profile, MITRE), 2)
+            own, solid = timed(partial(make, rail, profile), 2)
+            assert is_valid(solid)
+            case = f"{name} along 50 mitres of {kind}: time against the peer"
+            report.figure(f"{case} ({1000 * seconds:.0f} ms)", own / seconds, at_most=2)
+
+
+PARTS = {part.__name__: part for part in (growth, speed, quality, corners, mitre_speed)}
+for name in [name for name in PARTS if name in sys.argv] or PARTS:
+    PARTS[name]()
 report.finish()

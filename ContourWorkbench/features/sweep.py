@@ -11,13 +11,14 @@ from FreeCAD import Vector
 from .._translation import QT_TRANSLATE_NOOP
 from ..geometry.core.errors import ContourError, require_at_most
 from ..geometry.surfaces.sweeps.one_rail import FRAMES, MOST_TWISTS, SweepOptions, one_rail_sweep
-from ..geometry.surfaces.sweeps.patches import patches
 from ..geometry.surfaces.sweeps.placing import ALIGNMENTS
-from ..geometry.surfaces.sweeps.sections import MOST_SECTIONS, Profile
-from ..geometry.surfaces.sweeps.soundness import require_sound
+from ..geometry.surfaces.sweeps.sections import MOST_SECTIONS, Profile, Tip
+from ..geometry.surfaces.sweeps.skins import skin_of
 from ..geometry.surfaces.sweeps.sweep import DEFAULT_TOLERANCE
+from ..geometry.surfaces.sweeps.transitions import TRANSITIONS
 from ..geometry.surfaces.sweeps.two_rails import PAIRINGS, STRETCHES, two_rail_sweep
 from ..shapes.read.drawing import Drawing
+from ..shapes.read.sources import SourceShape
 from ..shapes.read.space_curves import read_chain, read_rail
 from ..shapes.write.sweeps import sweep_to_shape
 from .base.argument_types import (
@@ -63,6 +64,7 @@ def make_sweep(
     stretch: str = "auto",
     pairing: str = "auto",
     tolerance: LengthLike = DEFAULT_TOLERANCE,
+    between: str = "smooth",
 ) -> DocumentObject:
     """Sweep a profile, or a list of sections, along `rail`, or between it and a `second_rail`.
 
@@ -70,7 +72,9 @@ def make_sweep(
     control polygon. `scale` is the factor at the far end, or a list of factors from start to end,
     and `twist` the angle by which the profile turns. `alignment` is "auto", "as_drawn" or
     "centred". With two rails, `stretch` is "auto", "uniform", "width" or "legs", and `pairing` is
-    "auto" or "length". A sweep that would cut through itself is refused.
+    "auto" or "length". `between` sections the faces are "smooth" or "straight", and the first or
+    last section may be a point. Corners are mitred. A sweep that would cut through itself is
+    refused.
     """
     factors = []
     if isinstance(scale, Iterable) and not isinstance(scale, str):
@@ -94,12 +98,14 @@ def make_sweep(
         Stretch=stretch,
         Pairing=pairing,
         Tolerance=tolerance,
+        Between=between,
     )
 
 
 class Sweep(Feature):
     NAME = "Sweep"
     COMMAND = "Contour_Sweep"
+    FORMAT_VERSION = 2
     PROPERTIES = (
         Property(
             "Profiles",
@@ -115,6 +121,14 @@ class Sweep(Feature):
             "Solid",
             "Bool",
             QT_TRANSLATE_NOOP("App::Property", "Fill a closed profile and cap the ends"),
+        ),
+        Property(
+            "Between",
+            "Enumeration",
+            QT_TRANSLATE_NOOP(
+                "App::Property", "From one section to the next: one smooth shape, or ruled faces"
+            ),
+            choices=TRANSITIONS,
         ),
         Property(
             "Frame",
@@ -188,18 +202,20 @@ class Sweep(Feature):
 
     def build(self, obj: DocumentObject, context: Context) -> Part.Shape:
         rail, profiles, options = read_rail(context.drawing()), _profiles(context), _options(obj)
-        ends = [c.pieces[0].start for profile in profiles for c in profile if not c.closed]
+        curves = [profile for profile in profiles if not isinstance(profile, Tip)]
+        ends = [c.pieces[0].start for profile in curves for c in profile if not c.closed]
         if obj.Solid and ends:
             message = "the profile is open here, so it makes no solid; close it, or sweep a surface"
             raise ContourError(message, ends[0])
         if obj.SecondRail:
+            if len(curves) < len(profiles):
+                raise ContourError("between two rails no section is a point; let the rails meet")
             second = read_rail(context.drawing("SecondRail"))
-            sweep = two_rail_sweep(rail, second, profiles, options, obj.Stretch, obj.Pairing)
+            sweep = two_rail_sweep(rail, second, curves, options, obj.Stretch, obj.Pairing)
         else:
             sweep = one_rail_sweep(rail, profiles, options)
-        context.warn(sweep.remarks)
-        require_sound(sweep, capped=obj.Solid)
-        faces = patches(sweep, options.tolerance)
+        faces, remarks = skin_of(sweep, options.tolerance, capped=obj.Solid)
+        context.warn(remarks)
         obj.Deviation = faces.deviation
         return sweep_to_shape(faces, solid=obj.Solid)
 
@@ -221,16 +237,37 @@ def _scales(obj: DocumentObject) -> tuple[float, ...]:
 def _options(obj: DocumentObject) -> SweepOptions:
     twist = math.radians(obj.Twist.Value + 360 * obj.Turns)
     return SweepOptions(
-        obj.Frame, tuple(obj.Up), _scales(obj), twist, obj.Alignment, obj.Tolerance.Value
+        obj.Frame,
+        tuple(obj.Up),
+        _scales(obj),
+        twist,
+        obj.Alignment,
+        obj.Tolerance.Value,
+        obj.Between,
     )
 
 
-def _profiles(context: Context) -> list[Profile]:
+def _profiles(context: Context) -> list[Profile | Tip]:
     """Each object is a section, unless they are open curves that join up into one."""
     sources = context.sources("Profiles")
-    groups = [[source] for source in sources]
-    loose = len(sources) > 1 and not Drawing(groups[0]).chains[0].closed
-    if loose and len(Drawing(sources).chains) == 1:
-        groups = [sources]
-    require_at_most(len(groups), MOST_SECTIONS, "sections")
-    return [[read_chain(chain) for chain in context.read(group).chains] for group in groups]
+    tips = [tip_of(source) for source in sources]
+    curves = [source for source, tip in zip(sources, tips, strict=True) if tip is None]
+    loose = len(curves) > 1 and not Drawing(curves[:1]).chains[0].closed
+    is_one = loose and len(Drawing(curves).chains) == 1
+    sections: list[Profile | Tip] = []
+    for source, tip in zip(sources, tips, strict=True):
+        if tip is not None:
+            sections.append(tip)
+        elif not is_one or source is curves[0]:
+            chains = context.read(curves if is_one else [source]).chains
+            sections.append([read_chain(chain) for chain in chains])
+        require_at_most(len(sections), MOST_SECTIONS, "sections")
+    return sections
+
+
+def tip_of(source: SourceShape) -> Tip | None:
+    """The section, if the source is a single point."""
+    if source.edge_count():
+        return None
+    vertices = [vertex for part in source.parts() if not part.isNull() for vertex in part.Vertexes]
+    return Tip(np.array(vertices[0].Point)) if len(vertices) == 1 else None

@@ -81,7 +81,7 @@ def test_a_radius_that_does_not_fit_names_the_place_and_one_that_does(doc):
 @pytest.mark.parametrize(
     ("shape", "arguments", "message"),
     [
-        (polygon(S_BEND, False), {"radius": 1}, r"\(30, 0\).*corner of 90°.*Smooth Corners"),
+        (polygon(S_BEND, False), {"radius": 1, "bend_radius": -1}, "bend.radius must"),
         ([line((0, 0), (9, 0)), line((0, 5), (9, 5))], {"radius": 1}, "2 separate curves"),
         (line((0, 0), (9, 0)), {"radius": 0}, "radius must be"),
         (line((0, 0), (9, 0)), {"radius": None}, "radius must be"),

@@ -191,8 +191,9 @@ def test_only_the_side_towards_the_centre_limits_a_bend(doc):
     rail = rail_object(doc, turtle(20, (5, 90), 20))
     outside = contour.make_sweep(rail, stand(doc, rectangle(12, 30, centre=(-4, 0))), solid=True)
     assert outside.Shape.Volume == pytest.approx(360 * (40 + 9 * math.pi / 2))
+    inside = stand(doc, rectangle(12, 1, centre=(4, 0)))
     with pytest.raises(contour.ContourError, match=r"\(2\d.*bends more tightly.* 49\.\d%"):
-        contour.make_sweep(rail, stand(doc, rectangle(12, 1, centre=(4, 0))))
+        contour.make_sweep(rail, inside, twist=1)
 
 
 @pytest.mark.parametrize("profile", [circle(1), rectangle(2, 1), line((-1, 0), (1, 0))])

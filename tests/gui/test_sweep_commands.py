@@ -3,6 +3,7 @@
 import math
 
 import Part
+import pytest
 from FreeCAD import Vector
 from PySide import QtGui
 from pytest import approx
@@ -10,7 +11,7 @@ from pytest import approx
 from support import window
 from support.documents import PLATE, arc, line, polygon, radii, show, sketch
 from support.rails import FIGURE_3, turtle
-from support.sweeps import rail_object, rectangle, stand
+from support.sweeps import circle, rail_object, rectangle, stand
 
 
 def recorded_call():
@@ -74,3 +75,49 @@ def test_pipe_runs_along_one_edge_of_a_body(doc):
     panel = window.press("Contour_Pipe", (show(doc, Part.makeBox(30, 30, 30)), "Edge1"))
     assert panel.obj.Shape.Volume == approx(30 * math.pi)
     window.click("Cancel")
+
+
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize(
+    ("rail", "profile"),
+    [
+        (line((0, 0), (30, 0)), polygon([(0, 0), (4, 0), (0, 2)])),
+        (line((0, 0), (5, 0)), circle(20)),
+        (polygon([(-50, 0), (50, 0), (50, 60), (-50, 60)]), rectangle(8, 4, centre=(4, 2))),
+        (polygon([(-50, 0), (50, 0), (50, 60), (-50, 60)]), arc((0, 0), (3, 3), (6, 0))),
+    ],
+)
+def test_sweep_tells_rail_from_profile_in_either_order(doc, rail, profile, order):
+    objects = [show(doc, rail), stand(doc, profile)]
+    panel = window.press("Contour_Sweep", *objects[::order])
+    assert panel.obj.Base[0][0] is objects[0]
+    window.click("Cancel")
+
+
+def test_a_button_swaps_rail_and_profile(doc):
+    rail, profile = show(doc, line((0, 0), (30, 0))), stand(doc, circle(2))
+    panel = window.press("Contour_Sweep", rail, profile)
+    for base, solid in ((profile, False), (rail, True)):
+        panel.form.findChild(QtGui.QPushButton, "Swap").click()
+        panel.preview()
+        assert (panel.obj.Base[0][0], panel.obj.Solid) == (base, solid)
+    window.click("Ok")
+    assert doc.Sweep.Shape.Volume == approx(120 * math.pi)
+
+
+def test_sweep_takes_a_point_and_goes_straight(doc):
+    tip, rail = show(doc, Part.Vertex(30, 0, 0)), show(doc, line((0, 0), (30, 0)))
+    panel = window.press("Contour_Sweep", tip, stand(doc, rectangle(4, 2)), rail)
+    window.enter(panel, "Between", "Straight")
+    window.click("Ok")
+    assert doc.Sweep.Shape.Volume == approx(80)
+    assert 'between="straight"' in recorded_call().replace("'", '"')
+
+
+def test_pipe_mitres_a_polyline_or_bends_it(doc):
+    panel = window.press("Contour_Pipe", show(doc, polygon([(0, 0), (30, 0), (30, 30)], False)))
+    assert panel.obj.Shape.Volume == approx(4 * math.pi * 60, rel=1e-5)
+    window.enter(panel, "BendRadius", 10)
+    window.click("Ok")
+    assert doc.Pipe.Shape.Volume == approx(4 * math.pi * (40 + 5 * math.pi))
+    assert recorded_call().endswith("bend_radius=10)")

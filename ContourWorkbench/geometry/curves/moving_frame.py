@@ -23,8 +23,8 @@ from .space_curve import Integral, SpaceCurve
 
 ROTATION_MINIMISING, FRENET, FIXED_UP = "rotation_minimising", "frenet", "fixed_up"
 
-_SHARPEST_MITRE = math.radians(170)
-"""At a sharper corner between lines, the mitre would stretch the section over elevenfold."""
+SHARPEST_MITRE = math.radians(170)
+"""At a sharper corner, the mitre would stretch the section over elevenfold."""
 
 _LARGEST_JUMP = math.radians(2)
 """A frame that jumps about the tangent by less is eased over the jump; by more, refused."""
@@ -96,8 +96,12 @@ class MovingFrame:
         spans, fractions = self.rail.locate(parameters)
         return self._axes_on(spans, fractions, self._law(spans, fractions))
 
+    def untwisted_at(self, parameters: ArrayLike) -> Floats:
+        """The axes of the plain rotation-minimising frame."""
+        return self._axes_on(*self.rail.locate(parameters), 0)[1]
+
     def at(self, parameters: ArrayLike) -> tuple[Floats, Floats]:
-        """As `upright_at`, but continuous where the rail has a kink or corner.
+        """As `upright_at`, but continuous where the rail has a slight kink.
 
         There X and Y are sheared along the tangent into the plane of the mitre. The shear fades
         linearly towards the next joint, which on a line changes nothing of what is swept.
@@ -107,6 +111,7 @@ class MovingFrame:
         pieces = np.floor(parameters).astype(int).clip(0, len(self.rail) - 1)
         t = (parameters - pieces)[..., None]
         slopes = (after - before) / (1 + dots(after, before))[:, None]
+        slopes[self.rail.kinks > SWEPT_KINK] = 0
         shear = (1 - t) * slopes[pieces] - t * slopes[pieces + 1]
         axes[..., :2, :] += (axes[..., :2, :] @ shear[..., None]) * axes[..., 2:, :]
         axes[..., 2, :] = units(np.cross(axes[..., 0, :], axes[..., 1, :]))
@@ -126,11 +131,8 @@ class MovingFrame:
                 "part its coinciding control points, or use Fit Spline",
                 points[2 * cusps.argmax()],
             )
-        lines = np.array([piece.is_line for piece in rail.pieces])
-        mitred = np.append(lines, lines[0]) & np.append(lines[-1], lines)
-        refused = rail.kinks > np.where(mitred, _SHARPEST_MITRE, SWEPT_KINK)
-        if refused.any():
-            raise corner_error(rail, int(refused.argmax()))
+        if rail.kinks.max() > SHARPEST_MITRE:
+            raise corner_error(rail, int(rail.kinks.argmax()))
 
     def _tangents_on(self, spans: Integers, fractions: ArrayLike) -> Floats:
         return units(self.rail.on_spans(spans, fractions, 1)[1])

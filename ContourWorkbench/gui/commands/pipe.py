@@ -3,7 +3,8 @@
 from ..._translation import QT_TRANSLATE_NOOP, translate
 from ...features.base.sources import Links, read_sources
 from ...geometry.core.errors import format_place
-from ...geometry.surfaces.sweeps.pipe_limits import UNLIMITED, pipe_limit
+from ...geometry.surfaces.sweeps.pipe_limits import UNLIMITED
+from ...geometry.surfaces.sweeps.pipes import pipe_rail, radius_limit
 from ...shapes.read.drawing import Drawing
 from ...shapes.read.space_curves import read_rail
 from ..calls import Call
@@ -14,7 +15,7 @@ from .sweep import RailCommand
 
 
 class PipePanel(FeaturePanel):
-    FIELDS = ("Radius", "Wall", "Tolerance", "Deviation", "MaxRadius", "Limit")
+    FIELDS = ("Radius", "Wall", "BendRadius", "Tolerance", "Deviation", "MaxRadius", "Limit")
 
     def refresh(self) -> None:
         super().refresh()
@@ -33,7 +34,7 @@ class Pipe(RailCommand):
     TOOLTIP = QT_TRANSLATE_NOOP(
         "Contour_Pipe",
         "Makes a round bar or a tube, and shows the largest radius that fits.\n"
-        "Select the rail: a curve without corners, or some of its edges.",
+        "Select the rail: a curve, or some of its edges. Corners are mitred or bent.",
     )
     PANEL = PipePanel
 
@@ -41,5 +42,7 @@ class Pipe(RailCommand):
         """Starts with a round number for the radius that fits and is easy to see."""
         links = self.curves(selection)
         rail = read_rail(Drawing(read_sources(links)))
-        radius = min(pipe_limit(rail).radius / 2 or rail.length, rail.length / 30)
+        radius = min(
+            radius_limit(pipe_rail(rail, 0).curve).radius / 2 or rail.length, rail.length / 30
+        )
         return Call("make_pipe", links, float(f"{radius:.1g}"))

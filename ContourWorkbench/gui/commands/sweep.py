@@ -1,12 +1,17 @@
 """The Sweep command."""
 
+from contextlib import suppress
+
 from PySide import QtGui
 
 from ..._translation import QT_TRANSLATE_NOOP, translate
 from ...features.base.sources import Links, read_sources
+from ...features.sweep import tip_of
 from ...geometry.core.errors import ContourError
 from ...geometry.curves.moving_frame import FIXED_UP
+from ...geometry.surfaces.sweeps.roles import likeliest_rail
 from ...shapes.read.drawing import WIDEST_GAP, Drawing
+from ...shapes.read.space_curves import read_chain
 from ..calls import Call
 from ..command import SURFACES, FeatureCommand
 from ..feature_panel import FeaturePanel
@@ -18,6 +23,10 @@ class SweepPanel(FeaturePanel):
     """Any of the curves that were selected after the rail can be made the second rail."""
 
     def build(self) -> None:
+        self._swap = QtGui.QPushButton(translate("Contour", "Swap rail and profile"))
+        self._swap.setObjectName("Swap")
+        self._swap.clicked.connect(self._swap_rail)
+        self.rows.addRow(self._swap)
         self._curves = [*self.obj.SecondRail, *self.obj.Profiles]
         self._second = QtGui.QComboBox()
         self._second.setObjectName("SecondRail")
@@ -32,11 +41,24 @@ class SweepPanel(FeaturePanel):
     def refresh(self) -> None:
         super().refresh()
         two_rails = bool(self.obj.SecondRail)
+        self._swap.setEnabled(len(self.obj.Base) == 1 and len(self.obj.Profiles) > 0)
+        self.show_field("Between", len(self.obj.Profiles) > 1)
         self.show_field("Up", self.obj.Frame == FIXED_UP)
         for name, default in _FOR_ONE_RAIL.items():  # one that is set must be there to be reset
             self.show_field(name, not two_rails or getattr(self.obj, name) != default)
         for name in ("Stretch", "Pairing"):
             self.show_field(name, two_rails)
+
+    def _swap_rail(self) -> None:
+        """The first section becomes the rail, and the rail the last, so each gets its turn."""
+        rail, (first, *others) = self.obj.Base[0], self.obj.Profiles
+        self.change("Base", [first])
+        self.change("Profiles", [*others, rail])
+        with suppress(ContourError):  # the preview says what is wrong
+            self.change("Solid", _all_closed([*others, rail]))
+        row = self._curves.index(first)
+        self._curves[row] = rail
+        self._second.setItemText(row + 1, rail[0].Label)
 
     def _choose_second_rail(self, row: int) -> None:
         rows = list(enumerate(self._curves, 1))
@@ -58,17 +80,38 @@ class Sweep(RailCommand):
     TOOLTIP = QT_TRANSLATE_NOOP(
         "Contour_Sweep",
         "Sweeps a profile along one rail or between two, without twisting it.\n"
-        "Select the rail, then a second rail if there is one, then the profile or the sections.",
+        "Select the rail, a second rail if there is one, and the profile or the sections.",
     )
     PANEL = SweepPanel
 
     def call(self, selection: Links) -> Call:
-        rail, *others = self.curves(selection)
-        if not others:
+        if len(selection) < 2:
             raise ContourError(translate(self.NAME, self.TOOLTIP))
-        second_rail = [others.pop(0)] if _starts_with_rail(others) else None
-        closed = all(chain.closed for chain in Drawing(read_sources(others)).chains)
-        return Call("make_sweep", [rail], others, second_rail=second_rail, solid=closed)
+        tips = [tip_of(source) is not None for source in read_sources(selection)]
+        links = [
+            link if is_tip else self.curves([link])[0]
+            for link, is_tip in zip(selection, tips, strict=True)
+        ]
+        curves = [link for link, is_tip in zip(links, tips, strict=True) if not is_tip]
+        if not curves:
+            raise ContourError(translate(self.NAME, self.TOOLTIP))
+        drawings = [Drawing([source]) for source in read_sources(curves)]
+        first = likeliest_rail([[read_chain(chain) for chain in each.chains] for each in drawings])
+        rail = curves[first]
+        others = [link for link in links if link is not rail]
+        second_rail = None
+        # A second rail was selected right after the first, or else is the first of the others.
+        rivals = sorted(others, key=lambda link: link not in curves[first + 1 : first + 2])
+        if not any(tips) and _starts_with_rail(rivals):
+            second_rail, others = rivals[:1], rivals[1:]
+        return Call(
+            "make_sweep", [rail], others, second_rail=second_rail, solid=_all_closed(others)
+        )
+
+
+def _all_closed(sections: Links) -> bool:
+    curves = [source for source in read_sources(sections) if tip_of(source) is None]
+    return bool(curves) and all(chain.closed for chain in Drawing(curves).chains)
 
 
 def _starts_with_rail(curves: Links) -> bool:

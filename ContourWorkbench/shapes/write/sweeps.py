@@ -15,25 +15,32 @@ from ...geometry.surfaces.sweeps.faces import (
     path_curve,
     section_curve,
 )
+from ...geometry.surfaces.sweeps.mouldings.trimming import Trimmed
 from ...geometry.surfaces.sweeps.patches import Patches, Seam
 from .brep import BrepWriter, Use
 from .brep_geometry import curve_text, surface_text
+from .sweep_walls import Wall, reversed_uses, trimmed_walls
 
 
-def sweep_to_shape(patches: Patches, *, solid: bool) -> Part.Shape:
+def sweep_to_shape(patches: Patches | Trimmed, *, solid: bool) -> Part.Shape:
     """A shell for each curve of the profile, or a solid for each border with its holes.
 
     Several make a compound. The normals of a closed curve's faces point out of the material.
+    It raises rather than return a shape that is invalid, or a solid without a positive volume.
     """
     sections = patches.sections
     writer = BrepWriter(patches.slack)
     depths, parents = np.zeros((2, len(sections.closed_loops)), dtype=int)
     if all(sections.closed_loops):
-        parents, depths = nesting(sections.outlines(sections.poles[0]))
-    walls = [
-        _Wall(writer, patches, loop, outward == (depths[loop] % 2 == 0))
-        for loop, outward in enumerate(patches.counter_clockwise)
+        parents, depths = nesting(sections.outlines(sections.drawn))
+    senses = [
+        bool(outward == (depth % 2 == 0))
+        for outward, depth in zip(patches.counter_clockwise, depths, strict=True)
     ]
+    if isinstance(patches, Trimmed):
+        walls = trimmed_walls(writer, patches, senses)
+    else:
+        walls = [_Grid(writer, patches, loop, sense).wall() for loop, sense in enumerate(senses)]
     if solid:
         parts = [
             _solid(
@@ -42,8 +49,24 @@ def sweep_to_shape(patches: Patches, *, solid: bool) -> Part.Shape:
             for border in np.flatnonzero(depths % 2 == 0)
         ]
     else:
-        parts = [writer.shell(wall.faces, closed=patches.closed and wall.closed) for wall in walls]
-    return writer.shape(parts)
+        parts = [
+            writer.shell(wall.faces, closed=patches.closed and closed)
+            for wall, closed in zip(walls, sections.closed_loops, strict=True)
+        ]
+    shape = writer.shape(parts)
+    _require_valid(shape)
+    return shape
+
+
+def _require_valid(shape: Part.Shape) -> None:
+    if shape.isValid() and all(solid.Volume > 0 for solid in shape.Solids):
+        return
+    faulty = next((face for face in shape.Faces if not face.isValid()), shape)
+    raise ContourError(
+        "the faces here do not make a valid shape; make the profile a little smaller, "
+        "or its change along the rail gentler",
+        faulty.Vertexes[0].Point,
+    )
 
 
 class _Ring(NamedTuple):
@@ -53,7 +76,7 @@ class _Ring(NamedTuple):
     edges: list[int]
 
 
-class _Wall:
+class _Grid:
     """The faces that one curve of the profile sweeps, in a grid of shared edges and vertices.
 
     They are used `forwards` if the product of the profile's direction and the rail's points out.
@@ -84,6 +107,9 @@ class _Wall:
                 surface = face_surface(band, strip, seam.edges[self._numbers[k]])
                 sides = backs[k], paths[(k + 1) % len(paths)], fronts[k], paths[k]
                 self.faces.append(self._face(surface, sides, pointed))
+
+    def wall(self) -> Wall:
+        return Wall(self.faces, [self.rings[0].edges, self.rings[-1].edges], self.forwards)
 
     def _ring(self, seam: Seam) -> _Ring:
         writer = self._writer
@@ -123,11 +149,11 @@ class _Wall:
             else:
                 writer.lay_straight(last, number, traces[0])
                 writer.lay_straight(first, number, traces[1])
-        wire = writer.wire(_reversed(uses) if surface.is_mirrored else uses)
+        wire = writer.wire(reversed_uses(uses) if surface.is_mirrored else uses)
         return writer.face(number, [wire]), self.forwards != surface.is_mirrored
 
 
-def _solid(writer: BrepWriter, patches: Patches, walls: list[_Wall]) -> int:
+def _solid(writer: BrepWriter, patches: Patches | Trimmed, walls: list[Wall]) -> int:
     """From the walls of a border and its holes. Along a closed rail, each hole is a cavity."""
     if patches.closed:
         return writer.solid([writer.shell(wall.faces, closed=True) for wall in walls])
@@ -142,14 +168,10 @@ def _solid(writer: BrepWriter, patches: Patches, walls: list[_Wall]) -> int:
         if not seam.is_point:
             wires = []
             for wall in walls:
-                uses = [(edge, True) for edge in wall.rings[end].edges]
+                uses = [(edge, True) for edge in wall.rings[end]]
                 wires.append(
-                    writer.wire(uses if wall.forwards == (outward > 0) else _reversed(uses))
+                    writer.wire(uses if wall.forwards == (outward > 0) else reversed_uses(uses))
                 )
             surface = cap_surface(seam, outward, patches.slack)
             faces.append((writer.face(writer.surface(surface_text(surface.surface)), wires), True))
     return writer.solid([writer.shell(faces, closed=True)])
-
-
-def _reversed(uses: list[Use]) -> list[Use]:
-    return [(edge, not forwards) for edge, forwards in uses[::-1]]

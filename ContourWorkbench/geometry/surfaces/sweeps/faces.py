@@ -88,7 +88,7 @@ def face_surface(band: Band, strip: Strip, piece: Piece) -> FaceSurface:
 
 def cap_surface(seam: Seam, outward: int, slack: float) -> FaceSurface:
     """The plane of an end section. It faces along the rail if `outward` is 1, and back if -1."""
-    return _plane(seam.poles[0], outward * _cap_normal(seam, slack))
+    return plane_surface(seam.poles[0], outward * _cap_normal(seam, slack))
 
 
 def _cap_normal(seam: Seam, slack: float) -> Floats:
@@ -102,7 +102,7 @@ def _cap_normal(seam: Seam, slack: float) -> Floats:
     return normal if normal @ seam.normal > 0 else -normal
 
 
-def _plane(origin: Floats, normal: Floats) -> FaceSurface:
+def plane_surface(origin: Floats, normal: Floats) -> FaceSurface:
     x, y, z = normal.tolist()
     spoke = np.array([y, -x, 0] if abs(z) < max(abs(x), abs(y)) else [0, z, -y])
     return FaceSurface(PlaneSurface(_axes(origin, normal / _length(normal), spoke)))
@@ -113,7 +113,7 @@ def _free_form(net: Net, strip: Strip) -> FaceSurface:
     if strip.degree == 1:
         normal = np.cross(poles[1, :-1] - poles[0, 1:], poles[1, 1:] - poles[0, :-1]).sum(axis=0)
         if np.abs((poles - poles[0, 0]) @ normal).max() < RESOLUTION * _length(normal):
-            return _plane(poles[0, 0], normal)
+            return plane_surface(poles[0, 0], normal)
     surface = PoleSurface(poles, (strip.degree, net.degree), (strip.knots, net.knots))
     first, last = net.knots[[0, -1]].tolist()
     return FaceSurface(surface, 1j * first, 1, 1j * (last - first))
@@ -121,7 +121,7 @@ def _free_form(net: Net, strip: Strip) -> FaceSurface:
 
 def _extruded(piece: Piece, vector: Floats) -> FaceSurface:
     if piece.is_line:
-        return _plane(piece.start, _cross(piece.end - piece.start, vector))
+        return plane_surface(piece.start, _cross(piece.end - piece.start, vector))
     arc = piece.arc
     length = _length(vector)
     if arc is not None and _length(_cross(arc.axis, vector)) < RESOLUTION:
@@ -155,7 +155,7 @@ def _revolved_line(start: Floats, step: Floats, turn: Turn) -> FaceSurface | Non
     rise = float(step @ turn.axis)
     spread = float(step @ outward)
     if abs(rise) < RESOLUTION:
-        return _plane(centre, turn.axis * spread)
+        return plane_surface(centre, turn.axis * spread)
     if abs(step @ forward) > RESOLUTION:
         return None
     axes = _axes(centre, turn.axis, outward)

@@ -3,20 +3,26 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
 from ...core.arrays import Booleans, Floats
-from ...core.errors import ContourError, Remark, require_at_most, require_one_of
-from ...core.tolerances import SAME_POINT, SWEPT_KINK, require_tolerance
+from ...core.errors import ContourError, Remark, format_number, require_at_most, require_one_of
+from ...core.tolerances import SAME_POINT, require_tolerance
+from ...core.vectors import norms
 from ...curves.moving_frame import FIXED_UP, FRENET, ROTATION_MINIMISING, MovingFrame
 from ...curves.parameters import merged
 from ...curves.space_curve import SpaceCurve
 from .blended_frame import BLENDED, BlendedFrame
-from .placing import ALIGNMENTS, AUTO, Figure, stood
-from .sections import MOST_SECTIONS, Profile, Sections, require_alike
+from .placing import ALIGNMENTS, AUTO, CENTRED, Figure, stood
+from .rails import has_corners, with_eased_tips
+from .seating import seated
+from .sections import MOST_SECTIONS, Profile, Sections, Tip, require_alike
+from .shearing import ShearedFrame
 from .sweep import DEFAULT_TOLERANCE, Slices, Sweep
+from .transitions import SMOOTH, TRANSITIONS
 
 FRAMES = (ROTATION_MINIMISING, FRENET, FIXED_UP, BLENDED)
 MOST_TWISTS = 1000
@@ -52,10 +58,12 @@ class SweepOptions:
     twist: float = 0
     alignment: str = AUTO
     tolerance: float = DEFAULT_TOLERANCE
+    between: str = SMOOTH
 
     def __post_init__(self) -> None:
         require_one_of(self.frame, FRAMES, "frame")
         require_one_of(self.alignment, ALIGNMENTS, "alignment")
+        require_one_of(self.between, TRANSITIONS, "between")
         require_tolerance(self.tolerance)
         require_at_most(len(self.scales), MOST_SECTIONS, "scale factors")
         scales = np.array(self.scales, dtype=float)
@@ -81,40 +89,56 @@ def frame_along(
     return MovingFrame(rail, options.frame, options.up, twistable), []
 
 
-def one_rail_sweep(rail: SpaceCurve, profiles: Sequence[Profile], options: SweepOptions) -> Sweep:
+def one_rail_sweep(
+    rail: SpaceCurve, profiles: Sequence[Profile | Tip], options: SweepOptions
+) -> Sweep:
     """The profiles, which are in space, carried along the rail.
 
-    An open rail starts at the end that is nearer to the first profile.
+    An open rail starts at the end that is nearer to the first profile. It ends at a tip.
     """
-    require_alike(profiles)
-    figures = [Figure.of(profile) for profile in profiles]
-    seats = [figure.seat_on(rail) for figure in figures]
-    if not rail.closed and seats[0] is not None and rail.lengths_at(seats[0]) > rail.length / 2:
-        rail, seats = rail.reversed(), [s if s is None else len(rail) - s for s in seats]
-    frame, remarks = frame_along(rail, options)
-    spare = rail.parameters_at(np.linspace(0, rail.length, len(seats), endpoint=not rail.closed))
-    section_parameters = np.array(
-        [spare[k] if seat is None else seat for k, seat in enumerate(seats)]
-    )
-    standings = [
-        stood(figure, origin, axes, seat is not None, options.alignment)
-        for figure, seat, origin, axes in zip(
-            figures, seats, *frame.upright_at(section_parameters), strict=True
-        )
-    ]
-    remarks += [remark for standing in standings for remark in standing.remarks]
-    sections = sections_at(
-        rail,
-        section_parameters,
-        [each.profile for each in standings],
-        options.tolerance / max(1, *options.scales),
-    )
-    normal = standings[0].normal if len(standings) == 1 else np.eye(3)[2]
+    require_alike([each for each in profiles if not isinstance(each, Tip)])
+    figures = [each if isinstance(each, Tip) else Figure.of(each) for each in profiles]
+    seating = seated(rail, figures, keep_start=len(set(options.scales)) > 1)
+    rail = seating.rail
+    reach = max(options.scales) * seating.reach(centred=options.alignment == CENTRED)
+    eased, remarks = eased_rail(rail, reach, options.tolerance)
+    parameters = seating.parameters_on(eased)
+    frame, degeneracies = frame_along(eased, options)
+    remarks += degeneracies
+    local: list[Profile | Tip] = []
+    normal = np.eye(3)[2]
+    for figure, is_seated, origin, axes in zip(
+        figures, seating.is_seated, *frame.upright_at(parameters), strict=True
+    ):
+        if isinstance(figure, Tip):
+            local.append(Tip(axes @ (figure.point - origin) * (options.alignment != CENTRED)))
+            continue
+        standing = stood(figure, origin, axes, is_seated, options.alignment)
+        local.append(standing.profile)
+        remarks += standing.remarks
+        if len(figures) == 1:
+            normal = standing.normal
+    tolerance = options.tolerance / max(1, *options.scales)
+    sections = sections_at(eased, parameters, local, tolerance, options.between)
     return carry(frame, sections, options, normal, remarks)
 
 
+def eased_rail(rail: SpaceCurve, reach: float, tolerance: float) -> tuple[SpaceCurve, list[Remark]]:
+    """As `with_eased_tips`, with a remark if that moves the rail by more than the tolerance."""
+    eased, deviation, place = with_eased_tips(rail, reach)
+    message = (
+        "two control points coincide here, where any profile would fold; "
+        f"the rail was eased by {format_number(deviation)} mm"
+    )
+    return eased, [Remark(message, place)] if deviation > tolerance else []
+
+
 def sections_at(
-    rail: SpaceCurve, parameters: Floats, profiles: Sequence[Profile], tolerance: float
+    rail: SpaceCurve,
+    parameters: Floats,
+    profiles: Sequence[Profile | Tip],
+    tolerance: float,
+    between: str = SMOOTH,
 ) -> Sections:
     """Profiles in the frame's coordinates, at these parameters of the rail and in any order."""
     stations = rail.lengths_at(parameters)
@@ -130,7 +154,12 @@ def sections_at(
         )
     ordered = [profiles[k] for k in order]
     return Sections(
-        ordered, stations[order].tolist(), rail.length, rail.closed, tolerance=tolerance
+        ordered,
+        stations[order].tolist(),
+        rail.length,
+        rail.closed,
+        tolerance=tolerance,
+        between=between,
     )
 
 
@@ -140,14 +169,24 @@ def carry(
     options: SweepOptions,
     normal: Floats,
     remarks: list[Remark],
+    *,
+    long_mitres: bool = False,
 ) -> Sweep:
     """The sections, whose planes have this `normal` in the frame, scaled and twisted along it."""
     rail = frame.rail
+    mitred: RailFrame | ShearedFrame = frame
+    cuts: Floats = np.arange(len(rail) + 1.0)
+    mitre_remarks = []
+    if isinstance(frame, MovingFrame) and has_corners(rail):
+        reach = max(options.scales) * float(norms(sections.sampled(sections.poles)).max())
+        mitred = ShearedFrame(frame, math.inf if long_mitres else reach)
+        cuts = mitred.cuts
+        mitre_remarks = mitred.remarks(reach, options.tolerance)
     scale_at = _scale_law(rail, options)
     twist_rate = options.twist / rail.length
 
     def axes_at(parameters: Floats) -> tuple[Floats, Floats]:
-        origins, axes = frame.at(parameters)
+        origins, axes = mitred.at(parameters)
         if options.is_plain:
             return origins, axes
         lengths = rail.lengths_at(parameters)
@@ -162,30 +201,30 @@ def carry(
         if isinstance(frame, BlendedFrame):
             normals = rail.tangents_at(parameters)
         else:
-            normals = normal @ (axes if options.is_plain else frame.at(parameters)[1])
+            normals = normal @ (axes if options.is_plain else mitred.at(parameters)[1])
         return Slices(origins, normals, sections.poles_at(lengths) @ axes)
 
     half_turns = np.linspace(0, rail.length, 2 + int(abs(options.twist) / _HALF_TURN))
-    cuts = merged(np.arange(len(rail) + 1.0), rail.parameters_at(half_turns), _NARROWEST_BAND)
+    cuts = merged(cuts, rail.parameters_at(sections.abrupt))
+    cuts = merged(cuts, rail.parameters_at(half_turns), _NARROWEST_BAND)
     marks = np.linspace(0, rail.length, len(options.scales))
     marks = marks if sections.is_constant else np.append(marks, sections.stations)
     breaks = merged(cuts, np.append(frame.breaks, rail.parameters_at(marks)))
-    is_square = (
-        isinstance(frame, MovingFrame)
-        and rail.kinks.max() <= SWEPT_KINK
-        and np.abs(sections.poles[..., 2]).max() < SAME_POINT
+    is_upright = (
+        isinstance(frame, MovingFrame) and np.abs(sections.poles[..., 2]).max() < SAME_POINT
     )
-    rigid = axes_at if sections.is_constant else None
+    is_rigid = is_upright and sections.is_constant and options.is_plain
+    fades_early = isinstance(mitred, ShearedFrame) and mitred.fades_early
+    again = partial(carry, frame, sections, options, normal, remarks, long_mitres=True)
     return Sweep(
-        rail,
-        sections,
-        slices_at,
-        cuts,
-        breaks,
-        rigid,
-        bool(is_square),
-        max(options.scales),
-        remarks,
+        *(rail, sections, slices_at, cuts, breaks),
+        axes_at=axes_at if sections.is_constant else None,
+        is_square=bool(is_upright) and not has_corners(rail),
+        magnification=max(options.scales),
+        remarks=remarks,
+        mitre_remarks=mitre_remarks,
+        rigid_frame=frame if is_rigid and isinstance(frame, MovingFrame) else None,
+        with_long_mitres=again if fades_early else None,
     )
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Container
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
@@ -35,7 +36,7 @@ _RELATIVE_TOLERANCE = 1e-4
 _BAND_SHARE = 0.7
 """The bands' share of the tolerance. The sections take up to a quarter."""
 
-_ROUNDING = 1e-13
+POLE_ROUNDING = 1e-13
 """The relative error of a pole, which widens the gaps far from the origin."""
 
 _IRREGULAR = 0.381966
@@ -101,7 +102,7 @@ def patches(sweep: Sweep, tolerance: float = DEFAULT_TOLERANCE) -> Patches:
     rail, strips = sweep.rail, sweep.sections.strips
     require_at_most(len(strips) * (len(sweep.cuts) - 1), MOST_FACES, "faces")
     bands = _exact_bands(sweep)
-    stretches = _free_stretches(sweep, bands)
+    stretches = free_stretches(sweep, sweep.cuts, bands)
     require_at_most(len(strips) * (len(stretches) + len(bands)), MOST_FACES, "faces")
     size = norms(sweep.slices_at(np.linspace(0, len(rail), 5)).offsets).max()
     splines, deviation = approximate(
@@ -110,7 +111,7 @@ def patches(sweep: Sweep, tolerance: float = DEFAULT_TOLERANCE) -> Patches:
         min(tolerance, max(_RELATIVE_TOLERANCE * size, SAME_POINT)) * _BAND_SHARE,
         continuity=1,
     )
-    bands |= {spline.domain[0]: _net(spline) for spline in splines}
+    bands |= {spline.domain[0]: net_of(spline) for spline in splines}
     starts = sorted(bands)
     seams = _seams(sweep, np.array(starts if rail.closed else [*starts, len(rail)], dtype=float))
     farthest = max(np.abs(seam.poles).max() for seam in seams)
@@ -119,10 +120,10 @@ def patches(sweep: Sweep, tolerance: float = DEFAULT_TOLERANCE) -> Patches:
     slack = (
         error * sweep.sections.is_constant
         + EXACT_SPLINE * (2 + sweep.magnification)
-        + _ROUNDING * farthest
+        + POLE_ROUNDING * farthest
     )
     ordered = [bands[start] for start in starts]
-    return Patches(sweep.sections, seams, ordered, _senses(sweep), deviation + error, float(slack))
+    return Patches(sweep.sections, seams, ordered, senses(sweep), deviation + error, float(slack))
 
 
 def _exact_bands(sweep: Sweep) -> dict[float, Band]:
@@ -160,14 +161,14 @@ def _slips(rail: SpaceCurve, samples: Floats, axes: Floats) -> Floats:
     return np.maximum.reduceat(slips, np.flatnonzero(rank == 0))
 
 
-def _free_stretches(sweep: Sweep, exact: dict[float, Band]) -> list[Floats]:
-    """The breaks of each band that is not exact."""
+def free_stretches(sweep: Sweep, cuts: Floats, exact: Container[float]) -> list[Floats]:
+    """The breaks of each band between the `cuts`, but for the pieces that are `exact`."""
     samples = merged(sweep.breaks, sweep.rail.bounds)
     turning = np.interp(samples, sweep.rail.bounds, sweep.rail.turning)
     is_break: Booleans = np.isin(samples, sweep.breaks)
     steps = np.maximum(np.diff(turning) / _LARGEST_FACE_TURN, is_break[1:] / _MOST_FACE_SPANS)
     loads, stretches = np.append(0, steps.cumsum()), []
-    for first, last in pairwise(np.searchsorted(samples, sweep.cuts).tolist()):
+    for first, last in pairwise(np.searchsorted(samples, cuts).tolist()):
         if int(samples[first]) in exact:
             continue
         ends, count = [first, last], math.ceil(loads[last] - loads[first])
@@ -179,7 +180,7 @@ def _free_stretches(sweep: Sweep, exact: dict[float, Band]) -> list[Floats]:
     return stretches
 
 
-def _net(spline: SplineCurve) -> Net:
+def net_of(spline: SplineCurve) -> Net:
     """Of degree one if every pole of the section moves evenly along a line."""
     poles, ends = spline.poles, np.array(spline.domain)
     if np.abs(poles[1] - poles[0] - (poles[2] - poles[1])).max() < RESOLUTION:
@@ -195,7 +196,7 @@ def _net(spline: SplineCurve) -> Net:
 
 def _seams(sweep: Sweep, parameters: Floats) -> list[Seam]:
     slices, strips = sweep.slices_at(parameters), sweep.sections.strips
-    poles, points = slices.poles, norms(slices.offsets).max(axis=1) < EXACT_SPLINE
+    poles, points = slices.poles, np.ptp(slices.offsets, axis=1).max(axis=1) < EXACT_SPLINE
     if sweep.axes_at is None:
         edges = [[Piece(strip.curve(each)) for strip in strips] for each in poles]
     else:
@@ -208,7 +209,7 @@ def _seams(sweep: Sweep, parameters: Floats) -> list[Seam]:
     return [Seam(*row) for row in zip(poles, edges, slices.normals, points.tolist(), strict=True)]
 
 
-def _senses(sweep: Sweep) -> list[bool]:
+def senses(sweep: Sweep) -> list[bool]:
     slices = sweep.slices_at(np.array([_IRREGULAR * len(sweep.rail)]))
     points = sweep.sections.sampled(slices.offsets)[0]
     areas = [np.cross(points[rows[:-1]], points[rows[1:]]) for rows in sweep.sections.sampling[1]]

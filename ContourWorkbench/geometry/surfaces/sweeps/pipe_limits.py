@@ -19,6 +19,7 @@ from ...curves.space_curve import SpaceCurve
 
 CURVATURE, BODY_TO_BODY = "curvature", "body to body"
 END_TO_BODY, END_TO_END = "end to body", "end to end"
+MITRE = "mitre"
 UNLIMITED = "none"
 
 _LEAST_TURN = math.pi / 2
@@ -65,7 +66,7 @@ class PipeLimit:
 
 
 def pipe_limit(rail: SpaceCurve) -> PipeLimit:
-    """The least of the four limits. A straight rail has none, and a corner allows no pipe."""
+    """The least of the four limits. A straight rail has none. A corner, unmitred, gives 0."""
     least = _curvature_limit(rail)
     if least.radius > 0 and rail.turning[-1] > _LEAST_TURN:
         for find in (_body_to_body, _end_to_end, _end_to_body):

@@ -1,6 +1,6 @@
 """The cross-section all along a rail, as the poles of B-splines in the moving frame.
 
-This is the generatrix C(t; s) of Patrikalakis 8.3.2, and the interpolation rule of 8.6.
+This is the generatrix C(t; s) of Patrikalakis 8.3.2.
 """
 
 from __future__ import annotations
@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.interpolate import BSpline, CubicSpline
+from scipy.interpolate import BSpline
 from scipy.optimize import linear_sum_assignment
 from scipy.sparse import block_diag, csr_matrix
 
@@ -22,6 +22,7 @@ from ...curves.pieces import Piece, approximated_arcs
 from ...curves.space_curve import SpaceCurve
 from ...outlines.outline import Outline
 from .matching import matched_splines
+from .transitions import SMOOTH, Transition
 
 MOST_PROFILE_POLES = 5_000
 MOST_SECTIONS = 200
@@ -40,6 +41,13 @@ _ARC_SHARES = 10
 
 _MATCHING_SHARES = 4
 """The splines that match several sections get one of so many."""
+
+
+@dataclass(frozen=True, eq=False)
+class Tip:
+    """A section that is a single point."""
+
+    point: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,19 +72,22 @@ class Strip:
 class Sections:
     """Profiles in the frame's coordinates, standing at rising `stations` on a rail of `length`.
 
-    Between them, shape and angle are interpolated by a cubic spline. Before the first and after
-    the last, the section stays as it is.
+    The first or last may be a point. `between` them, the section changes smoothly, or each of its
+    points goes straight. Before the first and after the last, the section stays as it is.
     """
 
     def __init__(
         self,
-        profiles: Sequence[Profile],
+        given: Sequence[Profile | Tip],
         stations: Sequence[float] = (0.0,),
         length: float = 1.0,
         closed: bool = False,
         *,
         tolerance: float,
+        between: str = SMOOTH,
     ) -> None:
+        profiles = [each for each in given if not isinstance(each, Tip)]
+        self._between = between
         self.stations, self._length, self._closed = np.array(stations), length, closed
         self.closed_loops = [curve.closed for curve in profiles[0]]
         self.strips: list[Strip] = []
@@ -88,6 +99,8 @@ class Sections:
             if len(curves) == 1:
                 own, error = _lean_pieces(curves[0], tolerance / _ARC_SHARES)
                 splines, pieces = [piece.spline for piece in own], own
+                if len(given) > 1:
+                    pieces = [None] * len(own)
             else:
                 splines, error = matched_splines(curves, tolerance / _MATCHING_SHARES)
                 pieces = [None] * len(splines)
@@ -101,6 +114,11 @@ class Sections:
         require_at_most(len(poles), MOST_PROFILE_POLES, "control points in the profile")
         self.poles = np.array(poles).reshape(len(poles), -1, 3).swapaxes(0, 1)
         """The poles of each of the given sections."""
+        self.drawn = self.poles[0]
+        """Those of the first that is no point."""
+        for number, tip in enumerate(given):
+            if isinstance(tip, Tip):
+                self.poles = np.insert(self.poles, number, tip.point, axis=0)
 
     @property
     def is_constant(self) -> bool:
@@ -111,10 +129,20 @@ class Sections:
         if self.is_constant:
             return self.poles
         first, last = self.stations[[0, -1]]
-        values = self._law(lengths if self._closed else lengths.clip(first, last))
-        shapes = values[:, 2:].reshape(len(values), 2, -1)
-        plane = values[:, :1] + np.exp(1j * values[:, 1:2].real) * shapes[:, 0]
-        return np.stack([plane.real, plane.imag, shapes[:, 1].real], axis=-1)
+        if self._between == SMOOTH:
+            return self._transition(lengths if self._closed else lengths.clip(first, last))
+        stations, poles = self.stations, self.poles
+        if self._closed:
+            stations, poles = np.append(stations, first + self._length), np.r_[poles, poles[:1]]
+            lengths = first + (lengths - first) % self._length
+        return BSpline(np.pad(stations, 1, mode="edge"), poles, 1)(lengths.clip(*stations[[0, -1]]))
+
+    @property
+    def abrupt(self) -> Floats:
+        """The stations at which the section's change is so abrupt that faces should end there."""
+        if self.is_constant:
+            return np.zeros(0)
+        return self._transition.eased if self._between == SMOOTH else self.stations
 
     @cached_property
     def sampling(self) -> tuple[csr_matrix, list[Integers]]:
@@ -158,21 +186,15 @@ class Sections:
         return matrix[np.r_[0, np.flatnonzero(np.diff(progress, prepend=0)) + 1, len(at) - 1]]
 
     @cached_property
-    def _law(self) -> CubicSpline:
-        """Centre, angle, and the shape without them: a section that only turns keeps its size."""
-        plane = self.poles[..., 0] + 1j * self.poles[..., 1]
-        centres = plane.mean(axis=1, keepdims=True)
-        shapes = plane - centres
-        turns = np.append(0, np.angle((shapes[:-1].conj() * shapes[1:]).sum(axis=1)).cumsum())
-        unturned = shapes * np.exp(-1j * turns)[:, None]
-        values = np.hstack([centres, turns[:, None], unturned, self.poles[..., 2]])
-        if self._closed:
-            stations = np.append(self.stations, self.stations[0] + self._length)
-            return CubicSpline(stations, np.vstack([values, values[:1]]), bc_type="periodic")
-        # A level start or end leaves no crease where the section goes on unchanged.
-        gaps = self.stations[0], self._length - self.stations[-1]
-        ends = [(1 if gap > 0 else 2, 0 * values[0]) for gap in gaps]
-        return CubicSpline(self.stations, values, bc_type=ends)
+    def _transition(self) -> Transition:
+        return Transition(
+            *(self.poles, self.stations, self._length, self._closed),
+            corners=self.sampled(self.poles),
+            edges=np.vstack([np.c_[rows[:-1], rows[1:]] for rows in self.sampling[1]]),
+            lines=[
+                (each.rows.start, each.rows.stop - 1) for each in self.strips if each.degree == 1
+            ],
+        )
 
 
 def require_alike(profiles: Sequence[Profile]) -> None:

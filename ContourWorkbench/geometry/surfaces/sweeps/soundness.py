@@ -1,4 +1,4 @@
-"""Refuses a sweep that folds over or cuts through itself, and finds the largest size that fits.
+"""Finds where a sweep folds over or cuts through itself, and the largest size that fits.
 
 A size is a factor on every section, about the spine.
 """
@@ -8,13 +8,15 @@ import math
 import numpy as np
 
 from ...core.arrays import Floats, quotient
-from ...core.errors import ContourError, format_limit
+from ...core.errors import ContourError
 from ...core.progress import tracked
+from ...core.tolerances import SAME_POINT
 from ...core.vectors import dots, norms
 from ...outlines.crossings import intersection_points
 from .collisions import SweptMesh
+from .misfits import CUTS_ITSELF, RAIL_CROSSES, TOO_SHORT, TOO_TIGHT, Misfit
 from .pipe_limits import pipe_limit
-from .sweep import REACH_MARGIN, Sweep
+from .sweep import Sweep
 
 _MARGIN = 1.01  # covers what sampling and meshing can miss
 _OFFERED = 0.996  # a profile that is drawn at the offered size gets a slightly different mesh
@@ -34,39 +36,38 @@ _FLAT = 0.1
 """A section that is deeper than this part of its size is no plane figure."""
 
 
-def require_sound(sweep: Sweep, *, capped: bool) -> None:
-    """Raise unless the surface, and with `capped` its flat ends too, is free of itself."""
-    _require_simple_sections(sweep)
-    reach, certain = sweep.reach(), 0.0
+def misfit_of(sweep: Sweep, *, capped: bool) -> Misfit | None:
+    """None if the surface, and with `capped` its flat ends too, is free of itself."""
+    certain = 0.0
     if sweep.is_square:
         # All that lies within a pipe which does not meet itself is sound.
         limit = pipe_limit(sweep.rail)
-        certain = limit.radius / reach
+        certain = limit.radius / sweep.reach()
         if certain > 1:
-            return
+            return None
         if certain == 0 and _surrounds_spine(sweep):
-            raise _too_large("the rail crosses itself here", limit.place, 0, reach)
+            return Misfit(0, limit.place, RAIL_CROSSES)
     folding, place = _folding_size(sweep)
     size = min(1.0, folding / _MARGIN)
-    cause = "the rail bends more tightly here than the profile allows"
+    cause = TOO_SHORT if all(piece.is_line for piece in sweep.rail.pieces) else TOO_TIGHT
+    least = _LEAST_SIZE * size
     # A smaller size needs a finer mesh, which may find what the coarser one has missed.
-    while size > max(certain, _LEAST_SIZE):
+    while size > max(certain, least):
         mesh = SweptMesh(sweep, capped, size)
         collision = mesh.collision(size * _MARGIN * _JUST_BELOW)
         if collision is None:
             break
-        cause = "the sweep cuts through itself here"
-        size, place = _largest_clear(mesh, certain, size, collision)
-    if size < 1:
-        raise _too_large(cause, place, _OFFERED * max(size, certain), reach)
+        cause = CUTS_ITSELF
+        size, place = _largest_clear(mesh, certain, least, size, collision)
+    return Misfit(_OFFERED * max(size, certain), place, cause) if size < 1 else None
 
 
 def _largest_clear(
-    mesh: SweptMesh, certain: float, high: float, place: Floats
+    mesh: SweptMesh, certain: float, least: float, high: float, place: Floats
 ) -> tuple[float, Floats]:
     """The largest size below `high` at which the mesh is clear, and where it then nearly meets."""
     low = 0.0
-    while high > _LEAST_SIZE and high > _BRACKET * low:
+    while high > least and high > _BRACKET * low:
         size = math.sqrt(low * high) if low else high / 2
         if size > certain and (collision := mesh.collision(size * _MARGIN)) is not None:
             high, place = size, collision
@@ -75,18 +76,8 @@ def _largest_clear(
     return low, place
 
 
-def _too_large(cause: str, place: Floats, size: float, reach: float) -> ContourError:
-    remedy = "Make the profile smaller, or give the rail more room" if size else "Change the rail"
-    largest = size * reach / REACH_MARGIN
-    return ContourError(
-        f"{cause}; the largest size that fits is {format_limit(largest)} mm from the "
-        f"rail, {math.floor(1000 * size) / 10:g}% of this profile. {remedy}",
-        place,
-    )
-
-
 def _surrounds_spine(sweep: Sweep) -> bool:
-    points = sweep.sections.sampled(sweep.sections.poles[:1])[0] @ [1, 1j, 0]
+    points = sweep.sections.sampled(sweep.sections.drawn[None])[0] @ [1, 1j, 0]
     loops = zip(sweep.sections.sampling[1], sweep.sections.closed_loops, strict=True)
     return any(
         closed and abs(np.diff(np.unwrap(np.angle(points[rows]))).sum()) > math.pi
@@ -117,7 +108,7 @@ def _folding_size(sweep: Sweep) -> tuple[float, Floats]:
     return least, place
 
 
-def _require_simple_sections(sweep: Sweep) -> None:
+def require_simple_sections(sweep: Sweep) -> None:
     """No section may cross itself: neither a given one nor one on the way between two."""
     sections, rail = sweep.sections, sweep.rail
     stations = sections.stations
@@ -126,6 +117,8 @@ def _require_simple_sections(sweep: Sweep) -> None:
     between = np.linspace(stations[:-1], stations[1:], _SECTIONS_BETWEEN, False)[1:].ravel()
     checked = np.append(sections.stations, between % rail.length)
     for index, poles in enumerate(tracked(list(sections.poles_at(checked)))):
+        if np.ptp(poles, axis=0).max() < SAME_POINT:
+            continue
         if np.ptp(poles[:, 2]) > _FLAT * norms(poles - poles[0]).max():
             continue  # a curve that leaves the plane can pass over itself
         if len(intersection_points(sections.outlines(poles))):

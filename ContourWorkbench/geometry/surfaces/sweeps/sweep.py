@@ -11,6 +11,7 @@ import numpy as np
 from ...core.arrays import Floats
 from ...core.errors import Remark
 from ...core.vectors import norms
+from ...curves.moving_frame import MovingFrame
 from ...curves.parameters import merged
 from ...curves.space_curve import SpaceCurve
 from .sections import Sections
@@ -40,7 +41,8 @@ class Sweep:
     It is smooth between the `breaks`, and has a continuous derivative between the `cuts`, which
     are among them. `axes_at` is given if one section moves in them, so faces may be exact.
     With `is_square`, all sections lie in the normal planes of the rail. No section is scaled by
-    more than `magnification`.
+    more than `magnification`. `rigid_frame` is given if one square section moves in it, unscaled
+    and untwisted. `with_long_mitres` gives a sweep whose mitres beside curves fold less readily.
     """
 
     rail: SpaceCurve
@@ -52,6 +54,9 @@ class Sweep:
     is_square: bool = False
     magnification: float = 1
     remarks: list[Remark] = field(default_factory=list)
+    mitre_remarks: list[Remark] = field(default_factory=list)
+    rigid_frame: MovingFrame | None = None
+    with_long_mitres: Callable[[], Sweep] | None = None
 
     def sample_parameters(self, per_span: int) -> Floats:
         return merged(self.breaks, self.rail.sample_parameters(per_span))

@@ -80,7 +80,7 @@ def two_rail_sweep(
             "draw one, or leave the frame and the stretch at their defaults"
         )
     else:
-        sweep = _stretched(paired, bridges, stretch != WIDTH, options.tolerance)
+        sweep = _stretched(paired, bridges, stretch != WIDTH, options)
     for bridge in bridges:
         for rail, at, anchor in zip((first, second), bridge.seat, bridge.anchors, strict=True):
             if (gap := float(norms(rail.points_at(at) - anchor))) > options.tolerance:
@@ -200,7 +200,7 @@ def _require_no_cusp(slices: Slices) -> None:
 
 
 def _stretched(
-    paired: Pairing, bridges: Sequence[_Bridge], uniform: bool, tolerance: float
+    paired: Pairing, bridges: Sequence[_Bridge], uniform: bool, options: SweepOptions
 ) -> Sweep:
     """The frame has X along the chord between the rails, and Z as near their tangents as can be."""
     rail = paired.first
@@ -225,7 +225,7 @@ def _stretched(
         matrix = _chord_axes(chord, tangent) / factors(norms(chord))[:, None]
         shift = -matrix @ bridge.anchors.mean(axis=0)
         local.append([curve.moved(matrix, shift) for curve in bridge.profile])
-    sections = sections_at(rail, seats, local, tolerance)
+    sections = sections_at(rail, seats, local, options.tolerance, options.between)
 
     def slices_at(parameters: Floats) -> Slices:
         spine, chords, tangents = chords_at(parameters)
@@ -241,7 +241,8 @@ def _stretched(
 
     cuts, breaks = _knots(paired)
     _require_apart(rail, merged(breaks, rail.sample_parameters(8)), chords_at)
-    return Sweep(rail, sections, slices_at, cuts, merged(breaks, seats))
+    cuts = merged(cuts, rail.parameters_at(sections.abrupt))
+    return Sweep(rail, sections, slices_at, cuts, merged(cuts, np.append(breaks, seats)))
 
 
 def _chord_axes(chords: Floats, tangents: Floats) -> Floats:
