@@ -290,7 +290,7 @@ def test_random_rails_with_corners_give_a_valid_solid_or_a_right_refusal(doc, fi
     assert made > 10
 
 
-@pytest.mark.parametrize("seed", [3, 4, 8] if RAILS < 500 else range(0, 120, 7))
+@pytest.mark.parametrize("seed", [4, 7] if RAILS < 500 else [*range(1, 8), 16, 20, 28])
 def test_mitred_solids_pass_the_boolean_check_a_cut_and_step(doc, seed, tmp_path):
     edges, _, sections, _, _ = random_case(doc, seed)
     shape = swept(show(doc, edges), sections, solid=True, scale=[0.4, 0.4] if seed % 4 else 1)

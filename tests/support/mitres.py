@@ -56,7 +56,9 @@ def tangent(edge, end):
 
 def mitre_slopes(edges, closed):
     """The sum of tan(turn / 2) over the corners."""
-    cosines = [tangent(edges[k - 1], 1) @ tangent(edges[k], 0) for k in range(not closed, len(edges))]
+    cosines = [
+        tangent(edges[k - 1], 1) @ tangent(edges[k], 0) for k in range(not closed, len(edges))
+    ]
     return np.tan(np.arccos(cosines) / 2).sum()
 
 

@@ -58,7 +58,7 @@ def _joined(first: Piece, second: Piece) -> Piece | None:
     return None
 
 
-class Eased(NamedTuple):
+class EasedRail(NamedTuple):
     """A rail, how far it is from the one that was drawn, and where."""
 
     rail: SpaceCurve
@@ -66,7 +66,7 @@ class Eased(NamedTuple):
     place: Floats
 
 
-def with_eased_tips(rail: SpaceCurve, reach: float) -> Eased:
+def with_eased_tips(rail: SpaceCurve, reach: float) -> EasedRail:
     """The rail without standstills at the ends of its splines, for a profile of this `reach`.
 
     Where two end poles coincide, the curvature is unbounded and any profile would fold. So the
@@ -83,7 +83,7 @@ def with_eased_tips(rail: SpaceCurve, reach: float) -> Eased:
                     deviation, place = moved, own[-1].end
             own = [each.reversed() for each in own[::-1]]
         pieces += own
-    return Eased(
+    return EasedRail(
         SpaceCurve(pieces, rail.closed) if len(pieces) > len(rail) else rail, deviation, place
     )
 

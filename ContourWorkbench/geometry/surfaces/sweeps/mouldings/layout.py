@@ -15,7 +15,7 @@ from ....outlines.crossings import intersection_points
 from ....outlines.outline import Outline
 from ..misfits import CUTS_ITSELF
 from .carriers import Carrier, Circular, FreeForm, bearing_at, is_straight, stub
-from .joints import Fractions, BandJoint, is_seam, mitre
+from .joints import BandJoint, Fractions, is_seam, mitre
 from .wavefront import Wavefront
 
 LEFT, RIGHT = 1, -1

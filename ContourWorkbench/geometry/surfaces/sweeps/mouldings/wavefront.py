@@ -20,7 +20,7 @@ from ....core.progress import checkpoint
 from ....core.tolerances import RESOLUTION, SAME_POINT
 from ..misfits import CUTS_ITSELF, TOO_SHORT, TOO_TIGHT
 from .carriers import Carrier, Circular
-from .joints import CurvedMitre, BandJoint, is_seam, mitre
+from .joints import BandJoint, CurvedMitre, is_seam, mitre
 
 _WIDTH_SAMPLES = 17
 
