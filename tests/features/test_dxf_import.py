@@ -353,6 +353,7 @@ def nested(levels, copies):
         (("0 SPLINE 71 1 40 0 40 1 10 0 20 0 10 1 20 1",), "2 knots for 2 control points"),
         (("0 SPLINE 71 1 40 0 40 0 40 2 40 1 10 0 20 0 10 1 20 1",), "do not rise"),
         (("0 SPLINE 71 1 41 0 41 1 10 0 20 0 10 1 20 1",), "positive weight"),
+        (("0 SPLINE 71 1 41 1e13 41 1 10 0 20 0 10 1 20 1",), "millionfold"),
         (("0 SPLINE 71 99 10 0 20 0 10 1 20 1",), "degree 99"),
         (("0 SPLINE 10 0 20 0 10 1",), "lacks a coordinate"),
         (("0 CIRCLE 10 0 20 0 40 1e308",), "beyond 10 km"),

@@ -13,6 +13,7 @@ from ...curves.bspline import SplineCurve, unrolled
 
 _HIGHEST_DEGREE = 25  # OpenCASCADE's
 _SAME_KNOT = 1e-12  # as a fraction of all the knots' range
+_WIDEST_WEIGHTS = 1e6  # far beyond this, OpenCASCADE takes the edge for invalid
 _SAME_FIT_POINT = 1e-10
 
 
@@ -25,6 +26,8 @@ def spline_of_poles(
         raise ContourError(f"has the degree {degree} and {count} control points")
     if len(weights) not in (0, count) or (weights <= 0).any():
         raise ContourError("does not have one positive weight for each control point")
+    if len(weights) and weights.max() > _WIDEST_WEIGHTS * weights.min():
+        raise ContourError("has weights that differ more than a millionfold")
     if (np.diff(knots) < 0).any() or (len(knots) and knots[0] == knots[-1]):
         raise ContourError("has knots that do not rise")
     if len(knots):
