@@ -16,6 +16,7 @@ __all__, __getattr__, __dir__ = lazy_exports(
         "outlines.regions.booleans": ["union_of", "difference_of", "intersection_of"],
         "outlines.regions.offsets": ["offset_around", "offset_beside", "offset_region"],
         "outlines.regions.union": ["united"],
+        "outlines.regions.medial_axis.axis": ["medial_axes"],
         "outlines.outline": ["Outline"],
         "outlines.spans": ["Spans"],
         "files.outline_text": ["format_outlines", "parse_outlines"],

@@ -6,7 +6,7 @@ import numpy as np
 from shapely.geometry import LineString, Polygon
 from shapely.ops import unary_union
 
-from ContourWorkbench.geometry import Outline
+from ContourWorkbench.geometry import Outline, difference_of, round_corners, union_of
 
 
 def rectangle(left, bottom, right, top):
@@ -117,3 +117,15 @@ def _disagreement(results, buffers, slack):
     if len(counts) == 1 and not clear <= min(counts) <= len(results):
         return f"{len(results)} loops, not {min(counts)}"
     return None
+
+
+def random_area(rng):
+    """A random loop with up to three others cut out of it, and often with rounded corners."""
+    loop = random_loop(rng, 14)
+    if rng.random() < 0.5:
+        loop = round_corners(loop, rng.uniform(0.5, 6), shrink_to_fit=True)
+    holes = [
+        [random_loop(rng, 6).scaled(rng.uniform(0.03, 0.25)).translated(rng.uniform(-15, 15, 2))]
+        for _ in range(rng.integers(4))
+    ]
+    return difference_of([loop], *holes) if holes else union_of([loop])

@@ -19,4 +19,6 @@ all work in the same stages:
 
 `margins` names the small lengths by which these stages decide. If the pieces do not link up, it
 repeats the work at another tolerance.
+
+`medial_axis` finds the largest discs within a region.
 """
