@@ -44,7 +44,9 @@ class SpanSearch:
             unsettled = []
             for batch in np.array_split(pending, 1 + len(pending) * neighbours // _PAIRS_AT_ONCE):
                 checkpoint()
-                gaps, marks = self._tree.query(as_rows(points[batch]), k=np.arange(1, neighbours + 1))
+                gaps, marks = self._tree.query(
+                    as_rows(points[batch]), k=np.arange(1, neighbours + 1)
+                )
                 candidates = self._spans[self._owners[marks]].distances(points[batch, None])
                 best = np.arange(len(batch)), candidates.argmin(axis=1)
                 indices[batch], distances[batch] = self._owners[marks[best]], candidates[best]

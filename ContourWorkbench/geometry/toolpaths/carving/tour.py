@@ -160,12 +160,13 @@ class Tour:
             gaps = np.abs(self._spans.points_at(fractions) - point)
             return first + fractions * (last - first) - gaps
 
-        low, high = np.zeros(len(first)), np.ones(len(first))
+        low: Floats = np.zeros(len(first))
+        high = low + 1
         for _ in range(_SEARCH_STEPS):
             one, two = (2 * low + high) / 3, (low + 2 * high) / 3
             falls: Booleans = clearances(one) > clearances(two)
             low, high = np.where(falls, low, one), np.where(falls, two, high)
-        span = clearances(low).argmax(keepdims=True)
+        span = np.array([clearances(low).argmax()])
         return len(self._radii), self._split(span, low[span])
 
     def _split_at_surface(self) -> None:
