@@ -14,8 +14,9 @@ The work passes through these modules:
   Their base, `outline_operation`, follows the model and checks the heights.
 - `moves` turns the planned cuts into commands, and reads commands back as moves.
 - `dressups` adds FreeCAD's tags, dogbones, leads and ramps.
-- `checks` measures the moves, and refuses what is out of date or unsafe.
-- `export` rounds the arcs to the post's last digit, runs the post, and writes the file.
+- `export` writes the files of a `review`, which posts the Job and checks the text. `readiness`
+  refuses what is out of date, and `posting` runs the post. `intents`, `copies` and `tags` state
+  what each entry is to leave, `meaning` gives its moves, and `material` the stock and the solids.
 
 `releases` holds all that differs between FreeCAD's releases. The mathematics is in
 `geometry.toolpaths`. Saved documents name `JobOutline`, `MachineOutline` and `ObjectPocket` with

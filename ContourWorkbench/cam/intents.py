@@ -23,6 +23,7 @@ _SURFACE_SLACK = 0.15  # its 3D operations follow a coarse mesh
 
 _MARKING = {"ObjectEngrave", "ObjectDeburr", "ObjectVcarve", "ObjectThreadMilling", "ObjectTapping"}
 """CAM's operations whose work a model does not show."""
+_ALLOWANCES = "OffsetExtra", "ExtraOffset", "StockToLeave"
 _SURFACING = {"ObjectSurface", "ObjectWaterline"}
 
 
@@ -84,11 +85,9 @@ def _cam_intent(operation: DocumentObject) -> Intent:
     if name == "PathAdaptive":
         slack += operation.Tolerance
     cuts_round = name == "ObjectProfile" and operation.Side == "Outside" and operation.UseComp
-    allowances = (
-        getattr(operation, one, 0) for one in ("OffsetExtra", "ExtraOffset", "StockToLeave")
-    )
+    allowances = (getattr(operation, name, None) for name in _ALLOWANCES)
     return Intent(
-        allowance=min(map(float, allowances)),
+        allowance=min(getattr(one, "Value", 0) for one in allowances),
         clears=hasattr(operation, "FinalDepth") and not cuts_round,
         marks=(
             name in _MARKING

@@ -108,8 +108,11 @@ def printable(commands: Sequence[Path.Command], step: float | None) -> list[Path
     if step is None or not _OTHER_COORDINATES.isdisjoint(names):
         return list(commands)
     words = [command.Parameters for command in commands]
-    parts = rounded_moves(_moves(names, words), step)
-    rounded = _rounded_commands(parts, names, words)
+    # A beam's commands have no height, without which their moves would count as unknown.
+    has_heights = any("Z" in own for own in words)
+    placed = words if has_heights else [own | {"Z": 0.0} for own in words]
+    parts = rounded_moves(_moves(names, placed), step)
+    rounded = _rounded_commands(parts, names, words, has_heights=has_heights)
     bounds = np.searchsorted(parts.commands, np.arange(len(commands) + 1)).tolist()
     result = []
     for index, (first, end) in enumerate(pairwise(bounds)):
@@ -129,7 +132,7 @@ def _with_rounded_end(words: _Words, step: float) -> _Words:
 
 
 def _rounded_commands(
-    parts: RoundedMoves, names: list[str], words: list[_Words]
+    parts: RoundedMoves, names: list[str], words: list[_Words], *, has_heights: bool
 ) -> list[Path.Command]:
     """A command for each part of a move. It keeps the original's other words, such as the feed."""
     commands = []
@@ -143,7 +146,9 @@ def _rounded_commands(
                 own["Y"] = end.imag
         else:
             own.pop("K", None)
-            own.update(X=end.real, Y=end.imag, Z=height, I=centre.real, J=centre.imag)
+            own.update(X=end.real, Y=end.imag, I=centre.real, J=centre.imag)
+            if has_heights:
+                own["Z"] = height
             if bulge == 0:
                 name = "G1"
                 del own["I"], own["J"]

@@ -10,16 +10,19 @@ from types import SimpleNamespace
 from typing import Any
 
 import FreeCAD
+import numpy as np
 import Path
 
 from ..features.base.argument_types import DocumentObject
 from ..geometry.core.errors import ContourError
 from ..geometry.programs.dialects import dialect_of
 from ..geometry.programs.machine import INCH
+from ..geometry.programs.program import FLOOD, MIST
+from ..geometry.programs.reading import read_program
 from .entries import is_custom, layers
 from .meaning import COOLANT_CODES, Errand
 from .moves import comment, plain_text, printable
-from .releases import placed_path, post_process, working_in
+from .releases import placed_path, post_process, restore_what_posts_expect, working_in
 
 COARSEST_STEP = 0.0101
 USUAL_STEP = 0.001
@@ -53,15 +56,17 @@ class Post:
             Path.Command("G0", dict.fromkeys("XYZ", 0)),
             Path.Command("G1", dict.fromkeys("XYZF", _PROBE)),
         ]
-        code = _code(self.text(samples, [probe] * len(samples)))
+        trial = self.text(samples, [probe] * len(samples))
+        code = _code(trial)
         printed = re.findall(r"X[ +]?(28|1)(?:[.,](2*|1*))?(?![\d.])", code)
         steps = [(INCH if whole == "1" else 1) / 10 ** len(digits) for whole, digits in printed]
         self.step = max(min(steps), _FINEST_STEP) if steps else None
         self.in_inches = any(whole == "1" for whole, _ in printed)
         self.writes_gcode = re.search(r"(?<![A-Za-z])G0?1(?![\d.])", code) is not None
-        self._coolants_written = {
-            mode for mode, word in COOLANT_CODES.items() if re.search(rf"M0?{word[1]}(?!\d)", code)
-        }
+        moves = read_program(trial, self.dialect).moves
+        flowing = int(np.bitwise_or.reduce(moves.coolants[~moves.rapid]))
+        flags = {"Mist": MIST, "Flood": FLOOD}
+        self._coolants_written = {mode for mode, flag in flags.items() if flowing & flag}
         if self.step is not None and self.step > COARSEST_STEP:
             raise PostError(f"{name} rounds to {self.step:g} mm; ask it for more decimals")
 
@@ -71,6 +76,8 @@ class Post:
         operation = layers(errand.entry)[-1]
         remarks = {f"({getattr(operation, name, '')})" for name in ("Label", "Comment")}
         is_gcode = is_custom(errand.entry)
+        if not is_gcode:
+            _rise_first(commands, self.job.Stock.Shape.BoundBox.ZMax)
         return [
             comment(one.Name)
             if one.Name[:1] == "(" and (one.Name in remarks or not is_gcode)
@@ -132,6 +139,7 @@ class Post:
                 undo.enter_context(redirect_stderr(complaints))
                 undo.callback(setattr, FreeCAD.Console, "PrintError", FreeCAD.Console.PrintError)
                 FreeCAD.Console.PrintError = complaints.write
+                restore_what_posts_expect(undo)
                 text = post_process(whole, self.name, lifts=not all(one.is_beam for one in errands))
         except SystemExit:  # the post's argument parser gave up
             text = ""
@@ -155,6 +163,16 @@ def _code(text: str) -> str:
 
 def _is_dwell(command: Path.Command) -> bool:
     return command.Name == "G4" and "P" in command.Parameters
+
+
+def _rise_first(commands: list[Path.Command], top: float) -> None:
+    """Some dress-ups begin with a slanting move to the clearance, from wherever the cutter is."""
+    for index, command in enumerate(commands):
+        words = command.Parameters
+        if words.keys() & set("XYZ"):
+            if command.Name in ("G0", "G00") and words.get("Z", top) > top and "X" in words:
+                commands.insert(index, Path.Command("G0", {"Z": words["Z"]}))
+            return
 
 
 def _with_plain_names(text: str, document: FreeCAD.Document) -> str:

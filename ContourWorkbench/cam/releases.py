@@ -22,6 +22,7 @@ OLD_LAYOUT = _RELEASE < (0, 21)
 HAS_TOOL_FACTORY = _RELEASE < (1, 1)
 
 _OLD_NAMES = {
+    "Base.Util": "PathUtil",
     "Main.Job": "PathJob",
     "Main.Gui.Job": "PathJobGui",
     "Main.Stock": "PathStock",
@@ -113,6 +114,10 @@ def working_in(
         if controller is not None:
             chooser = SimpleNamespace(selectedToolController=lambda: controller)
             _replace(undo, _utilities(), "UserInput", chooser)
+            if _RELEASE < (1, 1):  # it takes the last entry's, though a Stop or Comment has none
+                helpers = cam_module("Base.Util")
+                own = helpers.toolControllerForOp
+                _replace(undo, helpers, "toolControllerForOp", lambda op: own(op) or controller)
         if FreeCAD.ActiveDocument is not None:
             undo.callback(FreeCAD.setActiveDocument, FreeCAD.ActiveDocument.Name)
         FreeCAD.setActiveDocument(document.Name)
@@ -191,6 +196,25 @@ def _run_script(script: Any, objects: list[Any], arguments: str) -> str:
         file = Path(folder, "program.nc")
         text = script.export(objects, str(file), arguments)
         return file.read_bytes().decode(errors="replace") if file.exists() else text or ""
+
+
+def restore_what_posts_expect(undo: ExitStack) -> None:
+    """Until `undo` closes, supply what FreeCAD has dropped and some of its own posts still use."""
+    operations = importlib.import_module("PathScripts" if OLD_LAYOUT else "Path.Op")
+    prefix = "Path" * OLD_LAYOUT
+    for name in ("MillFace", "Helix"):
+        with suppress(ImportError):
+            importlib.import_module(f"{operations.__name__}.{prefix}{name}")
+    no_profile = SimpleNamespace(ObjectProfile=type("ObjectProfile", (), {}))
+    missing: list[tuple[Any, str, Any]] = [(operations, f"{prefix}ProfileEdges", no_profile)]
+    for module in ("Post.Command", "Post.Processor"):
+        fixture = getattr(cam_module(module), "_TempObject", None)
+        if fixture is not None:
+            missing += [(fixture, "Proxy", SimpleNamespace()), (fixture, "InList", [])]
+    for owner, name, value in missing:
+        if not hasattr(owner, name):
+            setattr(owner, name, value)
+            undo.callback(delattr, owner, name)
 
 
 def placed_path(entry: DocumentObject) -> Any:

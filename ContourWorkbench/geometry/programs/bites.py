@@ -123,7 +123,7 @@ def bites(
 
     With `before`, an obstacle counts only for the moves whose index is less than its entry.
     """
-    levels = np.broadcast_to(tops, len(obstacles))
+    levels = np.broadcast_to(np.asarray(tops, dtype=float), len(obstacles))
     lows = passage.lows
     widest = float(cutter.radii_at(levels.max(initial=-np.inf) - lows.min(initial=np.inf)))
     for i, j in near_pairs(passage.spans, obstacles, max(widest - least, 0) + 1e-9):

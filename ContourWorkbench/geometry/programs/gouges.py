@@ -21,6 +21,7 @@ from .reliefs import are_reliefs, inside_corners
 from .slopes import slope_bites
 from .work import Solid
 
+_PROBES = (0.1, 0.37, 0.63, 0.9)
 _MOST_PLACES = 5  # that are reported for one task and one thing that it enters
 
 
@@ -185,12 +186,14 @@ class _Cut:
         for i, j in near_pairs(spans, kept.spans, self.slack):
             gaps = nearest_approach(spans[i], kept.spans[j]).distances
             touches[owners[i[gaps <= self.slack]]] = True
-        off_walls = nearest_spans(kept.spans, spans.midpoints).distances > self.slack
-        enters = np.bincount(owners, off_walls & kept.holds(spans.midpoints), count) > 0
+        probes = spans[:, None].points_at(_PROBES).ravel()
+        probed = owners.repeat(len(_PROBES))
+        off_walls = nearest_spans(kept.spans, probes).distances > self.slack
+        enters = np.bincount(probed, off_walls & kept.holds(probes), count) > 0
         if self.intent.side == "outside":
             meant = enters & (not through)
         else:
-            retraces = np.bincount(owners, off_walls, count) == 0
+            retraces = np.bincount(probed, off_walls, count) == 0
             meant = (enters | touches) & ~(retraces & through)
         return found.take(~meant[owners[nearest_spans(spans, found.points).indices]])
 

@@ -10,13 +10,14 @@ from ..outlines.nearest import nearest_spans
 from ..outlines.outline import all_spans
 from ..outlines.regions.nesting import nesting
 from ..outlines.spans import Spans
-from .bites import bites
+from .bites import bites, points_as_spans
 from .findings import Finding, finding
 from .machining import Machining, lie_within
 from .rings import NEVER, Rings
 from .work import ORDINARY_SLACK
 
 _TAB_REACH = 0.1  # FreeCAD ignores a tag that is further from the path
+_LEAST_NECK = 0.1
 _INTO_PART = 0.1
 _THROUGH = 0.01  # a thinner skin holds nothing
 _NEARLY_AS_DEEP = 1.0
@@ -175,10 +176,13 @@ class _Tabs:
         middles = self.middles[tabs]
         bridges = Spans(middles - reach, middles + reach, np.zeros(len(tabs)))
         first_moves = np.full(len(tabs), NEVER)
+        far_ends = points_as_spans(self._far_ends(bridges))
         deep = self.machining.moves.lows < levels.max(initial=-np.inf)
         for cutter, passage in self.machining.by_cutter(deep):
             least = min(self.slack, cutter.radius / 2)
             for found in bites(passage, cutter, bridges, levels, least=least):
+                np.minimum.at(first_moves, found.obstacles, found.moves)
+            for found in bites(passage, cutter, far_ends, levels, least=-_LEAST_NECK / 2):
                 np.minimum.at(first_moves, found.obstacles, found.moves)
         for tab, move in zip(tabs, first_moves, strict=True):
             if move != NEVER:
@@ -190,6 +194,18 @@ class _Tabs:
                     other = self.machining.tasks[culprit].name
                     text = f"{other} would undo this tab; give it the same tabs, or move the tab"
                 yield self._fault(tab, text)
+
+    def _far_ends(self, bridges: Spans) -> Complexes:
+        """Where the tabs join the sheet. At the wall, one on a corner may rightly be narrow."""
+        if self.cutter.is_beam or not self.intent.outlines:
+            return bridges.midpoints
+        walls = all_spans(self.intent.outlines)[0]
+        from_start = nearest_spans(walls, bridges.starts).distances
+        from_end = nearest_spans(walls, bridges.ends).distances
+        # Between two parts, a tab joins one to the other.
+        ends = np.where(from_start > from_end, bridges.starts, bridges.ends)
+        is_far = np.maximum(from_start, from_end) > np.abs(bridges.chords) * 0.9
+        return np.where(is_far, ends, bridges.midpoints)
 
     def _freed(self, tabs: Integers) -> Iterator[Finding]:
         """No ring of through cuts may close round a part that has tabs.

@@ -91,7 +91,7 @@ def lie_within(points: Complexes, loops: Sequence[Outline]) -> Booleans:
 def _placed(moves: ProgramMoves, work: Work) -> ProgramMoves:
     """A move from an unknown place or height is taken to come straight down on its end."""
     beams = np.array([task.cutter.is_beam for task in work.tasks])[moves.tasks]
-    floors = np.array([task.intent.floor for task in work.tasks])[moves.tasks]
+    floors = np.array([task.intent.floor for task in work.tasks], dtype=float)[moves.tasks]
     end_heights = np.where(beams, floors, moves.end_heights)
     start_heights = np.where(beams, floors, moves.start_heights)
     above = np.maximum(end_heights, work.stock.top + 1)

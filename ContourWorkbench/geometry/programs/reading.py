@@ -26,7 +26,7 @@ _NO_BLANKS = str.maketrans("", "", " \t")
 def read_program(text: str, dialect: Dialect = COMMON) -> Program:
     """What a controller would do with the text. No text raises: its faults are objections."""
     machine = Machine(dialect)
-    for number, line in enumerate(_lines(dialect.translated(text)), start=1):
+    for number, line in enumerate(_lines(dialect.translated(text.removeprefix("\ufeff"))), start=1):
         if number % _LINES_AT_ONCE == 0:
             checkpoint()
         machine.line = number

@@ -29,7 +29,8 @@ class InsideCorners(NamedTuple):
 def inside_corners(walls: Sequence[Outline], radius: float, *, two_sided: bool) -> InsideCorners:
     """Of walls that have their material on the left, or with `two_sided` on either side.
 
-    A run of spans too short for the cutter counts as the corner where its neighbours would meet.
+    A run of spans too short for the cutter counts as one corner: where its neighbours would meet,
+    or if that is far beyond it, as at the end of a tapering slot, in its own middle.
     """
     sides = [*enumerate(walls), *(enumerate(one.reversed() for one in walls if two_sided))]
     columns = zip(*(_corners_of(wall, index, radius) for index, wall in sides), strict=True)
@@ -55,8 +56,13 @@ def _corners_of(wall: Outline, index: int, radius: float) -> InsideCorners:
     leaving = after.start_tangents[inside]
     onward = cross(gaps[inside], leaving) / cross(arriving, leaving)
     inward = leaving - arriving
+    skipped = (first + (second - first) % len(spans) // 2)[inside] % len(spans)
     return InsideCorners(
-        before.ends[inside] + onward * arriving,
+        np.where(
+            np.abs(onward) <= radius,
+            before.ends[inside] + onward * arriving,
+            spans.midpoints[skipped],
+        ),
         inward / np.abs(inward),
         (np.pi - right_turns[inside]) / 2,
         np.full(len(inward), index),

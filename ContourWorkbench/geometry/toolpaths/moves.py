@@ -9,7 +9,7 @@ from ..core.arrays import Booleans, Complexes, Floats, Integers
 from ..core.grouping import ranks
 from ..core.plane import turn
 from ..outlines.spans import Spans
-from .safe_arcs import machinable, on_grid, printed_offsets
+from .safe_arcs import INCH_STEP, is_rejected, machinable, on_grid, printed_offsets
 
 _FULL_CIRCLE = 1e-9  # an arc whose ends are closer than this goes all the way round
 
@@ -105,6 +105,11 @@ def _held(words: Floats) -> Floats:
 def rounded_moves(moves: Moves, step: float) -> RoundedMoves:
     """The moves in multiples of `step`, split where a controller would not accept a whole arc."""
     parts = machinable(moves.spans, step)
+    rejected = np.zeros(len(moves.rapid), dtype=bool)
+    if step > INCH_STEP:  # so coarse a grid may have no centre that suits both ends
+        arcs = np.flatnonzero(parts.spans.bulges)
+        rejected[parts.origins[arcs[is_rejected(parts.spans[arcs], step)]]] = True
+        parts = machinable(moves.spans, step, as_lines=rejected)
     start_heights, end_heights = moves.heights[:, parts.origins]
     heights = start_heights + (end_heights - start_heights) * parts.fractions
     curved = parts.spans.bulges != 0

@@ -85,7 +85,16 @@ def printed_offsets(arcs: Spans, step: float) -> Complexes:
     radii = np.abs(starts - centres)
     probes = [arcs.points_at(0.25), arcs.midpoints, arcs.points_at(0.75), ends]
     errors = np.max([np.abs(np.abs(probe - centres) - radii) for probe in probes], axis=0)
+    mismatches = np.abs(np.abs(ends - centres) - radii)
+    errors = errors + (mismatches > _RADIUS_MISMATCH) * 10 * step  # possible with two decimals
     return centres[errors.argmin(axis=0), np.arange(len(arcs))] - starts
+
+
+def is_rejected(arcs: Spans, step: float) -> Booleans:
+    """Whether an arc's two radii differ too much even with its `printed_offsets`."""
+    offsets = printed_offsets(arcs, step)
+    chords = on_grid(arcs.ends, step) - on_grid(arcs.starts, step)
+    return np.abs(np.abs(chords - offsets) - np.abs(offsets)) > _RADIUS_MISMATCH
 
 
 def _divided(spans: Spans, counts: Floats, straight: Booleans) -> MachinableSpans:
