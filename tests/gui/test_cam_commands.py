@@ -24,9 +24,11 @@ def test_a_depth_is_typed_slowly_through_zero(doc, is_edited):
     (field,) = [one for one in fields if one.isVisible()]
     field.setFocus()
     field.selectAll()
-    keyboard.press("0.75", 0.55)
-    window.settle(0.1)
-    window.click("Ok")
+    keyboard.press(["0", "period", "7", "5", "Return"], 0.55)
+    for _ in range(20):
+        if FreeCADGui.Control.activeDialog():
+            window.settle(0.1)
+    assert not FreeCADGui.Control.activeDialog()
     assert doc.MachineOutline.Path.BoundBox.ZMin == pytest.approx(-0.75)
 
 
