@@ -48,11 +48,15 @@ class HeldInput(QtCore.QObject):
         self._gives_way = gives_way
         self._start_filtering()
         outer, HeldInput.current = HeldInput.current, self
+        dispatcher = QtCore.QAbstractEventDispatcher.instance()
+        dispatcher.awake.connect(self._get_ahead_of_freecad)
         try:
             # The progress bar of FreeCAD's recompute reads the waiting keys, and throws them away.
             with switched_off("Document", "CanAbortRecompute"):
                 yield
         finally:
+            dispatcher.awake.disconnect(self._get_ahead_of_freecad)
+            QtGui.QApplication.instance().removeEventFilter(self)
             HeldInput.current = outer
             self._gives_way = False
             if self._events:  # later input queues up behind these
@@ -69,6 +73,10 @@ class HeldInput(QtCore.QObject):
         self._stop_filtering()
 
     def eventFilter(self, window: Any, event: Any) -> bool:
+        if not any(window is one for one in self._windows):
+            if QtGui.QApplication.overrideCursor() is None:
+                QtGui.QApplication.instance().removeEventFilter(self)
+            return False
         kind = event.type()
         if kind == _Event.ShortcutOverride:
             event.accept()  # it then comes again, as a plain key
@@ -87,6 +95,14 @@ class HeldInput(QtCore.QObject):
         else:
             return False
         return True
+
+    def _get_ahead_of_freecad(self) -> None:
+        """While it shows its wait cursor, as when it opens a tool's file, FreeCAD discards input.
+
+        It filters the whole application, where the filter that was installed last comes first.
+        """
+        if QtGui.QApplication.overrideCursor() is not None:
+            QtGui.QApplication.instance().installEventFilter(self)
 
     def _deliver(self) -> None:
         if HeldInput.current is self:  # the end of that work brings us here again
