@@ -91,7 +91,10 @@ def _across_gaps(strands: Strands, doubles: Spans, gap: float) -> _Noded:
     """The strands from branch to branch, once free ends are joined to what lies within the gap."""
     free = lone_ends(strands)
     pairs = gaps_between(strands, free, gap, hairpins=True)
-    landed = landings(strands, np.setdiff1d(free, [pairs.ones, pairs.others]), gap)
+    left_over = np.setdiff1d(free, [pairs.ones, pairs.others])
+    # The tip of a stub is within the gap of its own root.
+    is_stub = (strands.lengths[left_over // 2] <= 2 * gap) & ~np.isin(left_over ^ 1, free)
+    landed = landings(strands, left_over[~is_stub], gap)
     spans = strands.spans[landed.strokes]
     to_vertex = np.minimum(landed.fractions, 1 - landed.fractions) * spans.lengths
     fractions = np.where(to_vertex <= gap, landed.fractions.round(), landed.fractions)
