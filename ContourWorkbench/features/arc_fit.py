@@ -11,6 +11,7 @@ import Part
 from .._translation import QT_TRANSLATE_NOOP
 from ..geometry.core.errors import ContourError
 from ..geometry.core.plane import as_rows
+from ..geometry.outlines.fitting.facets import faceting_hint
 from ..geometry.outlines.fitting.fit import fit_sources
 from ..geometry.outlines.fitting.inputs import source_of_points
 from ..geometry.outlines.fitting.sides import SIDES, on_side
@@ -168,6 +169,7 @@ class ArcFit(PointsFeature, OutlineFeature):
         fit = fit_sources(sources, options)
         obj.Deviation = fit.deviation
         context.warn(fit.remarks)
+        context.warn(faceting_hint([each.outline for each in sources], options))
         warn_of_new_crossings(context, fit.outlines, lambda: [each.outline for each in sources])
         return fit.outlines
 

@@ -11,7 +11,7 @@ from ..._translation import QT_TRANSLATE_NOOP
 from ...geometry.core.arrays import Complexes, Floats
 from ...geometry.core.errors import ContourError, Remark, format_number, require_at_most
 from ...geometry.core.tolerances import SAME_POINT, require_coordinates
-from ...geometry.files.point_files import read_points
+from ...geometry.files.point_files import read_point_file, read_points
 from ...shapes.planes import Plane, from_vectors, moved, to_vectors
 from .argument_types import DocumentObject
 from .context import Context
@@ -43,6 +43,7 @@ class PointsFeature(Feature):
                 "App::Property", "The points, relative to Placement, if Base is empty"
             ),
         ),
+        Property("FileRemarks", "StringList", "", result=True, hidden=True),
     )
 
     @classmethod
@@ -53,6 +54,9 @@ class PointsFeature(Feature):
         """
         if names_objects(points):
             return cls.create(Base=points, **values)
+        if isinstance(points, str | os.PathLike):
+            points, remarks = read_point_file(points)
+            values["FileRemarks"] = [str(remark) for remark in remarks]
         rows = as_points(points)
         placement = cls.placement_for(rows)
         local = to_vectors(moved(rows, placement.inverse()))
@@ -76,6 +80,7 @@ class PointsFeature(Feature):
             raise ContourError("there are no points, or their source was deleted; give some")
         found = _vertices(obj, context) if obj.Base else FollowedPoints(from_vectors(obj.Points))
         require_coordinates(found.points)
+        context.warn(Remark(text) for text in obj.FileRemarks)
         return found
 
     def planar_points(self, obj: DocumentObject, context: Context) -> tuple[Complexes, bool]:

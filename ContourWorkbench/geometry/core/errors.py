@@ -23,6 +23,12 @@ def format_limit(limit: float) -> str:
     return format_number(math.floor(limit / step * (1 + 1e-10)) * step)
 
 
+def format_rounded_up(length: float) -> str:
+    """A positive length as text of two digits that is enough when it is typed back in."""
+    step = 10.0 ** (math.floor(math.log10(length)) - 1)
+    return format_number(math.ceil(length / step - 1e-7) * step)
+
+
 def format_place(place: Place) -> str:
     """A point as "(40, 20)", with a third coordinate only if that is not zero."""
     coordinates = [place.real, place.imag] if isinstance(place, complex) else list(place)

@@ -11,6 +11,7 @@ from .partners import FREE, Walks, partner_table, walks_of
 from .strands import Strands
 
 _MOST_ROUNDS = 8
+_WIDEST_GAP = 0.3  # of the loop's size
 
 
 class BrokenLoops(NamedTuple):
@@ -25,6 +26,16 @@ class BrokenLoops(NamedTuple):
     links: Spans
     widths: Floats
     openness: Floats
+
+    @property
+    def has_narrow_gaps(self) -> Booleans:
+        """Whether all gaps of each loop are small beside its size, as those of a spiral are not."""
+        firsts = np.flatnonzero(np.diff(self.members, prepend=-1))
+        boxes = self.strands.boxes
+        extents = np.maximum.reduceat(boxes[:, 2:], firsts) - np.minimum.reduceat(
+            boxes[:, :2], firsts
+        )
+        return np.maximum.reduceat(self.widths, firsts) <= _WIDEST_GAP * extents.max(axis=1)
 
     def borders(self, chosen: Booleans) -> tuple[Spans, Integers]:
         """All spans of the chosen loops, links included, and the loop of each."""

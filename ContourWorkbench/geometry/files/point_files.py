@@ -3,13 +3,14 @@
 import os
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from ..core.arrays import Floats
-from ..core.errors import ContourError
+from ..core.errors import ContourError, Remark
 from ..core.progress import tracked
 from ..core.tolerances import LARGEST_COORDINATE
 from .text_tables import BLANKS, Row, Table, is_number, read_numbers, read_table
@@ -19,6 +20,11 @@ _COUNTERS = {"", "i", "id", "index", "n", "no", "nr", "number", "point"}
 _MILLIMETRES = {"µm": 1e-3, "um": 1e-3, "mm": 1.0, "cm": 10.0, "m": 1e3, "ft": 304.8}
 _MILLIMETRES |= dict.fromkeys(("in", "inch", "inches"), 25.4)
 _SAMPLED_ROWS = 400
+_SUMMARY = re.compile(
+    r"((grand|sub)[ -]?)?(totals?|totale|totaal|sums?|summe|somme|suma|gesamt(summe)?|ergebnis"
+    r"|average|avg|mean|mittelwert|moyenne|count|σ|∑)[:.]?",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -30,19 +36,43 @@ class _Layout:
     width: int
 
 
+class PointFile(NamedTuple):
+    points: Floats
+    remarks: list[Remark]
+
+
 def read_points(path: str | os.PathLike[str]) -> Floats:
     """The points of a file as rows of (x, y, z), in millimetres; z is zero if the file has none.
 
     A header may name the columns and their units. An airfoil in Lednicer's order comes back in
     Selig's: from the trailing edge over the upper side and back along the lower. Whatever could be
-    read in two ways raises `ContourError`, naming the file and the line.
+    read in two ways raises `ContourError`, naming the file and the line. A last row that is named
+    Total, or the like, is left out.
     """
+    return read_point_file(path).points
+
+
+def read_point_file(path: str | os.PathLike[str]) -> PointFile:
+    """As `read_points`, with remarks on the rows that were left out."""
     file = Path(path)
     try:
-        return _points(read_table(file))
+        table, summaries = _without_summaries(read_table(file))
+        message = "this row sums up the others, so it was left out"
+        remarks = [Remark(message, name=f"{file.name}, line {row.line}") for row in summaries]
+        return PointFile(_points(table), remarks)
     except ContourError as error:
         where = ", ".join(filter(None, [file.name, error.remark.name]))
         raise ContourError(error.remark.message, name=where) from None
+
+
+def _without_summaries(table: Table) -> tuple[Table, list[Row]]:
+    """The table less the rows at its end that are named Total or the like, and those rows."""
+    end = len(table.rows)
+    while end and any(_SUMMARY.fullmatch(field) for field in table.rows[end - 1].fields):
+        end -= 1
+    # If no other rows are left, the word is the name of the points.
+    end = end if end > 1 else len(table.rows)
+    return replace(table, rows=table.rows[:end]), table.rows[end:]
 
 
 def _points(table: Table) -> Floats:
@@ -115,6 +145,11 @@ def _layout(table: Table, header: Row | None, start: int, numeric: tuple[bool, .
             if not re.search(r"\d", "".join(table.rows[start - 1].fields)):
                 break
             start -= 1
+        # A z column that nobody has filled in stands for a flat drawing.
+        if not any(
+            any(row.fields[column:][:1]) for row in table.rows[start:] for column in columns[2:]
+        ):
+            columns = columns[:2]
         layout = _Layout(start, columns, len(header.fields))
     else:
         columns = [column for column, is_numeric in enumerate(numeric) if is_numeric]

@@ -4,13 +4,21 @@ An open line is harmless, such as a score line, unless it is a border with gaps:
 within it would be cut as parts, and an island would be cleared away with its pocket.
 """
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
 
 from ..core.arrays import Booleans, Complexes, Floats, Integers
-from ..core.errors import GAP, OPEN_END, ContourError, Flaw, Remark, format_number, format_place
+from ..core.errors import (
+    GAP,
+    OPEN_END,
+    ContourError,
+    Flaw,
+    Remark,
+    format_number,
+    format_place,
+    format_rounded_up,
+)
 from ..drawings.open_outlines import BrokenLoops, broken_loops
 from ..drawings.reaches import gap_factor
 from ..drawings.report import one_of
@@ -28,6 +36,7 @@ _PROBES = np.array([0.05, 0.3, 0.55, 0.8])
 _RAYS = np.exp(2j * np.pi * (np.arange(24) + 0.4597) / 24)
 _LEAST_RAYS_BLOCKED = 22
 _MOST_LOOPS_SIGHTED = 50
+_LEAST_GAP = 1e-3
 _MOST_GAPS_NAMED = 4
 _WRONG_SIDE = "what lies within would be cut on the wrong side"
 
@@ -43,7 +52,7 @@ def remarks_on_open_lines(
 
     depths = _depths(broken.strands, loops)
     in_nothing = np.bincount(broken.members, depths) == 0
-    nearly_closed = broken.openness <= NEARLY_CLOSED
+    nearly_closed = (broken.openness <= NEARLY_CLOSED) & broken.has_narrow_gaps
     borders = nearly_closed | (in_nothing & (broken.openness <= MOSTLY_CLOSED))
     around = _around_any(broken, borders, loops)
     if around.any():
@@ -98,7 +107,9 @@ def _require_not_surrounded(loops: Sequence[Outline], lines: Strands) -> None:
     starts: Complexes = points.repeat(len(_RAYS))
     rays = Spans(starts, (points[:, None] + reach * _RAYS).ravel(), np.zeros(len(starts)))
     found = span_intersections(rays, lines.spans)
-    blocked = np.bincount(np.unique(found.first) // len(_RAYS), minlength=len(points))
+    # A line that merely ends on the outline blocks nothing.
+    apart = found.first_fractions * reach > _LEAST_GAP
+    blocked = np.bincount(np.unique(found.first[apart]) // len(_RAYS), minlength=len(points))
     if blocked.max() >= _LEAST_RAYS_BLOCKED:
         around = np.unique(
             lines.owners[found.second[found.first // len(_RAYS) == blocked.argmax()]]
@@ -115,7 +126,7 @@ def _require_not_surrounded(loops: Sequence[Outline], lines: Strands) -> None:
 
 
 def _without_inside(broken: BrokenLoops, factor: float) -> ContourError:
-    borders = broken.openness <= MOSTLY_CLOSED
+    borders = (broken.openness <= MOSTLY_CLOSED) & broken.has_narrow_gaps
     if borders.any():
         other_way = ', or cut on the side "left" or "right"'
         return _refusal(broken, borders, factor, "so it has no inside", other_way)
@@ -143,9 +154,11 @@ def _refusal(
     gaps = (
         f"gaps of {', '.join(named[:-1])} and {named[-1]}" if named[1:] else f"a gap of {named[0]}"
     )
+    remedy = f"set gap to {_closing_gap(broken.widths[blamed], factor)} mm"
+    if not broken.has_narrow_gaps[loops].all():
+        remedy = "if it is no border, select only the closed outlines"
     return ContourError(
-        f"this outline is open, with {gaps}, {harm}; "
-        f"close it, or set gap to {_closing_gap(broken.widths[blamed], factor)} mm{other_way}",
+        f"this outline is open, with {gaps}, {harm}; close it, or {remedy}{other_way}",
         places[0],
         flaws=[Flaw(GAP, place, width) for place, width in zip(places, widths, strict=True)],
     )
@@ -153,9 +166,7 @@ def _refusal(
 
 def _closing_gap(widths: Floats, factor: float) -> str:
     """The least `gap` of two digits that closes all these."""
-    needed = max(float(widths.max()) / factor, 1e-3)
-    step = 10.0 ** (math.floor(math.log10(needed)) - 1)
-    return format_number(math.ceil(needed / step - 1e-7) * step)
+    return format_rounded_up(max(float(widths.max()) / factor, _LEAST_GAP))
 
 
 def _left_out(broken: BrokenLoops, nearly_closed: Booleans, factor: float) -> list[Remark]:

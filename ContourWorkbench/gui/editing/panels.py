@@ -8,7 +8,7 @@ from PySide import QtCore, QtGui
 from ..._translation import translate
 from ...features.base.sources import Links
 from ...geometry.core.errors import ContourError
-from ...geometry.files.point_files import read_points
+from ...geometry.files.point_files import read_point_file
 from ..command import FeatureCommand
 from ..feature_panel import FeaturePanel
 from ..fields import text_label
@@ -120,7 +120,9 @@ class PointsPanel(ToolPanel):
     def load(self, path: str) -> None:
         """Replace the points by those of a file."""
         try:
-            self.tool.replace_points(read_points(path))
+            points, remarks = read_point_file(path)
+            self.obj.FileRemarks = [str(remark) for remark in remarks]
+            self.tool.replace_points(points)
         except ContourError as error:
             self.say(error)
         else:
