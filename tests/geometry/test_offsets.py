@@ -176,3 +176,19 @@ def test_unions_of_shared_sides_doubles_and_a_bow_tie():
 def test_senseless_distances_and_limits_are_refused(distance, limit):
     with pytest.raises(ContourError, match="must be"):
         grown([circle(0j, 5)], distance, limit)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_specks_at_corners_do_not_stop_an_offset(seed):
+    rng = np.random.default_rng(seed)
+    corners = []
+    for corner in (0, 60, 60 + 40j, 30 + 45j, 40j):
+        size = 10 ** rng.uniform(-6, -3)
+        corners += [corner + size * complex(*rng.normal(size=2)) for _ in range(rng.integers(1, 4))]
+    loop = Outline(corners, closed=True)
+    distance = rng.choice([1.5, -1.5, 0.1])
+    results = offset_region(united([loop]), distance)
+    assert distance_error(results, [loop], distance) < 0.006
+    assert sum(one.area for one in results) == pytest.approx(
+        polygon(loop).buffer(0).buffer(distance, 64).area, abs=0.5
+    )

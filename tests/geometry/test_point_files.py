@@ -7,7 +7,7 @@ import pytest
 
 from ContourWorkbench.geometry.core.errors import ContourError
 from ContourWorkbench.geometry.files import text_tables
-from ContourWorkbench.geometry.files.point_files import read_points
+from ContourWorkbench.geometry.files.point_files import read_point_file, read_points
 from support import sample
 
 POINTS = [[0, 0, 0], [10.5, -2.25, 0], [1200, 0.125, 0]]
@@ -143,3 +143,20 @@ def test_fuzzed_files_give_finite_points_or_a_contour_error(read):
             assert points.shape[1:] == (3,)
             assert np.isfinite(points).all()
     assert 300 < refused < 1400
+
+
+@pytest.mark.parametrize("label", ["Total", "SUM:", "Summe", "Grand total"])
+def test_a_last_row_of_sums_is_left_out_with_a_remark(tmp_path, label):
+    path = tmp_path / "points.csv"
+    path.write_text(f"name,x,y\nA,0,0\nB,10.5,-2.25\nC,1200,0.125\n{label},1210.5,-2.125\n")
+    points, (remark,) = read_point_file(path)
+    assert points.tolist() == POINTS and str(remark).startswith("points.csv, line 5: this row sums")
+
+
+def test_an_empty_z_column_is_flat_but_one_empty_cell_is_an_error(tmp_path):
+    path = tmp_path / "points.csv"
+    path.write_text("x,y,z\n" + CLEAN.replace("\n", ",\n"))
+    assert read_points(path).tolist() == POINTS
+    path.write_text("x,y,z\n0,0,\n1,1,\n2,2,5\n")
+    with pytest.raises(ContourError, match="line 2: z is missing"):
+        read_points(path)

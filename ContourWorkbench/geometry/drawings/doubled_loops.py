@@ -48,7 +48,7 @@ def alike_loops(loops: Strands, reach: float, allowed: Floats) -> tuple[Integers
     distances, others = cKDTree(loops.boxes, balanced_tree=False).query(
         loops.boxes, _COMPARED + 1, p=np.inf, distance_upper_bound=_TIP_REACH * reach
     )
-    near = np.isfinite(distances) & (others != np.arange(len(loops))[:, None])
+    near = (distances <= _TIP_REACH * allowed[:, None]) & (others != np.arange(len(loops))[:, None])
     if not near.any():
         return none, none
     ones, others = np.unique(np.sort([np.nonzero(near)[0], others[near]], axis=0), axis=1)

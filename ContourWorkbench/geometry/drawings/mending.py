@@ -72,7 +72,9 @@ def _joints(one: Spans, other: Spans, fixed: Booleans) -> Complexes:
     onward = lengths_to_crossing(_tangent_at(one, crossings), _tangent_at(other, crossings))[0]
     onward = np.where(np.abs(onward) < np.abs(one.ends - other.ends), onward, 0)
     tangents = _tangent_at(one, crossings)
-    joints[crosses] = tangents.ends + onward * tangents.end_tangents
+    estimates = np.array([tangents.ends, tangents.ends + onward * tangents.end_tangents])
+    misses = np.abs(one.signed_distances(estimates)) + np.abs(other.signed_distances(estimates))
+    joints[crosses] = np.where(misses[0] <= misses[1], *estimates)
     return joints
 
 

@@ -27,7 +27,7 @@ from .joining import (
     lone_ends,
     within_reach,
 )
-from .partners import Walks, partners_by_key, walks_of
+from .partners import FREE, Walks, partner_table, partners_by_key, walks_of
 from .reaches import Reaches
 from .strands import Strands
 from .strokes import Stretches, Strokes
@@ -78,8 +78,8 @@ def untangled(strokes: Strokes, doubles: Spans, reaches: Reaches, vertex_at: Ver
     closed = strands.along(Walks(entries, owners, np.ones(len(loops), dtype=bool)))
     rest = strands[unused]
     rest_nodes = network.part(unused).nodes
-    partners = _partners_at_branches(rest, rest_nodes, vertex_at)
-    ends_in_branch = (partners < 0) & (np.bincount(nodes)[rest_nodes] > 2)
+    partners = _partners_at_branches(rest, rest_nodes, reaches.gap, vertex_at)
+    ends_in_branch = (partners == FREE) & (np.bincount(nodes)[rest_nodes] > 2)
     firsts = np.unique(rest_nodes[ends_in_branch], return_index=True)[1]
     return Untangled(
         Strands.concatenate([rings, closed, rest.linked(partners)]),
@@ -185,8 +185,13 @@ def _is_cell(network: Network, loop: list[int]) -> bool:
     return False
 
 
-def _partners_at_branches(strands: Strands, nodes: Integers, vertex_at: VertexAt) -> Integers:
-    """Two ends that are alone at a node are joined. Of more, those that the drawing has joined."""
+def _partners_at_branches(
+    strands: Strands, nodes: Integers, gap: float, vertex_at: VertexAt
+) -> Integers:
+    """Two ends that are alone at a node are joined.
+
+    Of more, those are that the drawing has joined, and then the nearest, unless three coincide.
+    """
     keys = nodes.copy()
     strokes = strands.end_strokes
     numbers: dict[Hashable, int] = {}
@@ -196,4 +201,8 @@ def _partners_at_branches(strands: Strands, nodes: Integers, vertex_at: VertexAt
         fraction = float(strokes.lasts[end])
         joint = vertex_at(2 * edge + int(fraction)) if fraction in (0, 1) else (edge, fraction)
         keys[end] = numbers.setdefault((nodes[end], joint), first_number + len(numbers))
-    return partners_by_key(len(strands), np.arange(len(nodes)), keys)
+    partners = partners_by_key(len(strands), np.arange(len(nodes)), keys)
+    ends = np.flatnonzero(partners == FREE)
+    labels = clusters(strands.end_points[ends], SAME_POINT)
+    pairs = gaps_between(strands, ends[np.bincount(labels)[labels] <= 2], gap, hairpins=False)
+    return np.maximum(partners, partner_table(len(strands), pairs.ones, pairs.others))

@@ -18,7 +18,7 @@ all work in the same stages:
 `combining` reads the loops of a drawing as regions, for Combine.
 
 `margins` names the small lengths by which these stages decide. If the pieces do not link up, it
-repeats the work at another tolerance.
+repeats the work at another tolerance, and after that `roughness` tries without the shortest spans.
 
 `medial_axis` finds the largest discs within a region.
 """

@@ -22,6 +22,7 @@ from .circuit import Circuit
 from .margins import Margins, at_some_tolerance
 from .nesting import winding_numbers
 from .raw_offset import RawOffset, raw_offset
+from .roughness import despite_specks
 from .walks import closed_walks, longest_walks
 
 MOST_SPANS = 100_000
@@ -31,6 +32,7 @@ LARGEST_MITRE = 100
 
 # Off the middle, where symmetric drawings have their tangencies.
 _PROBE = 0.4597
+_NUDGE = 0.02
 
 
 class _Linked(NamedTuple):
@@ -82,6 +84,24 @@ def _offset(
     _require_sensible(outlines, distance, mitre_limit)
     if distance == 0 or not outlines:
         return list(outlines)
+
+    def work(smoothed: Sequence[Outline], speck: float) -> list[Outline]:
+        # If no speck is to blame, two parallels graze, and a hair's change settles that.
+        nudged = distance - np.sign(distance) * min(_NUDGE * speck, _NUDGE * abs(distance))
+        return _exact_offset(smoothed, nudged, mitre_limit, both_sides, one_side_wanted)
+
+    return despite_specks(work, outlines)
+
+
+def _exact_offset(
+    outlines: Sequence[Outline],
+    distance: float,
+    mitre_limit: float | None,
+    both_sides: bool,
+    one_side_wanted: bool,
+) -> list[Outline]:
+    if not outlines:
+        return []
     outlines = [without_wide_arcs(outline) for outline in outlines]
     spans = all_spans(outlines)[0]
     circuit = Circuit.of(outlines, both_sides=both_sides)

@@ -13,6 +13,7 @@ from ..spans import longest_of_each
 from .arrangement import Pieces, is_sliver, without_wide_arcs
 from .margins import Margins, at_some_tolerance
 from .nesting import oriented, winding_numbers
+from .roughness import despite_specks
 from .walks import closed_walks
 
 
@@ -23,6 +24,10 @@ def united(loops: Sequence[Outline]) -> list[Outline]:
     which a third loop may fill in part, as the tail of one letter does the eye of the next. A loop
     that crosses itself covers all that it winds round. The results at most touch in points.
     """
+    return despite_specks(lambda smoothed, _: _united(smoothed), loops)
+
+
+def _united(loops: Sequence[Outline]) -> list[Outline]:
     if not loops:
         return []
     points, first, second = outline_intersections(loops)

@@ -40,7 +40,7 @@ def closed_walks(pieces: Pieces) -> list[Integers]:
         raise UnresolvedError(
             "outlines graze each other too closely here to tell whether they meet; "
             "change the distance or the drawing by 0.001 mm",
-            complex(strays[0]),
+            _dead_end(pieces, complex(strays[0])),
         )
     return loops
 
@@ -63,6 +63,16 @@ def longest_walks(pieces: Pieces) -> list[Integers]:
         if walk:
             walks.append(np.array(walk))
     return walks
+
+
+def _dead_end(pieces: Pieces, otherwise: complex) -> complex:
+    """A node at which pieces arrive and none goes on. That is where the trouble starts."""
+    dead_ends = np.setdiff1d(pieces.heads, pieces.tails)
+    if not len(dead_ends):
+        return otherwise
+    # Stubs end nowhere too, but they are short.
+    arriving = np.flatnonzero(np.isin(pieces.heads, dead_ends))
+    return complex(pieces.nodes[pieces.heads[arriving[pieces.spans.lengths[arriving].argmax()]]])
 
 
 def _leaving(pieces: Pieces) -> dict[int, list[int]]:
