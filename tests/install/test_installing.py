@@ -3,6 +3,7 @@
 import importlib.util
 import json
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -67,6 +68,13 @@ def inspect(tmp_path, document, *, add_on=None, site=None, window=True):
     return report
 
 
+def command_names():
+    """As the source declares them, since the commands cannot be imported without the window."""
+    modules = (REPOSITORY / "ContourWorkbench" / "gui" / "commands").glob("*.py")
+    text = "".join(module.read_text(encoding="utf-8") for module in modules)
+    return sorted(re.findall(r'^    NAME = "(Contour_\w+)"', text, re.MULTILINE))
+
+
 def assert_alive(report, home):
     assert Path(report["home"]).is_relative_to(home)
     assert all(module.startswith("ContourWorkbench.") for module in report["proxies"].values())
@@ -74,9 +82,8 @@ def assert_alive(report, home):
     assert report["recomputed"] == approx(report["saved"], rel=0.001)
     if "views" in report:
         assert report["workbenches"] == ["ContourWorkbench"]
-        drawn = {icon.stem for icon in (REPOSITORY / "icons").glob("Contour_*.svg")}
         shown = sorted(Path(icon).stem for icon in report["icons"] if Path(icon).is_file())
-        assert shown == sorted(drawn - {"Contour_Workbench"}) and len(shown) == len(report["icons"])
+        assert shown == command_names() and len(shown) == len(report["icons"])
         assert all(report["drawn"].values())
         assert {module.split(".")[0] for module in report["views"].values()} == {"ContourWorkbench"}
 
