@@ -18,6 +18,8 @@ from ..geometry.outlines.outline import Outline
 from ..geometry.toolpaths.cutting import SMALLEST_SIZE
 from ..geometry.toolpaths.safe_arcs import LARGEST_RADIUS
 from ..geometry.toolpaths.solids.stages import Stage
+from ..geometry.toolpaths.paths import NoRoomError
+from ..shapes.write.wires import outlines_to_shape
 from .moves import comment
 from .releases import cam_module, job_of
 from .solids import picks_of
@@ -226,14 +228,33 @@ class OutlineOperation(LifeCycle, StockOperation):
         if spindle_sense(obj.ToolController) == 0:
             self._context.warn([Remark("the tool controller does not start the spindle")])
         self.commandlist = [comment(text) for text in (obj.Label, obj.Comment) if text]
-        unreached = []
-        for self.stage in stages:
-            self.radius = self._radius(obj)
-            self.cut(obj, self.stage.outlines, self._context)
-            unreached.append(obj.Unreached)
         if len(stages) > 1:
-            shapes = [shape for shape in unreached if not shape.isNull()]
-            obj.Unreached = Part.Compound(shapes) if shapes else Part.Shape()
+            self._cut_each(obj, stages)
+        else:
+            self._cut_stage(obj, stages[0])
+
+    def _cut_stage(self, obj: DocumentObject, stage: CutStage) -> None:
+        self.stage = stage
+        self.radius = self._radius(obj)
+        self.cut(obj, stage.outlines, self._context)
+
+    def _cut_each(self, obj: DocumentObject, stages: list[CutStage]) -> None:
+        """A level that has only places too narrow for the cutter is passed over, with a warning."""
+        unreached = []
+        refusals = []
+        for stage in stages:
+            try:
+                self._cut_stage(obj, stage)
+                unreached.append(obj.Unreached)
+            except NoRoomError as error:
+                refusals.append(error)
+                unreached.append(outlines_to_shape(stage.outlines, self._context.plane))
+                message = "this outline is not cut, since the cutter is too large for it"
+                self._context.warn(Remark(message, complex(one.vertices[0])) for one in stage.outlines)
+        if len(refusals) == len(stages):
+            raise refusals[0]
+        shapes = [shape for shape in unreached if not shape.isNull()]
+        obj.Unreached = Part.Compound(shapes) if shapes else Part.Shape()
 
     def stages(self, obj: DocumentObject) -> list[Stage]:
         """What there is to cut, read anew from the model."""

@@ -2,6 +2,7 @@
 
 import math
 
+import FreeCAD
 import Part
 import pytest
 from FreeCAD import Placement, Rotation, Vector
@@ -203,6 +204,47 @@ def test_what_would_spoil_the_solid_is_refused(doc, pick, side, options, message
     with pytest.raises(contour.ContourError, match=message):
         contour.make_job(pick(part), side, tool_diameter=4, **options)
     assert doc.Objects == [part]
+
+
+def test_a_blind_hole_too_small_for_the_cutter_is_left_with_a_warning(doc, run):
+    part = show(doc, slab().cut(bore(30, 20, 1, 5)))
+    found = run(contour.make_job(top(part), "outside", tool_diameter=4))
+    assert left_at(found, [(30, 20), BESIDE], 4, UNCUT) == [UNCUT, 0]
+    assert ["too large" in text for text in doc.MachineOutline.Warnings] == [True]
+
+
+@pytest.mark.parametrize("holder", ["own", "dress-up"])
+def test_tabs_hold_the_outline_and_not_the_rim_of_a_pocket(doc, run, holder):
+    part = show(doc, pocketed())
+    job = contour.make_job(top(part), "outside", tool_diameter=4, tabs=3 * (holder == "own"))
+    places = doc.MachineOutline.PlacedTabs or contour.add_dressup(job, "tags", count=3).Positions
+    heights = left_at(run(job), [(place.x, place.y) for place in places], 4)
+    assert heights == [pytest.approx(3 if holder == "own" else 10 / 3, abs=0.001)] * 3
+
+
+def test_a_reopened_job_still_follows_its_solid(doc, run, tmp_path):
+    body, _ = padded_body(doc)
+    contour.make_job(top(body), "outside", tool_diameter=4)
+    doc.saveCopy(str(tmp_path / "copy.FCStd"))
+    copy = FreeCAD.openDocument(str(tmp_path / "copy.FCStd"))
+    try:
+        assert left_at(run(copy.Job), [BESIDE], 4) == [0]
+        copy.Pad.Length = 14
+        copy.recompute()
+        assert (copy.MachineOutline.Depth.Value, copy.Job.Stock.Shape.BoundBox.ZMax) == (14, 14)
+        assert lowest_sideways_rapid(run(copy.Job)) > 14
+    finally:
+        FreeCAD.closeDocument(copy.Name)
+
+
+def test_two_solids_and_a_sketch_share_a_job(doc, run):
+    first, second = show(doc, slab()), show(doc, block(80, 0, 0, 20, 20, 10))
+    mark = show(doc, Part.makeCircle(5, Vector(30, 20, 10)))
+    job = contour.make_job(mark, tool_diameter=4, depth=0.5)
+    contour.make_job([first, second], "outside", tool_diameter=4, job=job)
+    assert left_at(run(job), [(35, 20), BESIDE, (101, 10)], 4) == [9.5, 0, 0]
+    with pytest.raises(contour.ContourError, match="each by itself"):
+        contour.make_job([first, mark], "outside", tool_diameter=4)
 
 
 def padded_body(doc):

@@ -2,6 +2,7 @@
 
 import math
 
+import MeshPart
 import numpy as np
 import Part
 from FreeCAD import Vector
@@ -72,15 +73,20 @@ def left_at(found, points, diameter, top=math.inf):
     return np.round(heights, 3).tolist()
 
 
-def gouges(found, solid, diameter, slack=0.03):
-    """Points of the solid's surface, a little way in, that the cutter takes away."""
-    corners, triangles = solid.copy().tessellate(0.005)
-    corners = np.array(corners)[np.array(triangles)]
+def surface_points(solid, count=1200):
+    """Random points on its faces, within 0.01 mm."""
+    mesh = MeshPart.meshFromShape(solid.copy(), LinearDeflection=0.01, AngularDeflection=0.5)
+    corners = np.array([facet.Points for facet in mesh.Facets])
     normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     sizes = np.linalg.norm(normals, axis=1)
     random = np.random.default_rng(0)
-    chosen = random.choice(len(sizes), 1200, p=sizes / sizes.sum())
+    chosen = random.choice(len(sizes), count, p=sizes / sizes.sum())
     weights = random.dirichlet([1, 1, 1], len(chosen))
-    points = np.einsum("ij,ijk->ik", weights, corners[chosen])
+    return np.einsum("ij,ijk->ik", weights, corners[chosen])
+
+
+def gouges(found, solid, diameter, slack=0.03):
+    """Points of the solid's surface that the cutter passes by more than `slack`."""
+    points = surface_points(solid)
     heights = np.array(left_at(found, points[:, :2], diameter - 2 * slack))
     return points[heights < points[:, 2] - slack].round(2).tolist()

@@ -20,11 +20,15 @@ def wall_distance(cutting: Cutting) -> float:
     return 0 if cutting.side == "on" else cutting.radius + cutting.allowance - _PLAY
 
 
+class NoRoomError(ContourError):
+    """The cutter fits beside none of the walls."""
+
+
 def cutter_paths(walls: Sequence[Outline], cutting: Cutting) -> list[Outline]:
     """The `paths_beside` the walls, or `ContourError` if there are none."""
     paths = paths_beside(walls, cutting)
     if not paths:
-        raise ContourError(
+        raise NoRoomError(
             f"a cutter of diameter {format_number(2 * cutting.radius)} mm fits nowhere on this "
             "side of the outline; use a smaller one, or less allowance"
         )

@@ -12,6 +12,7 @@ from ...cam.model import JobOutline
 from ...cam.operation import MachineOutline
 from ...cam.outline_operation import Settings
 from ...cam.pocket import ObjectPocket
+from ...cam.releases import job_of
 from ...cam.stock import is_ours, solid_models, stated_thickness, thickness_is_known
 from ...cam.tools import rates_of
 from ...features.base.argument_types import DocumentObject
@@ -253,6 +254,9 @@ class CutForm(Form):
             return
         if self.values["through"] and self.applies("through"):
             self.display("depth", operation.Depth.Value)
+        job = job_of(operation)
+        if not self.values["thickness"] and job is not None and solid_models(job):
+            self.display("thickness", round(job.Stock.Shape.BoundBox.ZLength, 4))
         chosen = operation.Proxy.settings(operation)._asdict()
         chosen |= rates_of(operation.ToolController)._asdict()
         for keyword in ("tab_width", "tab_height", "plunge_feed"):
