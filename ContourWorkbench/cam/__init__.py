@@ -5,11 +5,14 @@ speed) and *operations*. An operation cuts one model, and holds its toolpath as 
 *dress-up* wraps an operation and changes those. An *entry* is what stands in the Job's list, and
 its *layers* are its dress-ups and the operation within. A *post* writes commands as a program.
 
-`job.make_job`, `dressups.add_dressup` and `export.export_gcode` are the entries from the console.
-The work passes through these modules:
+`job.make_job`, `editing.edit_operation`, `dressups.add_dressup` and `export.export_gcode` are the
+entries from the console, and `keywords` checks their arguments. The work passes through these modules:
 
 - `model` makes a hidden feature that follows the drawing as lines and arcs.
-- `setup` puts that into a Job, and fits the stock and the tool controller.
+  `solids` does so for a solid, and for the faces and edges that were picked on it.
+- `setup` puts those into a Job, `stock` fits its stock, and `tools` finds or makes a controller for
+  one of the `bits`.
+- `staging` says which outlines an operation cuts, and how deep.
 - `operation` cuts along the outline or beside it, and `pocket` clears the floor within it.
   Their base, `outline_operation`, follows the model and checks the heights.
 - `moves` turns the planned cuts into commands, and reads commands back as moves.
@@ -19,6 +22,6 @@ The work passes through these modules:
   what each entry is to leave, `meaning` gives its moves, and `material` the stock and the solids.
 
 `releases` holds all that differs between FreeCAD's releases. The mathematics is in
-`geometry.toolpaths`. Saved documents name `JobOutline`, `MachineOutline` and `ObjectPocket` with
-their modules, so none may be renamed.
+`geometry.toolpaths`. Saved documents name `JobOutline`, `JobSolid`, `SolidPicks`, `MachineOutline`
+and `ObjectPocket` with their modules, so none may be renamed.
 """

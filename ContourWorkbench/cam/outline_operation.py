@@ -16,9 +16,9 @@ from ..features.base.properties import Property
 from ..geometry.core.errors import ContourError, Remark, format_number
 from ..geometry.outlines.outline import Outline
 from ..geometry.toolpaths.cutting import SMALLEST_SIZE
+from ..geometry.toolpaths.paths import NoRoomError
 from ..geometry.toolpaths.safe_arcs import LARGEST_RADIUS
 from ..geometry.toolpaths.solids.stages import Stage
-from ..geometry.toolpaths.paths import NoRoomError
 from ..shapes.write.wires import outlines_to_shape
 from .moves import comment
 from .releases import cam_module, job_of
@@ -250,7 +250,9 @@ class OutlineOperation(LifeCycle, StockOperation):
                 refusals.append(error)
                 unreached.append(outlines_to_shape(stage.outlines, self._context.plane))
                 message = "this outline is not cut, since the cutter is too large for it"
-                self._context.warn(Remark(message, complex(one.vertices[0])) for one in stage.outlines)
+                self._context.warn(
+                    Remark(message, complex(one.vertices[0])) for one in stage.outlines
+                )
         if len(refusals) == len(stages):
             raise refusals[0]
         shapes = [shape for shape in unreached if not shape.isNull()]

@@ -17,4 +17,6 @@ drawing mends, so it keeps doubled edges and moves nothing.
 
 Faces are read by `face_curvature`, for a map of their curvature, and by `holes`, for the edges and
 tangent planes round a triangular hole.
+
+`solids` reads a solid as a cutter meets it from above, and `picks` the elements picked on it.
 """
