@@ -7,6 +7,7 @@ from pathlib import Path
 
 import ContourWorkbench as contour
 from ContourWorkbench._translation import caption
+from ContourWorkbench.cam.beam import MACHINES
 from ContourWorkbench.features.base.feature import Feature
 from ContourWorkbench.geometry.toolpaths.cutting import (
     DIRECTIONS,
@@ -31,6 +32,7 @@ captions = {
     for word in (declared.keyword, *declared.choices)
 }
 machining = *inspect.signature(contour.make_job).parameters, *SIDES, POCKET, *DIRECTIONS
+machining += (*inspect.signature(contour.make_beam_job).parameters, *MACHINES)
 captions |= set(map(caption, (*machining, *RELIEFS, *TAB_SHAPES, "none", "through")))
 lines = [f'translate("Contour", {json.dumps(text)})\n' for text in sorted(captions)]
 Path(sys.argv[1]).write_text("".join(lines))

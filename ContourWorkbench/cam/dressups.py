@@ -16,6 +16,7 @@ from ..geometry.core.plane import turn
 from ..geometry.core.tolerances import SAME_POINT
 from ..geometry.toolpaths.tag_positions import even_positions, nearest_positions
 from .arguments import as_point
+from .beam import BeamCut
 from .entries import layers
 from .moves import read_moves
 from .outline_operation import OutlineOperation
@@ -122,7 +123,10 @@ def _entry(target: DocumentObject) -> tuple[DocumentObject, DocumentObject]:
     job = job_of(target) if hasattr(target, "InList") else None
     if job is not None:
         entries = [one for one in job.Operations.Group if is_job(target) or target in layers(one)]
-        if entries and isinstance(layers(entries[-1])[-1].Proxy, OutlineOperation):
+        proxy = layers(entries[-1])[-1].Proxy if entries else None
+        if isinstance(proxy, BeamCut):
+            raise ContourError("a beam takes no dress-up; give make_beam_job its tabs or lead")
+        if isinstance(proxy, OutlineOperation):
             return job, entries[-1]
     raise ContourError("target must be a Job or an operation that make_job made")
 

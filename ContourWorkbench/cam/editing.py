@@ -8,6 +8,8 @@ from ..features.base.documents import one_step, require_recomputed
 from ..geometry.core.errors import ContourError
 from ..geometry.toolpaths.cutting import POCKET
 from .arguments import as_size
+from .beam import BeamCut
+from .beam_job import edit_beam
 from .entries import layers
 from .keywords import checked_rates, checked_settings, checked_tool
 from .operation import MachineOutline
@@ -27,8 +29,12 @@ def edit_operation(operation: DocumentObject, **changes: Any) -> DocumentObject:
 
     What is not named stays as it is. A `depth` of None cuts through, and a `thickness` of None lets
     the sheet follow the depth again. A pocket cannot become another kind of cut, nor the reverse.
+    An operation of `make_beam_job` takes that function's keywords, up to `tab_width`.
     """
     operation = layers(operation)[-1]
+    if isinstance(getattr(operation, "Proxy", None), BeamCut):
+        edit_beam(operation, changes)
+        return operation
     is_ours = isinstance(getattr(operation, "Proxy", None), MachineOutline | ObjectPocket)
     job = job_of(operation) if is_ours else None
     if job is None or operation.Outline is None:

@@ -249,6 +249,23 @@ def test_the_check_finds_a_spoilt_beam_program(doc, beam, spoil, kind):
     assert kind in {found.kind for found in contour.check_job(job, "grbl") if found.is_fault}
 
 
+def test_an_edit_leaves_the_feed_of_another_operation(doc, beam, burnt):
+    job = beam([Outline([35 + 10j, 50 + 30j])], "on")
+    beam(PLATE, job=job)
+    contour.edit_operation(doc.BeamCut, feed=2000, power=100)
+    contour.edit_operation(doc.BeamCut, feed=2500)
+    found = burnt(job)
+    assert [(burn.power, *burn.feeds) for burn in found] == [(100, 2500), (800, 900), (800, 900)]
+    assert len(job.Tools.Group) == 2
+    with pytest.raises(contour.ContourError, match="depth"):
+        contour.edit_operation(doc.BeamCut, depth=2)
+
+
+def test_a_dress_up_is_refused(beam):
+    with pytest.raises(contour.ContourError, match="its tabs or lead"):
+        contour.add_dressup(beam(PLATE), "tags")
+
+
 def test_doubtful_settings_are_warned_of(beam):
     assert "give a lead" in warnings(beam(PLATE, machine="plasma", kerf=1))[0]
     assert "dark" in warnings(beam(PLATE, pierce_delay=1))[0]

@@ -49,6 +49,7 @@ def build(doc):
     contour.add_dressup(job, "tags")
     contour.make_job(show(doc, line((5, 5), (20, 5)), "Groove"), tool_diameter=3, depth=1, job=job)
     contour.make_job(fitted, "pocket", tool_diameter=3, depth=1, job=job)
+    contour.make_beam_job(rounded, feed=600, power=800, kerf=0.2, lead=2, tabs=2)
     doc.recompute()
     return job
 

@@ -7,7 +7,7 @@ from ..command import MACHINING, Command
 
 class ExportGcode(Command):
     NAME = "Contour_ExportGcode"
-    TOOLBAR, ORDER = MACHINING, 2
+    TOOLBAR, ORDER = MACHINING, 4
     TITLE = QT_TRANSLATE_NOOP("Contour_ExportGcode", "Export G-code")
     TOOLTIP = QT_TRANSLATE_NOOP(
         "Contour_ExportGcode",

@@ -1,8 +1,8 @@
 """How operations look and are edited. Saved documents name this module and its classes."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, NamedTuple
 
 import FreeCADGui
 import numpy as np
@@ -11,9 +11,10 @@ from pivy import coin
 from PySide import QtCore, QtGui
 
 from ..._translation import translate
+from ...cam.beam import BeamCut
 from ...cam.entries import layers
-from ...cam.operation import MachineOutline
 from ...cam.outline_operation import OutlineOperation
+from ...cam.pocket import ObjectPocket
 from ...cam.releases import HAS_TOOL_FACTORY, admit_operations_of_add_ons, cam_module, job_of
 from ...cam.setup import release_model
 from ...features.base.argument_types import DocumentObject
@@ -22,10 +23,22 @@ from ..decorated_view import Decorating
 from ..fields import text_label
 from ..overlay import Node, group, segments
 from ..panel import Panel
+from ..registry import all_commands
 from ..resources import icon
+from .beam_panel import EditBeamPanel
 from .job_panel import EditPanel
 
-_ICON = "Contour_MachineOutline"
+
+class _Editor(NamedTuple):
+    """The command whose title and icon an operation has, and the panel that edits it."""
+
+    command: str
+    panel: Callable[[DocumentObject, str, str], Panel]
+
+
+_MILLING = _Editor("Contour_MachineOutline", EditPanel)
+_OTHER_EDITORS: dict[type, _Editor] = {BeamCut: _Editor("Contour_LaserAndPlasma", EditBeamPanel)}
+
 _UNREACHED_COLOUR = (1.0, 0.0, 0.75)  # CAM draws rapid moves in red
 _DRESSUP_VIEWS = {
     "Positions": ("Dressup.Gui.Tags", "PathDressupTagViewProvider"),
@@ -87,8 +100,9 @@ class OperationView(Decorating, StockView):
 
     def _open_panel(self) -> None:
         if not FreeCADGui.Control.activeDialog():
-            title = translate(_ICON, "Machine Outline")
-            self.panel: Any = EditPanel(self.Object, title, _ICON)
+            editor = _editor_of(self.Object)
+            title = all_commands()[editor.command].title
+            self.panel: Any = editor.panel(self.Object, title, editor.command)
             self.panel.cleanup.callback(setattr, self, "panel", None)
             self.panel.start()
 
@@ -108,8 +122,8 @@ class OperationView(Decorating, StockView):
             StockView.setEdit(self, self.Object.ViewObject)
 
     def getIcon(self) -> str:
-        ours = isinstance(self.Object.Proxy, MachineOutline) and self.Object.Active
-        return icon(_ICON) if ours else super().getIcon()
+        ours = not isinstance(self.Object.Proxy, ObjectPocket) and self.Object.Active
+        return icon(_editor_of(self.Object).command) if ours else super().getIcon()
 
     def onDelete(self, view: Any, elements: Any = None) -> bool:
         job = job_of(self.Object)
@@ -148,11 +162,16 @@ def attach_cam_view(obj: DocumentObject) -> None:
                     dressup.ViewObject.Proxy = getattr(cam_module(module), kind)(dressup.ViewObject)
 
 
+def _editor_of(obj: DocumentObject) -> _Editor:
+    return _OTHER_EDITORS.get(type(obj.Proxy), _MILLING)
+
+
 def _attach_operation_view(obj: DocumentObject) -> None:
-    if isinstance(obj.Proxy, MachineOutline):
-        resources = SimpleNamespace(name=obj.Proxy.NAME, pixmap=_ICON, opPageClass=OperationPage)
-    else:
+    if isinstance(obj.Proxy, ObjectPocket):
         resources = cam_module("Op.Gui.PocketShape").Command.res
+    else:
+        pixmap = _editor_of(obj).command
+        resources = SimpleNamespace(name=obj.Proxy.NAME, pixmap=pixmap, opPageClass=OperationPage)
     provider = OperationView(obj.ViewObject, resources)
     provider.setDeleteObjectsOnReject(False)
     obj.ViewObject.Proxy = provider

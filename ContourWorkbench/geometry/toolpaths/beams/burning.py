@@ -12,6 +12,10 @@ MOST_PASSES = 1000
 _USUAL_TAB_WIDTH = 1
 
 
+def usual_tab_width(kerf: float) -> float:
+    return max(_USUAL_TAB_WIDTH, 2 * kerf)
+
+
 @dataclass(frozen=True)
 class Burning:
     """The sides are those of a mill. Beside a wall, the beam keeps half the `kerf` from it.
@@ -51,7 +55,7 @@ class Burning:
         That is the square side of a plasma cut, whose gas swirls clockwise.
         """
         radius = max(self.kerf / 2, SMALLEST_SIZE)
-        width = self.tab_width or max(_USUAL_TAB_WIDTH, 2 * self.kerf)
+        width = self.tab_width or usual_tab_width(self.kerf)
         # A mill has some width even where the beam has none, and the gap is to stay the same.
         tabs = Tabbing(self.tabs, width + self.kerf - 2 * radius, height=0.5)
         return Cutting(
