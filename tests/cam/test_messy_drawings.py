@@ -9,7 +9,7 @@ from shapely.geometry import LineString, MultiPoint, Point, box
 from shapely.ops import unary_union
 
 import ContourWorkbench as contour
-from support import REPOSITORY, machining
+from support import REPOSITORY, machining, sample
 from support.documents import import_dxf, line, polygon, show
 
 DRAWINGS = REPOSITORY / "tests" / "drawings"
@@ -215,6 +215,7 @@ class TestOnTheLine:
         lines = tracks(cut(import_dxf(doc, DRAWINGS / "bridges.dxf"), "on"), tmp_path)
         assert_none_is_cut_loose(lines, kerf=1)
 
+    @pytest.mark.filterwarnings("ignore:.*invalid escape sequence")
     def test_tiny_loops_do_not_open_a_border(self, doc, tmp_path):
         import importSVG
 
@@ -223,3 +224,34 @@ class TestOnTheLine:
         sources = [obj for obj in doc.Objects if obj.isDerivedFrom("Part::Feature")]
         assert [wire.isClosed() for wire in contour.make_cleaned(sources).Shape.Wires] == [True] * 2
         assert_none_is_cut_loose(tracks(cut(sources, "on"), tmp_path))
+
+
+@pytest.mark.parametrize(
+    ("name", "loops", "said"),
+    [
+        ("UniversalBox.svg", 34, ""),
+        ("RoundedBox.svg", 5, "this open line is left out (one of 196"),
+        ("4_world.dxf", None, "doubled edges were left out"),
+        ("Turbocad_12.5.dxf", 3, ""),
+    ],
+)
+@pytest.mark.filterwarnings("ignore:.*invalid escape sequence")
+def test_samples_are_cut_out(doc, name, loops, said):
+    if name.endswith(".svg"):
+        import importSVG
+
+        importSVG.insert(str(sample(name)), doc.Name)
+        doc.recompute()
+        sources = [obj for obj in doc.Objects if obj.isDerivedFrom("Part::Feature")]
+    else:
+        sources = contour.import_dxf(sample(name))
+    job = cut(sources, diameter=0.5, tolerance=0.01)
+    wires = job.Model.Group[0].Shape.Wires
+    assert loops in (None, sum(wire.isClosed() for wire in wires)) and said in warnings_of(job)
+
+
+def test_a_spiral_is_not_offered_a_gap(doc):
+    turns = np.linspace(1, 25, 200)
+    spiral = polygon(np.column_stack([turns * np.cos(turns), turns * np.sin(turns)]), closed=False)
+    with pytest.raises(contour.ContourError, match="no inside; close it, or cut"):
+        cut(show(doc, spiral))

@@ -8,7 +8,9 @@ A drawing passes through these modules:
 
 - `sources` collects the edges, refuses too few or too many, and gives each its name.
 - `edges` tells lines, arcs and other curves apart, and takes their probes.
-- `drawing` has them chained and mended, and finds their plane. Lines and arcs become outlines here.
+- `drawing` finds their plane, and has them chained and mended through `repairs`. `altered_edges`
+  makes new edges for those that this has cut or moved.
+- `chains` holds the result. Lines and arcs become outlines here.
 - Other curves go on to `fit_sources` to be fitted with arcs, to `space_curves` to be a rail or a
   profile, or to `curve_curvature` for a comb. `splines` gives any edge or surface as a B-spline.
 
