@@ -33,7 +33,7 @@ def export(job):
         return contour.export_gcode(job, Path(folder, "sheet.nc")).count("\nG")
 
 
-def main(largest):
+def main():
     report = Report("Export G-code")
     document = FreeCAD.newDocument()
     source = sheet(document, PLATES)
@@ -42,15 +42,16 @@ def main(largest):
     exporting, moves = timed(lambda: export(job), 1)
     report.figure(f"Seconds for {PLATES} plates, {moves:,} moves", exporting)
     report.figure("The same, against making the Job", exporting / making, at_most=2)
-    if largest:
-        large = cut_out(source, 250)
-        outcome = []
-        growth = memory_growth(lambda: outcome.extend(timed(lambda: export(large), 1)))
-        seconds, many = outcome
-        report.figure(f"Megabytes for {many:,} moves", growth, at_most=1000 * many / 1e6)
-        ratio = 10 * (seconds / many) / (exporting / moves)
-        report.figure("Time for ten times the moves", ratio, at_most=15)
+    tenth = cut_out(source, 22)
+    short, few = timed(lambda: export(tenth), 1)
+    large = cut_out(source, 220)
+    outcome = []
+    growth = memory_growth(lambda: outcome.extend(timed(lambda: export(large), 1)))
+    long, many = outcome
+    report.figure(f"Seconds for {many:,} moves", long)
+    report.figure("Time for ten times the moves", long / short * (10 * few / many), at_most=15)
+    report.figure("Megabytes for a million moves", growth * 1e6 / many, at_most=1000)
     report.finish()
 
 
-main(largest=True)
+main()
