@@ -1,11 +1,14 @@
 """A false alarm is a fault too: ordinary Jobs have no finding."""
 
+import FreeCAD
 import Part
 import pytest
 from FreeCAD import Vector
 
 import ContourWorkbench as contour
+from ContourWorkbench.cam.releases import OLD_LAYOUT, is_job
 from ContourWorkbench.cam.review import review
+from support import REPOSITORY
 from support.cam_objects import copy_of, faults, remark, solid_job, stock_operation
 from support.documents import line, show
 from support.machining import plate
@@ -92,3 +95,13 @@ def test_a_review_gives_the_size_the_time_and_what_is_left(doc):
     left = reviewed.height_map(300)
     kerf = (left.heights < -2.99).sum() * left.cell**2
     assert kerf == pytest.approx(200 * 4 + 3.1416 * 16, rel=0.08)
+
+
+def test_the_jobs_of_a_released_document_have_no_finding():
+    name = f"format-1-freecad-{'0.20' if OLD_LAYOUT else '1.0'}.FCStd"
+    document = FreeCAD.openDocument(str(REPOSITORY / "tests" / "fixtures" / name))
+    try:
+        document.recompute()
+        assert [messages(job) for job in filter(is_job, document.Objects)] == [[]]
+    finally:
+        FreeCAD.closeDocument(document.Name)

@@ -1,6 +1,7 @@
 """The rules about material, on small programs whose result is known."""
 
 import math
+import random
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ from ContourWorkbench.geometry.outlines.spans import Spans
 from ContourWorkbench.geometry.programs.approach import nearest_approach
 from ContourWorkbench.geometry.programs.cutters import Cutter
 from ContourWorkbench.geometry.programs.fidelity import Posting, verified
+from ContourWorkbench.geometry.programs.findings import KINDS
 from ContourWorkbench.geometry.programs.machining import Machining
 from ContourWorkbench.geometry.programs.measuring import measured
 from ContourWorkbench.geometry.programs.reading import read_program
@@ -155,3 +157,20 @@ MEANT = "M8|G0 X0 Y0|G1 Z-1|G2 X2 Y0 I1|G0 Z5|X9|G1 Z-1|X12"
 )
 def test_the_text_does_what_was_meant(old, new, wanted):
     assert kinds(MEANT.replace(old, new), meant=MEANT) == wanted
+
+
+@pytest.mark.filterwarnings("error")
+def test_no_damage_makes_the_check_itself_fail():
+    chance = random.Random(2)
+    sound = ROUND + "|X8|G1 Z-4|X14|G2 X18 I2|G0 Z5|G83 X5 Y5 Z-3 R1 Q1|G80"
+    damage = ["", "G91", "G28", "G55", "G20", "G53 Z0", "G92 X0", "M2", "X[1]", "Z#1", "G18", "G0"]
+    damage += ["X3599879", "Z-1" + "0" * 30, "G2 I5", "G1 Z-6", "T2 M6", "Y" + "9" * 99]
+    for _ in range(60):
+        lines = sound.split("|")
+        for _ in range(chance.randrange(1, 4)):
+            lines[chance.randrange(len(lines))] = chance.choice(damage)
+        cutter = chance.choice([MILL, V_BIT, BALL])
+        for meant in (sound, None):
+            assert kinds("|".join(lines), cutter, TABBED, meant=meant) <= KINDS.keys()
+    assert kinds("", meant=sound) == kinds(sound, meant="G0 Z9") & {"moves"} == {"moves"}
+    assert kinds("", start="") == set()

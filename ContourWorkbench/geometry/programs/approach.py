@@ -9,19 +9,19 @@ from ..core.plane import unit
 from ..outlines.spans import Spans
 
 
-class Approach(NamedTuple):
+class LeastGaps(NamedTuple):
     """The least distances, and the fractions of the first spans at which they are reached."""
 
     distances: Floats
     fractions: Floats
 
 
-def nearest_approach(first: Spans, second: Spans) -> Approach:
+def nearest_approach(first: Spans, second: Spans) -> LeastGaps:
     """For spans in pairs. A span whose ends coincide stands for a point."""
     fractions = first.fractions_of(second.starts).clip(0, 1)
     distances = second.distances(first.points_at(fractions))
     if not second.chords.any():
-        return Approach(distances, fractions)
+        return LeastGaps(distances, fractions)
     moving = first.chords != 0
     ends = np.zeros(len(first)), np.ones(len(first))
     for tried in (*ends, first.fractions_of(second.ends), *_inner_fractions(first, second)):
@@ -30,7 +30,7 @@ def nearest_approach(first: Spans, second: Spans) -> Approach:
         nearer = gaps < distances[index]
         distances[index[nearer]] = gaps[nearer]
         fractions[index[nearer]] = tried[index[nearer]]
-    return Approach(distances, fractions)
+    return LeastGaps(distances, fractions)
 
 
 def _inner_fractions(first: Spans, second: Spans) -> list[Floats]:
