@@ -22,6 +22,7 @@ __all__, __getattr__, __dir__ = lazy_exports(
         "features.outline_export": ["export_outlines"],
         "features.dxf_import": ["import_dxf"],
         "features.cleaned": ["make_cleaned"],
+        "features.lettering": ["make_lettering"],
         "features.sketch": ["to_sketch"],
         "features.blended_curve": ["make_blended_curve"],
         "features.smooth_corners": ["make_smooth_corners"],

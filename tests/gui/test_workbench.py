@@ -23,7 +23,7 @@ from support import REPOSITORY, window
 
 TOOLBARS = {
     "Outlines": ["Round Corners", "Arc Spline", "Fit Arcs", "Offset", "Combine", "To Sketch"],
-    "Drawings": ["Import DXF", "Clean Up", "Export Outlines"],
+    "Drawings": ["Import DXF", "Clean Up", "Lettering", "Export Outlines"],
     "Curves": ["Blended Curve", "Smooth Corners", "Fit Spline", "Fair"],
     "Surfaces": ["Sweep", "Pipe", "Triangular Surface"],
     "Inspect": ["Curvature", "Intersections"],

@@ -31,6 +31,8 @@ def build(doc):
     fitted = contour.make_arc_fit(ellipse, 0.05)
     contour.make_combined(frame, show(doc, Part.makeCircle(8), "Bite"), "subtract")
 
+    contour.make_lettering("Ab", "DejaVu Sans", 5, along=ellipse)
+
     blended = contour.make_blended_curve(SPATIAL)
     smooth = contour.make_smooth_corners(show(doc, polygon(SPATIAL, closed=False), "Route"), 8)
     contour.make_curvature(contour.make_faired(contour.make_spline_fit(WAVE, 0.1), 0.2))

@@ -22,6 +22,9 @@ free ends that were meant to join. `reaches` has the lengths up to which anythin
 drops whole doubles and closes gaps. `chain_spans` makes a chain's spans of those probes.
 `partners` follows joined ends for both.
 
+`lettering` makes a drawing of a text. `fitted_origins` tells which vertices of a fitted outline
+the drawing has too.
+
 `vertex_matching.follow` tells which vertex of an edited drawing each earlier one has become: first
 by the identities of its edges and by its position, and then by its order between known vertices.
 """

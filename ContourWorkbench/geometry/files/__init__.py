@@ -13,4 +13,6 @@ What could be read in two ways is refused, not guessed.
 `outline_text` writes and reads outlines in Sabin's legible format, without loss.
 The package `dxf` reads other programs' drawings. `dxf.writing` and `svg_text` write
 `outline_layers` for them, and `saving` puts the result on the disk.
+
+`fonts` finds the installed fonts, and reads glyphs from them.
 """

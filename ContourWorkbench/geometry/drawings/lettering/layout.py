@@ -1,0 +1,136 @@
+"""Sets the glyphs of a text on their baselines."""
+
+import unicodedata
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.arrays import Floats
+from ...core.errors import ContourError, format_limit, format_number, require_at_most
+from ...core.progress import tracked
+from ...core.tolerances import SAME_POINT
+from ...outlines.outline import Outline
+from ...outlines.regions.union import borders_where
+from .baselines import Poses, baseline_beside, poses_on, reading_way, upright_station
+from .glyphs import Typeface, fitted_glyphs
+
+MOST_CHARACTERS = 10_000
+SMALLEST_HEIGHT = 0.01
+SIDES = ("outside", "inside")
+ALIGNMENTS = {"left": 0.0, "centre": 0.5, "right": 1.0}
+"""The part of a row that lies before its anchor."""
+
+
+@dataclass(frozen=True)
+class Typesetting:
+    """`height` is that of the capitals, and `line_spacing` is in such heights.
+
+    Along an outline, the text lies `offset` away from it, on its `side`; outside an open outline is
+    above it. It reads clockwise or to the right, and with `flip` the other way. `start` moves it on
+    in that direction, and `spacing` is added between the letters.
+    """
+
+    height: float
+    alignment: str = "left"
+    side: str = "outside"
+    flip: bool = False
+    start: float = 0
+    offset: float = 0
+    spacing: float = 0
+    line_spacing: float = 1.5
+    tolerance: float = 0.01
+
+
+class SetText(NamedTuple):
+    """Loops that do not cross, with the ink on their left, and their distance from the font's."""
+
+    loops: list[Outline]
+    deviation: float
+
+
+class _Row(NamedTuple):
+    """The station of each glyph's middle within the row, its advance, and the row's length."""
+
+    middles: Floats
+    advances: Floats
+    length: float
+
+
+def text_rows(text: str) -> list[str]:
+    """The lines of a text, with accents joined to their letters and tabs as spaces."""
+    require_at_most(len(text), MOST_CHARACTERS, "characters")
+    rows = unicodedata.normalize("NFC", text).expandtabs(4).splitlines()
+    if not any(row.strip() for row in rows):
+        raise ContourError("the text is empty; type some")
+    return rows
+
+
+def lettering(
+    rows: list[str], typeface: Typeface, setting: Typesetting, along: Outline | None = None
+) -> SetText:
+    """Without `along`, the first row stands on the x axis and is aligned to the origin."""
+    glyphs = fitted_glyphs(typeface.glyphs, setting.height, setting.tolerance)
+    way = None if along is None else reading_way(along, setting.flip)
+    loops = []
+    for number, characters in enumerate(rows):
+        if not characters.strip():
+            continue
+        row = _measured(characters, typeface, setting)
+        drop = number * setting.line_spacing * setting.height
+        if way is None:
+            points = row.middles - ALIGNMENTS[setting.alignment] * row.length + setting.start
+            poses = Poses(points + 1j * (setting.offset - drop), np.ones(len(points), complex))
+        else:
+            baseline = baseline_beside(way, _first_rise(len(rows), setting) - drop)
+            poses = _poses_along(baseline, way, row, setting)
+        origins = poses.points - poses.directions * row.advances / 2
+        for index, character in enumerate(tracked(characters)):
+            loops += [
+                Outline(origins[index] + poses.directions[index] * loop.vertices, loop.bulges)
+                for loop in glyphs.loops[character]
+            ]
+    united = borders_where(loops, lambda windings: windings != 0) if loops else []
+    if not united:
+        raise ContourError("these characters enclose no area in this font; choose another font")
+    return SetText(united, glyphs.deviation)
+
+
+def _measured(characters: str, typeface: Typeface, setting: Typesetting) -> _Row:
+    advances = setting.height * np.array([typeface.glyphs[one].advance for one in characters])
+    kerning = [typeface.kerning.get(first + second, 0) for first, second in pairwise(characters)]
+    gaps = setting.height * np.array(kerning) + setting.spacing * (advances[1:] > 0)
+    ends = np.cumsum(advances + np.append(0, gaps))
+    return _Row(ends - advances / 2, advances, float(ends[-1]))
+
+
+def _first_rise(count: int, setting: Typesetting) -> float:
+    """How far left of the outline the first baseline lies: the text stands on it, or hangs."""
+    if (setting.side == "outside") != setting.flip:
+        return setting.offset + (count - 1) * setting.line_spacing * setting.height
+    return -setting.offset - setting.height
+
+
+def _poses_along(baseline: Outline, way: Outline, row: _Row, setting: Typesetting) -> Poses:
+    before = ALIGNMENTS[setting.alignment]
+    anchor = upright_station(baseline, way) if baseline.closed else before * baseline.length
+    first = anchor + setting.start - before * row.length
+    excess = row.length - baseline.length
+    if excess > SAME_POINT:
+        remedy = "shorten it, or use less height"
+        if not (setting.spacing or setting.offset) and baseline is way:
+            largest = setting.height * baseline.length / row.length
+            remedy = f"the largest height that fits is {format_limit(largest)} mm"
+        raise ContourError(
+            f"the text is {format_number(row.length)} mm long, which is longer than its outline of "
+            f"{format_number(baseline.length)} mm; {remedy}",
+            complex(baseline.vertices[-1]),
+        )
+    overhang = max(-first, first + excess)
+    if not baseline.closed and overhang > SAME_POINT:
+        raise ContourError(
+            f"the text runs {format_number(overhang)} mm past this end; change start",
+            complex(baseline.vertices[0 if first < 0 else -1]),
+        )
+    return poses_on(baseline, first + row.middles, row.advances)
