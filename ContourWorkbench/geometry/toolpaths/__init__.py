@@ -5,14 +5,20 @@ centre. A *pass* follows a path at one level. A *cut* is the feed moves from a p
 
 `planning.plan` is the entry, and `cutting` holds what is asked of it. The stages are:
 
-1. `walls` finds the walls, offsets them into paths, and reports what the cutter cannot reach.
-2. `ordering` orders the paths, inner ones first, and chooses where each loop is entered.
-3. `depths` gives each vertex of a path the depth of the wall that the cutter touches there.
-4. `passes` takes each path down to its depth, by plunges or ramps.
-5. `feed_moves` turns each cut into moves with heights and feeds, and `safe_arcs` sees to it that
+1. `sides` finds the walls, and `paths` offsets them.
+2. `tabs` places the tabs, as zones of the plane that every later cut is lifted over.
+3. `entries` says where each loop may be entered, and `ordering` orders the paths, inner ones first.
+4. `touches` finds the wall beside each span of a path. From that, `depths` gives each vertex its
+   depth, and `unreached` reports what the cutter cannot reach.
+5. `relief` and `leads` add to the paths, within what `clearance` allows. The results are `courses`.
+   Before a finishing pass, `roughing` makes courses of its own.
+6. `passes` takes each course down to its depth in `legs`, which `tracing` turns into a cut.
+7. `feed_moves` turns the cuts into moves with heights and feeds, and `safe_arcs` sees to it that
    every controller accepts their arcs.
 
+`tracks` finds points by their stations on many paths at once.
+
 Beside these, `level` finds the height of a drawing, `moves` holds a program's moves as arrays, and
-`tag_positions` finds where holding tags stand.
+`tag_positions` finds where FreeCAD's holding tags stand.
 `reversal` notices that an edit has turned an outline round, which would exchange its sides.
 """
