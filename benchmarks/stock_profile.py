@@ -13,6 +13,7 @@ def profile_operation(document, wires, tool_diameter=5, depth=0.5):
     controller = job.Tools.Group[0]
     controller.Tool.Diameter = tool_diameter
     controller.HorizFeed = controller.VertFeed = "600 mm/min"
+    controller.SpindleSpeed = 10_000
     operation = cam_module("Op.Profile").Create("Profile", parentJob=job)
     operation.Base = [(job.Model.Group[0], [f"Face{n + 1}" for n in range(len(faces.Faces))])]
     operation.processHoles = operation.processCircles = True

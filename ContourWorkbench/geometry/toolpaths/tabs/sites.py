@@ -15,8 +15,9 @@ from ...core.arrays import Booleans, Complexes, Floats, Integers
 from ...core.grouping import ranks
 from ...core.plane import cross
 from ...outlines.nearest import nearest_spans
-from ...outlines.outline import Outline
+from ...outlines.outline import Outline, all_spans
 from ...outlines.regions.offsets import offset_around, offset_region
+from ...outlines.span_index import near_pairs
 from ...outlines.spans import longest_of_each
 from ..cutting import Cutting, Tabbing
 from ..paths import wall_distance
@@ -87,11 +88,20 @@ def tab_sites(
     normals = 1j * roles.waste_senses[at.owners] * tracks.spans[index].tangents_at(fractions)
 
     reach = kerf_reach(tabs, cutting)
-    waste = _waste_at(points + reach * normals, walls, reach, cutting)
+    anchors = points + reach * normals
+    # If no wall is nearer to these than their own, there is waste to hold on to, and a part to hold.
+    half_tab = max(tabs.width / 2, cutting.radius - wall_distance(cutting))
+    within = points[1] - (wall_distance(cutting) + half_tab) * normals[1]
+    probes = np.vstack([anchors, within])
+    gaps = nearest_spans(all_spans(walls)[0], probes.ravel()).distances.reshape(probes.shape)
+    crowded = gaps[:-1].min(axis=0) < wall_distance(cutting) + reach - _ON_THE_BORDER
+    is_thin = gaps[-1] < _THIN * half_tab
+
     is_outermost = (roles.parents < 0) & tracks.closed & ~roles.is_slug
-    is_firm = waste.is_there & ~(waste.is_enclosed & is_outermost[at.owners])
+    is_firm = ~crowded
+    if _kerfs_may_overlap(tracks, is_outermost, reach):
+        is_firm &= ~(is_outermost[at.owners] & _is_ringed(anchors[1], walls, reach, cutting))
     neighbours = np.full(len(at.owners), -1)
-    crowded = ~waste.is_there
     if crowded.any():
         beyond = (points + 2 * reach * normals)[:, crowded]
         neighbours[crowded] = _facing(
@@ -103,7 +113,7 @@ def tab_sites(
         [is_firm, neighbours >= 0], [0, _COST_OF_A_BRIDGE], _COST_OF_NO_HOLD
     )
     costs += _COST_OFF_THE_MIDDLE * (np.abs(fractions[1] - 0.5) > 1e-6)
-    costs += _COST_OF_A_THIN_PART * _is_thin(tracks, points[1], normals[1], tabs, cutting)
+    costs += _COST_OF_A_THIN_PART * is_thin
     if cutting.start_point is not None:
         start = tracks.points_at(tracks.nearest(np.array([cutting.start_point])))
         costs += _COST_OF_A_CORNER * (np.abs(points[1] - start) < length + cutting.lead)
@@ -126,38 +136,31 @@ def _stations(tracks: Tracks, wanted: Booleans, count: int, length: float) -> Tr
     return both.take(np.argsort(both.owners, kind="stable"))
 
 
-class _Waste(NamedTuple):
-    """For each site: whether there is waste to hold a tab, and whether kerfs ring that waste."""
+def _kerfs_may_overlap(tracks: Tracks, wanted: Booleans, reach: float) -> bool:
+    """Whether two of the wanted paths come near each other, or one near a distant part of itself."""
+    index = np.flatnonzero(wanted[tracks.owners])
+    spans = tracks.spans[index]
+    middles = tracks.at_marks(index, 0.5)
+    for i, j in near_pairs(spans, None, 2 * reach):
+        one_way = np.abs(middles.stations[i] - middles.stations[j])
+        way = np.minimum(one_way, tracks.lengths[middles.owners[i]] - one_way)
+        # Spans that follow closely on each other ring no waste, unless they curl round it.
+        way_between = way - (spans.lengths[i] + spans.lengths[j]) / 2
+        is_wide = np.abs(spans.sweeps[i]) + np.abs(spans.sweeps[j]) > np.pi + 1e-6
+        if ((middles.owners[i] != middles.owners[j]) | (way_between > 2 * reach) | is_wide).any():
+            return True
+    return False
 
-    is_there: Booleans
-    is_enclosed: Booleans
 
-
-def _waste_at(
-    probes: Complexes, walls: Sequence[Outline], reach: float, cutting: Cutting
-) -> _Waste:
-    """Probes at `reach` from their path lie on the waste's border, unless a path is nearer."""
+def _is_ringed(anchors: Complexes, walls: Sequence[Outline], reach: float, cutting: Cutting) -> Booleans:
+    """Whether each anchor lies on a piece of waste that the kerfs cut off from the sheet."""
     distance = wall_distance(cutting) + reach
-    if cutting.side in ("inside", "outside"):
-        borders = offset_region(walls, distance if cutting.right_of_walls else -distance)
+    if cutting.side == "outside":
+        borders = offset_region(walls, distance)
     else:
         borders = offset_around(walls, distance)
-    if not borders:
-        nowhere = np.zeros(probes.shape[1], dtype=bool)
-        return _Waste(nowhere, nowhere)
     tracks = Tracks(borders)
-    nearest = nearest_spans(tracks.spans, probes.ravel())
-    is_there = (nearest.distances < _ON_THE_BORDER).reshape(probes.shape).all(axis=0)
-    border = tracks.owners[nearest.indices.reshape(probes.shape)[1]]
-    return _Waste(np.asarray(is_there), tracks.areas[border] < 0)
-
-
-def _is_thin(
-    tracks: Tracks, points: Complexes, normals: Complexes, tabs: Tabbing, cutting: Cutting
-) -> Booleans:
-    """Whether the part behind each site is thinner than the tab is wide, as a spike is."""
-    depth = max(cutting.radius, wall_distance(cutting)) + tabs.width / 2
-    return nearest_spans(tracks.spans, points - depth * normals).distances < _THIN * depth
+    return tracks.areas[tracks.nearest(anchors).owners] < 0
 
 
 def _facing(
