@@ -52,6 +52,12 @@ def test_a_tab_on_a_curve_has_its_width_after_finishing(radius, side):
     assert widths == approx([4, 4], abs=1e-3)
 
 
+@pytest.mark.parametrize("direction", ["climb", "conventional"])
+def test_a_wide_tab_on_a_thin_ring_leaves_no_bump_in_the_hole(direction):
+    result = tabbed([circle(0j, 20), circle(0j, 19)], 2, tabs={"width": 25}, direction=direction)
+    assert [len(course.lifted) for course in result.courses] == [0, 2]
+
+
 def test_a_pass_above_the_tabs_has_no_more_moves_than_without():
     (cut,) = tabbed([PLATE], 3, tabs={"shape": "ramped"}).cuts
     assert [(cut.depths.max(axis=0) == depth).sum() for depth in (2, 4)] == [8, 8 + 3]

@@ -89,7 +89,7 @@ def tab_sites(
 
     reach = kerf_reach(tabs, cutting)
     anchors = points + reach * normals
-    # If no wall is nearer to these than their own, there is waste to hold on to, and a part to hold.
+    # A probe beyond the kerf, or within the part, should have no wall nearer than its own.
     half_tab = max(tabs.width / 2, cutting.radius - wall_distance(cutting))
     within = points[1] - (wall_distance(cutting) + half_tab) * normals[1]
     probes = np.vstack([anchors, within])
@@ -137,7 +137,7 @@ def _stations(tracks: Tracks, wanted: Booleans, count: int, length: float) -> Tr
 
 
 def _kerfs_may_overlap(tracks: Tracks, wanted: Booleans, reach: float) -> bool:
-    """Whether two of the wanted paths come near each other, or one near a distant part of itself."""
+    """Whether two wanted paths come near each other, or one near a distant part of itself."""
     index = np.flatnonzero(wanted[tracks.owners])
     spans = tracks.spans[index]
     middles = tracks.at_marks(index, 0.5)
@@ -152,7 +152,9 @@ def _kerfs_may_overlap(tracks: Tracks, wanted: Booleans, reach: float) -> bool:
     return False
 
 
-def _is_ringed(anchors: Complexes, walls: Sequence[Outline], reach: float, cutting: Cutting) -> Booleans:
+def _is_ringed(
+    anchors: Complexes, walls: Sequence[Outline], reach: float, cutting: Cutting
+) -> Booleans:
     """Whether each anchor lies on a piece of waste that the kerfs cut off from the sheet."""
     distance = wall_distance(cutting) + reach
     if cutting.side == "outside":

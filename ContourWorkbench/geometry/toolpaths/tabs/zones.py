@@ -23,7 +23,10 @@ _WEB = 0.23
 """Waste holds a tab if it is thicker than this many tab widths or diameters, whichever is more."""
 
 _INTO_THE_PART = 1.05
-"""In radii: enough for a T-bone beside the tab, but short of the path of any hole in the part."""
+"""In radii: enough for a T-bone beside the tab."""
+
+_BEHIND_THE_WALL = 1.9
+"""In radii from a tab's path: just short of the path of any hole in the part."""
 
 _MOST_OF_A_LOOP = 1 / 3
 _CORNERS = np.array([-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j])
@@ -33,15 +36,22 @@ _SEARCH_ROUNDS = 6
 
 @dataclass(frozen=True, eq=False)
 class TabZones:
-    """The `middles` of the tabs on their paths, and the rectangle of each."""
+    """The `middles` of the tabs on their paths, and the rectangle of each.
+
+    Each of the `bends` is an arc along a tab's path, with the waste on its left. On a curve the
+    rectangle reaches into the part, where a cut more than `behind` the arc is left alone.
+    """
 
     middles: Complexes
     boxes: Boxes
+    bends: Spans
+    behind: Floats
 
     @staticmethod
     def none() -> "TabZones":
         nothing = np.zeros(0, dtype=complex)
-        return TabZones(nothing, Boxes(nothing, nothing, nothing))
+        boxes = Boxes(nothing, nothing, nothing)
+        return TabZones(nothing, boxes, Spans(nothing, nothing, nothing.real), nothing.real)
 
     def __len__(self) -> int:
         return len(self.middles)
@@ -57,10 +67,11 @@ class TabZones:
         """Whether each point lies in a zone, or within about `margin` of one."""
         ones = np.ones(len(points), dtype=complex)
         inside = np.zeros(len(points), dtype=bool)
-        for found, _ in overlapping_boxes(
+        for found, tab in overlapping_boxes(
             Boxes(points, ones, margin * (1 + 1j) * ones), self.boxes
         ):
-            inside[found] = True
+            is_near = self.bends[tab].signed_distances(points[found]) > -self.behind[tab] - margin
+            inside[found[is_near]] = True
         return inside
 
     def lifted(self, paths: Sequence[Outline]) -> list[Floats]:
@@ -149,7 +160,12 @@ def zones_at(
     far_sides = np.maximum(sideways[len(sideways) // 2] + reaches, over_own_paths)
     centres = bases + to_waste * (near_sides + far_sides) / 2
     half_sizes = (chord + 1j * (far_sides - near_sides)) / 2
-    return TabZones(tracks.points_at(middles), Boxes(centres, axes, half_sizes))
+
+    senses = waste_senses[middles.owners]
+    ends = np.where(senses > 0, along[[0, -1]], along[[-1, 0]])
+    bends = Spans(ends[0], ends[1], -2 * sideways[len(sideways) // 2] / chord)
+    behind = _BEHIND_THE_WALL * cutting.radius - bends.signed_distances(along).min(axis=0)
+    return TabZones(tracks.points_at(middles), Boxes(centres, axes, half_sizes), bends, behind)
 
 
 def _joined(owners: Integers, pieces: Floats, count: int) -> list[Floats]:
