@@ -290,6 +290,11 @@ def test_random_rails_with_corners_give_a_valid_solid_or_a_right_refusal(doc, fi
     assert made > 10
 
 
+def test_two_sections_close_together_give_the_right_volume(doc):
+    edges, _, sections, _, _ = random_case(doc, 425)
+    assert 1417 < swept(show(doc, edges), sections, solid=True).Volume < 1423
+
+
 @pytest.mark.parametrize("seed", [4, 7] if RAILS < 500 else [*range(1, 8), 16, 20, 28])
 def test_mitred_solids_pass_the_boolean_check_a_cut_and_step(doc, seed, tmp_path):
     edges, _, sections, _, _ = random_case(doc, seed)

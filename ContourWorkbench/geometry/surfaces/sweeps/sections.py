@@ -33,6 +33,10 @@ _SAMPLE_TURN = 0.12
 Profile = Sequence[SpaceCurve]
 """The curves of one section: a single one, or for instance a border and its holes."""
 
+_CLOSE_SECTIONS = 8
+"""A change over so many times less rail than a neighbouring one gets its own faces, or
+OpenCASCADE's few samples of a face would miss it, and give a wrong volume."""
+
 _UNLIKE = 1e6
 """A cost so high that no open curve is paired with a closed one."""
 
@@ -142,7 +146,11 @@ class Sections:
         """The stations at which the section's change is so abrupt that faces should end there."""
         if self.is_constant:
             return np.zeros(0)
-        return self._transition.eased if self._between == SMOOTH else self.stations
+        if self._between != SMOOTH:
+            return self.stations
+        gaps = np.diff(np.r_[0, self.stations, self._length])
+        close = gaps[1:-1] * _CLOSE_SECTIONS < np.maximum(gaps[:-2], gaps[2:])
+        return np.r_[self._transition.eased, self.stations[:-1][close], self.stations[1:][close]]
 
     @cached_property
     def sampling(self) -> tuple[csr_matrix, list[Integers]]:
