@@ -6,7 +6,8 @@ speed) and *operations*. An operation cuts one model, and holds its toolpath as 
 its *layers* are its dress-ups and the operation within. A *post* writes commands as a program.
 
 `job.make_job`, `editing.edit_operation`, `dressups.add_dressup` and `export.export_gcode` are the
-entries from the console, and `keywords` checks their arguments. The work passes through these modules:
+entries from the console, and `keywords` checks their arguments. The work passes through these
+modules:
 
 - `model` makes a hidden feature that follows the drawing as lines and arcs.
   `solids` does so for a solid, and for the faces and edges that were picked on it.

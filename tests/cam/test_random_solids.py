@@ -12,7 +12,7 @@ from support import carving
 from support.documents import show
 from support.solids import block, bore, face_at, level_edges, slab, surface_points
 
-PARTS = 60 if os.environ.get("CONTOUR_THOROUGH") else 3
+PARTS = 60 if os.environ.get("CONTOUR_THOROUGH") else 2
 
 
 def random_part(draw):

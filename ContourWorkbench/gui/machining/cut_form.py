@@ -189,10 +189,11 @@ class CutForm(Form):
     def _has_underside(self) -> bool:
         if self._on_solid:
             return self._has_wall()
-        return bool(self.values["thickness"]) or not self._has_our_stock() or self._job_has_solid()
-
-    def _job_has_solid(self) -> bool:
-        return self._job is not None and bool(solid_models(self._job))
+        if self.values["thickness"]:
+            return True
+        job = self._job
+        is_known = job is not None and (not self._has_our_stock() or bool(solid_models(job)))
+        return is_known and self.values["side"] in ("inside", "outside")
 
     def memory_key(self, keyword: str) -> str:
         side = f"{self.values['side']}/" if keyword in _OF_EACH_SIDE else ""
