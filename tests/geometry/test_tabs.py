@@ -102,6 +102,28 @@ def test_in_a_tight_nest_tabs_bridge_from_part_to_part(gap, count):
     assert loose(nest, result) == []
 
 
+def test_no_two_parts_hold_only_each_other():
+    """Every other row is turned round, so that the first choices of neighbours face each other."""
+    plate = rectangle(-15, -10, 15, 10)
+    cells = [(x, y) for x in range(3) for y in range(5)]
+    nest = [plate.rotated(np.pi * y).translated((34 * x, 24 * y)) for x, y in cells]
+    result = tabbed(nest, 1)
+    assert (result.remarks, loose(nest, result)) == ([], [])
+    inner = result.tabs[(np.abs(result.tabs.real - 34) < 17) & (np.abs(result.tabs.imag - 48) < 12)]
+    assert np.abs(inner.real - 34).tolist() == approx([16.5], abs=1e-3)
+
+
+def test_no_tab_stands_on_a_thin_spike():
+    part = Outline([0j, 40, 40 + 19j, 75 + 19j, 75 + 21j, 40 + 21j, 40 + 40j, 40j], closed=True)
+    assert tabbed([part], 3).tabs.real.max() < 42
+
+
+def test_a_lead_keeps_clear_of_a_tab():
+    result = tabbed([PLATE], 0, tabs={"positions": (30 + 0j,)}, start_point=36 + 0j, lead=3.5)
+    (course,) = result.courses
+    assert (len(course.lifted), course.lead_in > 0) == (1, True)
+
+
 def test_no_tab_relies_on_waste_that_comes_loose():
     """The kerfs overlap in the mouth of this C, and so free the waste within it."""
     corners = [0, 70, 70 + 28j, 60 + 28j, 60 + 8j, 8 + 8j, 8 + 52j, 60 + 52j, 60 + 32j, 70 + 32j]
