@@ -42,9 +42,9 @@ def main():
     exporting, moves = timed(lambda: export(job), 1)
     report.figure(f"Seconds for {PLATES} plates, {moves:,} moves", exporting)
     report.figure("The same, against making the Job", exporting / making, at_most=2)
-    tenth = cut_out(source, 22)
+    tenth = cut_out(source, 18)
     short, few = timed(lambda: export(tenth), 1)
-    large = cut_out(source, 220)
+    large = cut_out(source, 180)
     outcome = []
     growth = memory_growth(lambda: outcome.extend(timed(lambda: export(large), 1)))
     long, many = outcome

@@ -3,7 +3,7 @@
 import io
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, redirect_stderr, redirect_stdout
 from pathlib import PurePath
 from types import SimpleNamespace
@@ -30,6 +30,9 @@ USUAL_STEP = 0.001
 _FINEST_STEP = 1e-4  # Python prints anything smaller with an exponent
 _PROBE = INCH * 10 / 9  # 28.222… mm is 1.111… in, so a post shows all the decimals that it prints
 _HEADER_SIZE = 4000
+_LONG_PATH = 100_000
+_BATCH_CHARACTERS = 500_000
+_WHOLE_MOVE = re.compile(r"(?m)^G[01] (?:F\S+ )?X\S+ Y\S+ Z")
 _DWELL_SLACK = 0.0051  # a post that may be used prints at least two decimals
 
 
@@ -72,7 +75,7 @@ class Post:
 
     def commands(self, errand: Errand) -> list[Path.Command]:
         """An entry's commands, with plain comments and with arcs that survive the rounding."""
-        commands = printable(placed_path(errand.entry).Commands, self.step)
+        commands = [one for batch in _batches(errand.entry) for one in printable(batch, self.step)]
         operation = layers(errand.entry)[-1]
         remarks = {f"({getattr(operation, name, '')})" for name in ("Label", "Comment")}
         is_gcode = is_custom(errand.entry)
@@ -145,6 +148,8 @@ class Post:
             text = ""
         except Exception as error:
             raise PostError(f"the post-processor {self.name} failed: {error}") from error
+        finally:
+            whole._others.clear()  # they refer to one another, and would keep the commands alive
         if not re.search(r"\d", text):
             said = complaints.getvalue().strip()
             # An argument parser prints its whole usage before the reason.
@@ -163,6 +168,35 @@ def _code(text: str) -> str:
 
 def _is_dwell(command: Path.Command) -> bool:
     return command.Name == "G4" and "P" in command.Parameters
+
+
+def _batches(entry: DocumentObject) -> Iterator[list[Path.Command]]:
+    """An entry's commands. Each copy of one takes 500 bytes, so a long path goes through its text.
+
+    A batch begins with a straight move that gives its whole end.
+    """
+    path = placed_path(entry)
+    if path.Size < _LONG_PATH or is_custom(entry):
+        yield path.Commands
+        return
+    text = path.toGCode()
+    del path
+    first = 0
+    while first < len(text):
+        boundary = _WHOLE_MOVE.search(text, first + _BATCH_CHARACTERS)
+        last = len(text) if boundary is None else boundary.start()
+        yield Path.Path(text[first:last]).Commands
+        first = last
+
+
+class _LongPath:
+    """Gives a post the commands themselves, of which a real path would make two more copies."""
+
+    def __init__(self, commands: list[Path.Command]) -> None:
+        self.Commands = commands
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(Path.Path(self.Commands), name)
 
 
 def _rise_first(commands: list[Path.Command], top: float) -> None:
@@ -224,7 +258,8 @@ def _job_stand_in(
         whole: dict[str, Any] = {"CoolantMode": errand.coolant, "Placement": FreeCAD.Placement()}
         if errand.controller is not None:
             whole["ToolController"] = others[errand.controller.Name]
-        others[errand.entry.Name] = _StandIn(errand.entry, others, Path=Path.Path(own), **whole)
+        path = Path.Path(own) if len(own) < _LONG_PATH else _LongPath(own)
+        others[errand.entry.Name] = _StandIn(errand.entry, others, Path=path, **whole)
     return _StandIn(
         job,
         others,

@@ -152,8 +152,8 @@ class _File(NamedTuple):
 
 def _posted(post: Post, errands: Sequence[Errand], tasks: Sequence[Task]) -> _File:
     commands = [post.commands(errand) for errand in errands]
-    text = post.program(errands, commands)
     meant = meant_program(errands, commands)
+    text = post.program(errands, commands)
     del commands
     tools = _tools(errands, meant.moves)
     if not post.writes_gcode:

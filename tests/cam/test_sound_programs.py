@@ -6,6 +6,7 @@ import pytest
 from FreeCAD import Vector
 
 import ContourWorkbench as contour
+from ContourWorkbench.cam import posting
 from ContourWorkbench.cam.releases import OLD_LAYOUT, is_job
 from ContourWorkbench.cam.review import review
 from support import REPOSITORY
@@ -105,3 +106,18 @@ def test_the_jobs_of_a_released_document_have_no_finding():
         assert [messages(job) for job in filter(is_job, document.Objects)] == [[]]
     finally:
         FreeCAD.closeDocument(document.Name)
+
+
+def test_a_long_toolpath_is_posted_like_a_short_one(doc, monkeypatch):
+    source = show(doc, plate(Part.makeCircle(7.3, Vector(30, 20))))
+    job = contour.make_job(source, "outside", tool_diameter=3, thickness=6, tabs=3)
+
+    def lines(post):
+        reviewed = review(job, post)
+        assert reviewed.findings == []
+        return [line for line in reviewed.sections[0].text.splitlines() if "Time" not in line]
+
+    short = [lines(post) for post in ("linuxcnc", "grbl")]
+    monkeypatch.setattr(posting, "_LONG_PATH", 10)
+    monkeypatch.setattr(posting, "_BATCH_CHARACTERS", 200)
+    assert [lines(post) for post in ("linuxcnc", "grbl")] == short
