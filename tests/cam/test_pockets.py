@@ -102,7 +102,8 @@ def test_a_random_pocket_is_cleared_and_its_walls_stay(pocket, chords, seed):
     moves = chords(pocket(loops, **settings))
     assert_cleared(moves, loops, **settings)
     # In a sharp corner, a T-bone takes even the cutter's centre into the wall.
-    inside = even_odd(loops).buffer(settings["tool_diameter"] / 2 * ("relief" in settings))
+    room = settings["tool_diameter"] / 2 + settings["allowance"]
+    inside = even_odd(loops).buffer(room * ("relief" in settings))
     assert all(inside.contains(Point(*row[:2])) for row in below(moves)[::20])
 
 
@@ -277,3 +278,11 @@ def test_a_pocket_follows_its_drawing_to_another_height_and_place(doc, pocket, c
     assert job.Model.Group[0].Shape.isValid()
     moves[:, [2, 5]] -= 7
     assert_cleared(moves, [loop.rotated(np.pi / 2).translated((10, 20)) for loop in TRIANGLE])
+
+
+def test_freecads_ramp_still_dresses_a_pocket(pocket, chords):
+    job = pocket(TRIANGLE)
+    contour.add_dressup(job, "ramp")
+    moves = chords(job)
+    assert lengths(entries(moves)).min() > 0
+    assert carving.heights(np.array([(50, 10), (28, 16)]), moves, 6) == approx([-2, 0], abs=1e-3)

@@ -24,7 +24,7 @@ class Route(NamedTuple):
     first_loop: Spans | None
 
 
-class Approach(NamedTuple):
+class TrackStart(NamedTuple):
     """Where a track is entered: its index, the point, and that point's station on its ring."""
 
     track: int
@@ -45,13 +45,13 @@ class TrackFinder:
         self._bottom = np.minimum.reduceat(low.imag, firsts)
         self._top = np.maximum.reduceat(high.imag, firsts)
 
-    def nearest(self, point: complex, wanted: Booleans) -> Approach:
+    def nearest(self, point: complex, wanted: Booleans) -> TrackStart:
         """Of the `wanted` tracks, of which there must be one."""
         in_boxes = np.clip(point.real, self._left, self._right) + 1j * np.clip(
             point.imag, self._bottom, self._top
         )
         at_least = np.where(wanted, np.abs(in_boxes - point), np.inf)
-        found: list[Approach] = []
+        found: list[TrackStart] = []
         least = np.inf
         while at_least[index := int(at_least.argmin())] < least:
             at_least[index] = np.inf
@@ -106,19 +106,19 @@ class _Queue:
         self._uncut_within[self._lineages[track][1:]] -= 1
 
 
-def _approach(index: int, ring: Outline, point: complex) -> Approach:
+def _approach(index: int, ring: Outline, point: complex) -> TrackStart:
     """A loop is entered at its nearest point, and any other track at its start."""
     if not ring.closed:
-        return Approach(index, complex(ring.vertices[0]), 0)
+        return TrackStart(index, complex(ring.vertices[0]), 0)
     spans = ring.spans
     fractions = spans.fractions_of(np.array(point)).clip(0, 1)
     feet = spans.points_at(fractions)
     span = np.abs(feet - point).argmin()
     station = vertex_stations(ring)[span] + fractions[span] * spans.lengths[span]
-    return Approach(index, complex(feet[span]), float(station))
+    return TrackStart(index, complex(feet[span]), float(station))
 
 
-def _entered(track: Track, approach: Approach) -> Spans:
+def _entered(track: Track, approach: TrackStart) -> Spans:
     """The track's whole path, from where it is approached."""
     path = track.path
     if not path.closed:
