@@ -38,6 +38,7 @@ __all__, __getattr__, __dir__ = lazy_exports(
         "cam.job": ["make_job"],
         "cam.editing": ["edit_operation"],
         "cam.beam_job": ["make_beam_job"],
+        "cam.carving_job": ["make_carving"],
         "cam.dressups": ["add_dressup"],
         "cam.export": ["check_job", "export_gcode"],
     },

@@ -10,10 +10,12 @@ from ..geometry.toolpaths.cutting import POCKET
 from .arguments import as_size
 from .beam import BeamCut
 from .beam_job import edit_beam
+from .carving import CarvingFloor, VCarve
+from .carving_job import edit_carving
 from .entries import layers
 from .keywords import checked_rates, checked_settings, checked_tool
 from .operation import MachineOutline
-from .outline_operation import Settings
+from .outline_operation import Settings, set_step_down
 from .pocket import ObjectPocket
 from .releases import job_of, working_in
 from .stock import fit_stock, state_thickness, stated_thickness, thickness_is_known
@@ -29,11 +31,15 @@ def edit_operation(operation: DocumentObject, **changes: Any) -> DocumentObject:
 
     What is not named stays as it is. A `depth` of None cuts through, and a `thickness` of None lets
     the sheet follow the depth again. A pocket cannot become another kind of cut, nor the reverse.
-    An operation of `make_beam_job` takes that function's keywords, up to `tab_width`.
+    An operation of `make_beam_job` takes that function's keywords, up to `tab_width`, and one of
+    `make_carving` takes that function's.
     """
     operation = layers(operation)[-1]
     if isinstance(getattr(operation, "Proxy", None), BeamCut):
         edit_beam(operation, changes)
+        return operation
+    if isinstance(getattr(operation, "Proxy", None), VCarve | CarvingFloor):
+        edit_carving(operation, changes)
         return operation
     is_ours = isinstance(getattr(operation, "Proxy", None), MachineOutline | ObjectPocket)
     job = job_of(operation) if is_ours else None
@@ -84,13 +90,6 @@ def keywords_of(operation: DocumentObject) -> dict[str, Any]:
         "step_down": operation.StepDown.Value,
         "thickness": thickness,
     }
-
-
-def set_step_down(operation: DocumentObject, step_down: Any) -> None:
-    """With None, it follows the tool's diameter."""
-    operation.setExpression("StepDown", "OpToolDiameter" if step_down is None else None)
-    if step_down is not None:
-        operation.StepDown = as_size(step_down, "step_down")
 
 
 def require_underside(on_solid: bool, job: DocumentObject | None) -> None:

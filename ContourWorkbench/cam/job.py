@@ -21,11 +21,11 @@ from ..geometry.toolpaths.safe_arcs import LARGEST_RADIUS
 from .arguments import (
     as_size,
 )
-from .editing import require_underside, set_step_down
+from .editing import require_underside
 from .keywords import checked_rates, checked_settings, checked_tool
 from .model import JobOutline
 from .operation import MachineOutline
-from .outline_operation import Settings
+from .outline_operation import Settings, set_step_down
 from .pocket import ObjectPocket
 from .releases import is_job, working_in
 from .setup import job_with, job_with_picks

@@ -20,6 +20,7 @@ from ..geometry.toolpaths.paths import NoRoomError
 from ..geometry.toolpaths.safe_arcs import LARGEST_RADIUS
 from ..geometry.toolpaths.solids.stages import Stage
 from ..shapes.write.wires import outlines_to_shape
+from .arguments import as_size
 from .moves import comment
 from .releases import cam_module, job_of
 from .solids import picks_of
@@ -222,7 +223,7 @@ class OutlineOperation(LifeCycle, StockOperation):
     def opExecute(self, obj: DocumentObject) -> None:
         assert self._staged is not None
         stages = cut_stages(obj, self._staged, self._varying_depth(obj), self._context)
-        _require_heights(obj)
+        require_heights(obj)
         follow_depth(self.job)
         self.updateDepths(obj)
         if spindle_sense(obj.ToolController) == 0:
@@ -293,13 +294,20 @@ def _follows_depth(obj: DocumentObject) -> bool:
     return bool(dict(obj.ExpressionEngine).get("FinalDepth") == _FOLLOWING)
 
 
+def set_step_down(operation: DocumentObject, step_down: Any) -> None:
+    """With None, it follows the tool's diameter."""
+    operation.setExpression("StepDown", "OpToolDiameter" if step_down is None else None)
+    if step_down is not None:
+        operation.StepDown = as_size(step_down, "step_down")
+
+
 def spindle_sense(controller: DocumentObject) -> int:
     """1 if the controller starts the spindle clockwise, -1 if the other way, and otherwise 0."""
     names = {command.Name for command in controller.Path.Commands}
     return ("M3" in names) - ("M4" in names) if controller.SpindleSpeed > 0 else 0
 
 
-def _require_heights(obj: DocumentObject) -> None:
+def require_heights(obj: DocumentObject) -> None:
     pairs = (
         ("FinalDepth", "StartDepth", SMALLEST_SIZE / 2),
         ("StartDepth", "SafeHeight", SMALLEST_SIZE / 2),

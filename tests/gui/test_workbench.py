@@ -27,7 +27,7 @@ TOOLBARS = {
     "Curves": ["Blended Curve", "Smooth Corners", "Fit Spline", "Fair"],
     "Surfaces": ["Sweep", "Pipe", "Triangular Surface"],
     "Inspect": ["Curvature", "Intersections"],
-    "Machining": ["Machine Outline", "Export G-code"],
+    "Machining": ["Machine Outline", "V-Carve", "Export G-code"],
 }
 
 

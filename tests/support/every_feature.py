@@ -52,6 +52,8 @@ def build(doc):
     contour.make_job(show(doc, line((5, 5), (20, 5)), "Groove"), tool_diameter=3, depth=1, job=job)
     contour.make_job(fitted, "pocket", tool_diameter=3, depth=1, job=job)
     contour.make_beam_job(rounded, feed=600, power=800, kerf=0.2, lead=2, tabs=2)
+    carved = show(doc, polygon([(0, 90), (30, 90), (30, 102), (0, 102)]), "Carved")
+    contour.make_carving(carved, tool_diameter=6, flat_depth=1, clearing_diameter=3)
     doc.recompute()
     return job
 

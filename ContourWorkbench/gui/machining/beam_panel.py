@@ -4,11 +4,9 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
-import FreeCADGui
-
 from ..._translation import translate
 from ...cam.beam import DELAY_LIMITS, MACHINES, POWER_LIMITS, BeamCut
-from ...cam.beam_job import beam_keywords, edit_beam
+from ...cam.beam_job import beam_keywords
 from ...cam.entries import layers
 from ...cam.model import JobOutline
 from ...features.base.argument_types import DocumentObject
@@ -17,13 +15,13 @@ from ...geometry.drawings.reaches import DEFAULT_GAP
 from ...geometry.toolpaths.beams.burning import MOST_PASSES, usual_tab_width
 from ...geometry.toolpaths.cutting import MOST_TABS, SIDES
 from .. import preferences
-from ..calls import Call, literal
+from ..calls import Call
 from ..fields import number_box
 from ..panel import Panel
 from ..units import round_feed, round_length
 from .form import Form
 from .job_row import add_job_row, jobs_of, likely_job
-from .operation_panel import NewOperationPanel, OperationPanel
+from .operation_panel import EditOperationPanel, NewOperationPanel, OperationPanel
 
 _SIDES = sorted(SIDES, key=lambda side: side != "outside")
 _TOLERANCE = 0.001
@@ -125,33 +123,14 @@ class NewBeamPanel(_BeamPanel, NewOperationPanel):
         return Call("make_beam_job", self._base, **self.beam.keywords())
 
 
-class EditBeamPanel(_BeamPanel):
+class EditBeamPanel(_BeamPanel, EditOperationPanel):
     def __init__(self, operation: DocumentObject, title: str, icon_name: str) -> None:
-        super().__init__(operation.Document, title, icon_name)
-        self.operation = self._edited = operation
-        self._initial = beam_keywords(operation)
-        self.beam = BeamForm(self, self._initial)
+        super().__init__(operation, title, icon_name)
+        self.initial = beam_keywords(operation)
+        self.beam = BeamForm(self, self.initial)
 
-    def apply(self) -> None:
-        self.withdraw()
-        if self._changes():
-            self.begin()
-            edit_beam(self._edited, self._changes())
-
-    def record(self) -> None:
-        words = [f"{name}={literal(value)}" for name, value in self._changes().items()]
-        if words:
-            FreeCADGui.doCommand("import ContourWorkbench as contour")
-            arguments = ", ".join([literal(self._edited), *words])
-            FreeCADGui.doCommand(f"contour.edit_operation({arguments})")
-
-    def slotDeletedObject(self, obj: DocumentObject) -> None:
-        if obj is self._edited:
-            self.close()
-
-    def _changes(self) -> dict[str, Any]:
-        keywords = self.beam.keywords()
-        return {name: value for name, value in keywords.items() if value != self._initial[name]}
+    def keywords(self) -> dict[str, Any]:
+        return self.beam.keywords()
 
 
 def _has_beam(job: DocumentObject) -> bool:

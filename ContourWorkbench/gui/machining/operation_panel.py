@@ -3,18 +3,21 @@
 A subclass builds a `Form`, and says which call of the console API its values stand for.
 """
 
+from typing import Any
+
 import FreeCAD
 import FreeCADGui
 from draftutils.todo import ToDo
 
 from ..._translation import translate
+from ...cam.editing import edit_operation
 from ...cam.entries import layers
 from ...cam.releases import job_post
 from ...features.base.argument_types import DocumentObject
 from ...features.base.documents import failure_of, keeping_failures
 from ...geometry.core.errors import ContourError
 from .. import preferences
-from ..calls import Call, record_assignment
+from ..calls import Call, literal, record_assignment
 from ..edits import withdraw_preview
 from ..flaw_marks import FlawMarks
 from ..panel import Panel
@@ -120,6 +123,40 @@ class NewOperationPanel(OperationPanel):
         post = job_post(job, preferences.post_processor())
         if call.arguments.get("job") is None and post not in (None, job.PostProcessor):
             record_assignment(job, "PostProcessor", post)
+
+
+class EditOperationPanel(OperationPanel):
+    """Previews the `keywords` that differ from the `initial` ones, each time from the start."""
+
+    def __init__(self, operation: DocumentObject, title: str, icon_name: str) -> None:
+        super().__init__(operation.Document, title, icon_name)
+        self.operation = self._edited = operation
+        self.initial: dict[str, Any] = {}
+
+    def keywords(self) -> dict[str, Any]:
+        """For `edit_operation`."""
+        raise NotImplementedError
+
+    def apply(self) -> None:
+        self.withdraw()
+        if self._changes():
+            self.begin()
+            edit_operation(self._edited, **self._changes())
+
+    def record(self) -> None:
+        words = [f"{name}={literal(value)}" for name, value in self._changes().items()]
+        if words:
+            FreeCADGui.doCommand("import ContourWorkbench as contour")
+            arguments = ", ".join([literal(self._edited), *words])
+            FreeCADGui.doCommand(f"contour.edit_operation({arguments})")
+
+    def slotDeletedObject(self, obj: DocumentObject) -> None:
+        if obj is self._edited:
+            self.close()
+
+    def _changes(self) -> dict[str, Any]:
+        keywords = self.keywords()
+        return {name: value for name, value in keywords.items() if value != self.initial[name]}
 
 
 def remarks_of(operation: DocumentObject) -> list[str]:

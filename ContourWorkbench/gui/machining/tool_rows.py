@@ -1,12 +1,13 @@
 """The rows of a `Form` that choose the tool, and those for its feeds and speed."""
 
+from collections.abc import Collection
 from typing import Any
 
 from PySide import QtGui
 
 from ..._translation import translate
 from ...cam.arguments import SPINDLE_LIMITS
-from ...cam.bits import library_bits
+from ...cam.bits import kind_of, library_bits
 from ...cam.tools import USUAL_FEED, USUAL_SPINDLE_SPEED, is_controller, rates_of
 from ...features.base.argument_types import DocumentObject
 from .. import preferences
@@ -21,10 +22,22 @@ class ToolRows:
     Choosing a controller brings its feeds, and typing a diameter goes back to the plain tool.
     """
 
-    def __init__(self, form: Form, plain: str, job: DocumentObject | None) -> None:
+    def __init__(
+        self,
+        form: Form,
+        plain: str,
+        job: DocumentObject | None,
+        *,
+        kinds: Collection[str] = (),
+        diameter: float | None = None,
+    ) -> None:
+        """Only tools of these `kinds` are offered, if any are given."""
+        self._kinds = kinds
         self._form = form
         self._plain = plain
-        self._bits = {bit.name: bit for bit in library_bits() if bit.cuts_sideways}
+        self._bits = {
+            bit.name: bit for bit in library_bits() if bit.cuts_sideways and self._suits(bit.kind)
+        }
         self._tools: list[Any] = []
         self._combo = QtGui.QComboBox()
         self._combo.setSizeAdjustPolicy(QtGui.QComboBox.AdjustToMinimumContentsLengthWithIcon)
@@ -34,7 +47,7 @@ class ToolRows:
         tip = translate("Contour", "A tool controller of the Job, or a bit of your library")
         form.add("tool", None, tip, self._combo, self._show, shows_none=True, remembered=False)
         tip = translate("Contour", "The diameter of the cutter")
-        form.add_length("tool_diameter", preferences.tool_diameter(), tip)
+        form.add_length("tool_diameter", diameter or preferences.tool_diameter(), tip)
         if "tool" not in form.given:
             form.set("tool", preferences.remembered(form.memory_key("tool"), None))
         self._show_diameter()
@@ -79,8 +92,12 @@ class ToolRows:
         name = tool.Tool.Label if is_controller(tool) else tool
         preferences.remember(self._form.memory_key("tool"), name if name in self._bits else None)
 
+    def _suits(self, kind: str) -> bool:
+        return not self._kinds or kind in self._kinds
+
     def _fill(self, job: DocumentObject | None) -> None:
         controllers = [] if job is None else [one for one in job.Tools.Group if one.Tool]
+        controllers = [one for one in controllers if self._suits(kind_of(one.Tool))]
         self._tools = [None, *controllers, *self._bits]
         labels = [f"T{one.ToolNumber}: {one.Label.removeprefix('TC: ')}" for one in controllers]
         labels += [translate("Contour", "Library: {}").format(name) for name in self._bits]

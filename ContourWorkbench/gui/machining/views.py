@@ -12,6 +12,8 @@ from PySide import QtCore, QtGui
 
 from ..._translation import translate
 from ...cam.beam import BeamCut
+from ...cam.carving import CarvingFloor, VCarve
+from ...cam.carving_job import carving_of
 from ...cam.entries import layers
 from ...cam.outline_operation import OutlineOperation
 from ...cam.pocket import ObjectPocket
@@ -26,6 +28,7 @@ from ..panel import Panel
 from ..registry import all_commands
 from ..resources import icon
 from .beam_panel import EditBeamPanel
+from .carving_panel import EditCarvingPanel
 from .job_panel import EditPanel
 
 
@@ -37,7 +40,11 @@ class _Editor(NamedTuple):
 
 
 _MILLING = _Editor("Contour_MachineOutline", EditPanel)
-_OTHER_EDITORS: dict[type, _Editor] = {BeamCut: _Editor("Contour_LaserAndPlasma", EditBeamPanel)}
+_OTHER_EDITORS: dict[type, _Editor] = {
+    BeamCut: _Editor("Contour_LaserAndPlasma", EditBeamPanel),
+    VCarve: _Editor("Contour_VCarve", EditCarvingPanel),
+    CarvingFloor: _Editor("Contour_VCarve", EditCarvingPanel),
+}
 
 _UNREACHED_COLOUR = (1.0, 0.0, 0.75)  # CAM draws rapid moves in red
 _DRESSUP_VIEWS = {
@@ -99,7 +106,9 @@ class OperationView(Decorating, StockView):
         return True
 
     def _open_panel(self) -> None:
-        if not FreeCADGui.Control.activeDialog():
+        if isinstance(self.Object.Proxy, CarvingFloor) and carving_of(self.Object) is None:
+            self._open_cam_panel()
+        elif not FreeCADGui.Control.activeDialog():
             editor = _editor_of(self.Object)
             title = all_commands()[editor.command].title
             self.panel: Any = editor.panel(self.Object, title, editor.command)
