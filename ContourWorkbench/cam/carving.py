@@ -4,6 +4,7 @@ Saved documents name this module and its classes.
 """
 
 from dataclasses import replace
+from typing import ClassVar
 
 import Path
 
@@ -47,7 +48,7 @@ FLAT_DEPTH = Property(
 class _CarvingOperation(OutlineOperation):
     """Its `Depth` is a result: the shapes and the bit decide it."""
 
-    PROPERTIES = (
+    PROPERTIES: ClassVar[tuple[Property, ...]] = (
         Property(
             "Depth",
             "Length",

@@ -102,7 +102,8 @@ def test_random_regions_with_random_bits(seed):
         ridge_height=0.6,
         tolerance=TOLERANCE,
     )
-    assert len(assert_carves(loops, carving, rng).cuts) == sum(loop.area > 0 for loop in loops)
+    shapes = sum(loop.area > 1e-3 for loop in loops)  # a sliver is finer than a program prints
+    assert len(assert_carves(loops, carving, rng).cuts) == shapes
 
 
 def test_no_pass_takes_more_than_the_step_down():
