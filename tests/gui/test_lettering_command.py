@@ -22,6 +22,7 @@ def test_text_and_font_are_chosen_in_the_panel_and_the_font_is_remembered(doc):
         "DejaVu Sans Bold",
         10,
     )
+    assert oval.Visibility
     assert 0 < letters.Shape.BoundBox.YMin < letters.Shape.BoundBox.YMax < 71
     assert "make_lettering('Bo\"b\\nI', 'DejaVu Sans Bold'" in window.console_text()
     assert window.press(COMMAND).obj.Font == "DejaVu Sans Bold"

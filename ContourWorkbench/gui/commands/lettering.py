@@ -14,6 +14,7 @@ from ..command import DRAWINGS, FeatureCommand
 from ..feature_panel import FeaturePanel
 from ..fields import Field, in_words
 from ..units import round_length
+from ..view_provider import ViewProvider
 
 _USUAL_FONTS = ("DejaVu Serif", "Georgia", "Times New Roman", "Arial")
 _USUAL_HEIGHT = 20
@@ -97,6 +98,12 @@ class LetteringPanel(FeaturePanel):
         return Field(row, show)
 
 
+class LetteringView(ViewProvider):
+    """The outline that the text follows is still wanted, to be cut out."""
+
+    REPLACES_SOURCES = False
+
+
 class Lettering(FeatureCommand):
     NAME = "Contour_Lettering"
     TOOLBAR, ORDER = DRAWINGS, 3
@@ -107,6 +114,7 @@ class Lettering(FeatureCommand):
         "Select an outline for it to follow, or nothing for straight text.",
     )
     PANEL = LetteringPanel
+    VIEW_PROVIDER = LetteringView
 
     def call(self, selection: Links) -> Call:
         text, font = translate("Contour", "Text"), _starting_font()
