@@ -54,7 +54,8 @@ def linuxcnc_figures(text, folder):
     (folder / "a.ngc").write_text(text)
     (folder / "tools").write_text("T1 P1\n")
     command = ["rs274", "-g", "-t", "tools", "a.ngc"]
-    run = subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True)
+    home = os.environ | {"HOME": str(folder)}  # two runs would share its tool table there
+    run = subprocess.run(command, cwd=folder, env=home, input=b"", capture_output=True)
     if run.returncode:
         return None
     scale, plane, here, lengths, ends = 1, 17, np.zeros(3), [0, 0], []
