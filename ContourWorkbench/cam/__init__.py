@@ -16,6 +16,7 @@ modules:
 - `staging` says which outlines an operation cuts, and how deep.
 - `operation` cuts along the outline or beside it, and `pocket` clears the floor within it.
   Their base, `outline_operation`, follows the model and checks the heights.
+- `beam` is the operation of a laser or a plasma torch, which `beam_job.make_beam_job` sets up.
 - `moves` turns the planned cuts into commands, and reads commands back as moves.
 - `dressups` adds FreeCAD's tags, dogbones, leads and ramps.
 - `export` writes the files of a `review`, which posts the Job and checks the text. `readiness`

@@ -18,6 +18,8 @@ centre. A *pass* follows a path at one level. A *cut* is the feed moves from a p
 
 `tracks` finds points by their stations on many paths at once.
 
+`pockets` clears floors, and `beams` plans for lasers and plasma. Each has an overview of its own.
+
 Beside these, `level` finds the height of a drawing, `moves` holds a program's moves as arrays, and
 `tag_positions` finds where FreeCAD's holding tags stand.
 `reversal` notices that an edit has turned an outline round, which would exchange its sides.
