@@ -111,6 +111,8 @@ def working_in(
 ) -> Iterator[None]:
     """CAM adds its objects to the active document, and asks the user which tool to take."""
     with ExitStack() as undo:
+        # From 1.0, activating a document may switch to the units that it was made with.
+        undo.callback(FreeCAD.Units.setSchema, FreeCAD.Units.getSchema())
         if controller is not None:
             chooser = SimpleNamespace(selectedToolController=lambda: controller)
             _replace(undo, _utilities(), "UserInput", chooser)

@@ -25,6 +25,7 @@ from ..geometry.programs.overview import (
     height_map,
     running_seconds,
 )
+from ..geometry.programs.picture import Picture, picture_of
 from ..geometry.programs.program import ProgramMoves
 from ..geometry.programs.reading import read_program
 from ..geometry.programs.work import ORDINARY_SLACK, Task, Work
@@ -75,6 +76,10 @@ class Review:
     def height_map(self, cells: int = 600) -> HeightMap | None:
         """What is left of the stock, with `cells` along its longer side."""
         return None if self.machining is None else height_map(self.machining, cells)
+
+    def picture(self, cells: int = 600) -> Picture | None:
+        """The same, shaded. `picture(1600).save("sheet.png")` makes one for a page."""
+        return None if self.machining is None else picture_of(self.machining, cells)
 
 
 def review(

@@ -19,6 +19,8 @@ class FileField(QtGui.QWidget):
         self._saves = saves
         self.folder = ""
         """Where browsing starts while there is no path."""
+        self.browsed = ""
+        """The last path from the dialog, which itself asks before a file is replaced."""
         self.line = QtGui.QLineEdit()
         self.line.setObjectName("path")
         self.line.textChanged.connect(lambda _: on_edit())
@@ -42,6 +44,7 @@ class FileField(QtGui.QWidget):
         title = translate("Contour", "Choose a file…")
         name, _ = ask(FreeCADGui.getMainWindow(), title, self.path or self.folder, self._kinds)
         if name:
+            self.browsed = name
             self.line.setText(name)
 
 

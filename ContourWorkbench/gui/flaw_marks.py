@@ -1,6 +1,6 @@
 """Marks the flaws of a drawing in the 3D view, for as long as a panel is open."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
 import FreeCAD
@@ -12,7 +12,7 @@ from ..geometry.core.errors import CROSSING, DOUBLE, GAP, OPEN_END, SPECK, Conto
 from ..geometry.core.plane import in_space
 from ..shapes.planes import moved
 from .editing.layers import Layers, handles, view_of
-from .overlay import Node, caption
+from .overlay import Colour, Node, caption
 
 COLOURS = {
     GAP: (0.0, 0.65, 0.25),
@@ -31,10 +31,11 @@ _VIEW_HEIGHTS = (0.5, 20.0)  # millimetres: the closest and the widest look at a
 class FlawMarks:
     """Coloured markers in front of everything else. Put `remove` on the panel's `cleanup`.
 
-    Without a 3D view it shows nothing.
+    `colours` has one for each kind. Without a 3D view it shows nothing.
     """
 
-    def __init__(self, document: FreeCAD.Document) -> None:
+    def __init__(self, document: FreeCAD.Document, colours: Mapping[str, Colour] = COLOURS) -> None:
+        self._colours = colours
         self.flaws: list[Flaw] = []
         self._frame = Placement()
         self._layers: Layers | None = None
@@ -57,7 +58,7 @@ class FlawMarks:
         if self._layers is None:
             return
         flaw = self.flaws[index]
-        self._draw(caption(flaw.kind, _point(flaw), COLOURS[flaw.kind]))
+        self._draw(caption(flaw.kind, _point(flaw), self._colours[flaw.kind]))
         height = float(np.clip(_VIEW_IN_FLAWS * flaw.size or np.inf, *_VIEW_HEIGHTS))
         camera = self._view.getCameraNode()
         if hasattr(camera, "heightAngle"):
@@ -76,7 +77,7 @@ class FlawMarks:
         if self._layers is None:
             return
         markers = []
-        for kind, colour in COLOURS.items():
+        for kind, colour in self._colours.items():
             points = np.array([_point(flaw) for flaw in self.flaws if flaw.kind == kind])
             markers.append(
                 handles(points, colour, _SHAPES.get(kind, "CIRCLE_FILLED"), _MARKER_SIZE)

@@ -35,11 +35,6 @@ window.look("Isometric")
 save("machine-outline")
 window.click("Ok")
 
-panel = window.press("Contour_ExportGcode")
-panel.file.setText("Bracket.nc")
-save("export-gcode")
-window.click("Cancel")
-
 panel = window.double_click(bracket.Document.MachineOutline)
 for name in ("tabs_group", "walls_group"):
     panel.form.findChild(Group, name).set_open(True)

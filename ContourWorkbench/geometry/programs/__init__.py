@@ -12,5 +12,6 @@ The *work* is the stock, the solids and the *tasks*. A task is an operation's cu
    with `rings`. All ask `machining` for moves and material, and rest on `bites` and `approach`, or
    on `slopes` for a solid's sloping faces.
 
-`overview` gives a program's size, its running time and a picture of what it leaves.
+`overview` gives a program's size, its running time and a map of what it leaves, which `picture`
+shades.
 """

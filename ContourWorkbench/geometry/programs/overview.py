@@ -80,11 +80,11 @@ def height_map(machining: Machining, cells: int = 600) -> HeightMap:
     heights = np.where(np.isfinite(heights), heights, np.nan).reshape(rows.shape)
     found = HeightMap(heights, origin, cell, stock.top, machining.bottom)
     for cutter, passage in machining.by_cutter(machining.moves.lows < stock.top):
-        _carve(found, cutter, passage.below(stock.top).lowest_passes())
+        carve(found, cutter, passage.below(stock.top).lowest_passes())
     return found
 
 
-def _carve(found: HeightMap, cutter: Cutter, passage: Passage) -> None:
+def carve(found: HeightMap, cutter: Cutter, passage: Passage) -> None:
     """Find the lowest tip in each cell, and then press the cutter's shape down at each of those."""
     widest = float(cutter.radii_at(found.top - passage.lows.min()))
     border = min(math.ceil(widest / found.cell), max(found.heights.shape))
