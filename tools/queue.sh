@@ -7,7 +7,6 @@ ALL_PARTS=(window geometry machining features examples documents rest)
 arguments_of() {
   case $1 in
   window) echo --gui -m pytest tests/gui ;;
-  window:*) echo --gui -m pytest "tests/gui/${1#*:}" ;;
   geometry) echo -m pytest tests/geometry ;;
   machining) echo -m pytest tests/cam ;;
   features) echo -m pytest tests/features ;;
@@ -22,16 +21,9 @@ queue=()
 
 # enqueue RELEASE PART...
 enqueue() {
-  local part file
+  local part
   releases+=("$1")
-  for part in "${@:2}"; do
-    if [ "$1-$part" = weekly-window ]; then
-      # Its window dies at about its 75th document, also if they are all empty.
-      for file in "$REPOSITORY"/tests/gui/test_*.py; do queue+=("$1-$part:${file##*/}"); done
-    else
-      queue+=("$1-$part")
-    fi
-  done
+  for part in "${@:2}"; do queue+=("$1-$part"); done
 }
 
 # One after another, since apt allows no more. Each leaves its exit status in a file.
