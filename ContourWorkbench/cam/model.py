@@ -35,7 +35,6 @@ from ..shapes.write.wires import outlines_to_shape
 class JobOutline(Feature):
     NAME = "MachinedOutline"
     COMMAND = "Contour_MachineOutline"
-    FORMAT_VERSION = 2
     PROPERTIES = (
         fit_tolerance(0.001),
         DRAWING_GAP,

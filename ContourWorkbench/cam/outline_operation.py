@@ -70,7 +70,6 @@ class OutlineOperation(LifeCycle, StockOperation):
     which some of its walls end. `cut` is called for each, from the shallowest.
     """
 
-    FORMAT_VERSION = 2
     stage: CutStage
     """The one that is being cut."""
     _staged: StagedWork | None = None

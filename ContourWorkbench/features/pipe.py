@@ -56,7 +56,6 @@ def max_pipe_radius(rail: LinksLike, *, bend_radius: LengthLike = 0) -> float:
 class Pipe(Feature):
     NAME = "Pipe"
     COMMAND = "Contour_Pipe"
-    FORMAT_VERSION = 2
     PROPERTIES = (
         Property("Radius", "Length", QT_TRANSLATE_NOOP("App::Property", "The outer radius"), 1.0),
         Property(

@@ -80,7 +80,6 @@ class FlatFrames(NamedTuple):
 class Rounded(CornerFeature, CurveFeature):
     NAME = "Rounded"
     COMMAND = "Contour_RoundCorners"
-    FORMAT_VERSION = 2
     PROPERTIES = (
         Property(
             "Only",

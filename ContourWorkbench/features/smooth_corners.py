@@ -68,7 +68,6 @@ def make_smooth_corners(
 class SmoothCorners(CornerFeature, CurveFeature):
     NAME = "SmoothCorners"
     COMMAND = "Contour_SmoothCorners"
-    FORMAT_VERSION = 2
     PROPERTIES = (
         Property(
             "Blend",

@@ -105,7 +105,6 @@ def make_sweep(
 class Sweep(Feature):
     NAME = "Sweep"
     COMMAND = "Contour_Sweep"
-    FORMAT_VERSION = 2
     PROPERTIES = (
         Property(
             "Profiles",

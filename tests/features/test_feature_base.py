@@ -147,7 +147,7 @@ def test_an_object_from_a_newer_release_keeps_its_shape_and_says_why_it_is_inval
         assert "Invalid" in rounded.State and "newer Contour Workbench" in rounded.getStatusString()
         assert radii(rounded.Shape) == approx([2] * 4)
         assert centre(rounded) == approx(tuple(TILTED.multVec(Vector(5, 5))))
-    assert rounded.FormatVersion == 2 and rounded.Warnings == ["from the newer release"]
+    assert rounded.FormatVersion == 3 and rounded.Warnings == ["from the newer release"]
 
 
 @pytest.mark.parametrize("newer", ["Rounded", "MachinedOutline", "MachineOutline"])

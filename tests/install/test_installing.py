@@ -141,6 +141,7 @@ def test_the_document_that_is_saved_and_reopened_holds_every_kind_of_feature(doc
         getattr(contour, name)
     every_feature.build(doc)
     assert kinds(Feature) - {type(getattr(obj, "Proxy", None)) for obj in doc.Objects} == set()
+    assert {obj.FormatVersion for obj in doc.Objects if hasattr(obj, "FormatVersion")} == {2}
 
 
 def test_the_first_fixture_opens_with_every_released_proxy(doc):

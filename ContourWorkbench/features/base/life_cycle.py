@@ -32,7 +32,8 @@ class LifeCycle:
 
     NAME: ClassVar[str]
     """The name of a new object."""
-    FORMAT_VERSION: ClassVar[int] = 1
+    FORMAT_VERSION: ClassVar[int] = 2
+    """One for all kinds, since what they share, such as the reader, decides their results too."""
     PROPERTIES: ClassVar[tuple[Property, ...]]
 
     failure: ContourError | None = None
