@@ -31,6 +31,7 @@ def build(doc):
     fitted = contour.make_arc_fit(ellipse, 0.05)
     contour.make_combined(frame, show(doc, Part.makeCircle(8), "Bite"), "subtract")
 
+    contour.make_cleaned(show(doc, polygon([(0.05, 0), *PLATE[1:], (0, 0)], closed=False), "Ajar"))
     contour.make_lettering("Ab", "DejaVu Sans", 5, along=ellipse)
 
     blended = contour.make_blended_curve(SPATIAL)
@@ -54,6 +55,8 @@ def build(doc):
     contour.make_beam_job(rounded, feed=600, power=800, kerf=0.2, lead=2, tabs=2)
     carved = show(doc, polygon([(0, 90), (30, 90), (30, 102), (0, 102)]), "Carved")
     contour.make_carving(carved, tool_diameter=6, flat_depth=1, clearing_diameter=3)
+    block = show(doc, Part.makeBox(30, 20, 4, Vector(0, 120, -4)), "Block")
+    contour.make_job((block, "Face6"), "outside", tool_diameter=3)
     doc.recompute()
     return job
 
