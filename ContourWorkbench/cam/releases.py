@@ -161,6 +161,9 @@ def post_process(job: Any, post: str, *, lifts: bool = True) -> str:
             if getattr(job, "Machine", None) == "":  # it would warn that it cannot find that one
                 _replace(undo, cam_module("Log"), "warning", lambda message: None)
             processor = processors.PostProcessorFactory.get_post_processor(job, post)
+        if not lifts and hasattr(processor, "_buildPostList"):
+            build = processor._buildPostList
+            processor._buildPostList = lambda: [(name, _unlifted(items)) for name, items in build()]
     else:
         processor = processors.PostProcessor.load(post)
     if modern and needs_machine(job, post):
@@ -171,25 +174,24 @@ def post_process(job: Any, post: str, *, lifts: bool = True) -> str:
         command = cam_module("Post.Command")
         (listed,) = (command.CommandPathPost() if OLD_LAYOUT else command).buildPostList(job)
         listed = listed if OLD_LAYOUT else listed[1]
-        if not lifts:
-            _drop_lifts(listed)
-        return _run_script(processor, listed, job.PostProcessorArgs)
+        return _run_script(processor, listed if lifts else _unlifted(listed), job.PostProcessorArgs)
     with ExitStack() as undo:
         if hasattr(processors, "_TempObject"):  # its list keeps every Job posted, even deleted ones
             _replace(undo, processors._TempObject, "InList", [])
         if hasattr(processor, "script_module"):
             ((_, listed),) = processor._buildPostList()
-            if not lifts:
-                _drop_lifts(listed)
             with suppress(TypeError):  # jtech cannot write a file
                 return _run_script(processor.script_module, listed, job.PostProcessorArgs)
         return "".join(text or "" for _, text in processor.export() or [])
 
 
-def _drop_lifts(objects: list[Any]) -> None:
-    for fixture in (one for one in objects if type(one).__name__ == "_TempObject"):
-        kept = [command for command in fixture.Path.Commands if command.Name != "G0"]
-        fixture.Path = type(fixture.Path)(kept)
+def _unlifted(objects: list[Any]) -> list[Any]:
+    """The same objects to post, with the rapid moves taken out of the fixtures among them."""
+    for one in objects:
+        if type(one).__name__ == "_TempObject" or getattr(one, "item_type", "") == "fixture":
+            kept = [command for command in one.Path.Commands if command.Name != "G0"]
+            one.Path = type(one.Path)(kept)
+    return objects
 
 
 def _run_script(script: Any, objects: list[Any], arguments: str) -> str:

@@ -7,6 +7,7 @@ import pytest
 from FreeCAD import Placement, Rotation, Vector
 
 import ContourWorkbench as contour
+from ContourWorkbench.cam.machine_posts import needs_machine
 from ContourWorkbench.cam.releases import OLD_LAYOUT
 from support.documents import line, show
 from support.machining import cut_points, level_moves, plate, refused, signed_area
@@ -113,4 +114,6 @@ def test_other_posts_write_every_move_in_one_document_after_another(doc, tmp_pat
 
 @pytest.mark.skipif(OLD_LAYOUT, reason="FreeCAD 0.20 has no such post")
 def test_a_post_that_writes_no_moves_is_refused(job, tmp_path):
+    if needs_machine(job, "generic"):
+        pytest.skip("after FreeCAD 1.1, this post writes a whole program")
     refused(job, tmp_path, "wrote no moves", post="generic")

@@ -203,7 +203,12 @@ def test_drawings_are_cut_within_two_microns_of_the_radius(doc, run, name):
     diameter = round(shape.BoundBox.DiagonalLength / 100, 3)
     job = contour.make_job(sources, "outside", tool_diameter=diameter, depth=0.02)
     points = cut_points(run(job, "grbl"))
-    assert np.abs(distances(points, shape) - diameter / 2).max() < 0.002
+    allowed = np.full(len(points), 0.002)
+    # After 1.1, FreeCAD draws one glyph with an edge of 0.005 mm, which is left out as a speck.
+    for speck in (edge for edge in shape.Edges if 0.001 < edge.Length < 0.01):
+        beside = np.linalg.norm(points - tuple(speck.Vertexes[0].Point), axis=1) < diameter
+        allowed[beside] += speck.Length
+    assert (np.abs(distances(points, shape) - diameter / 2) < allowed).all()
     assert len(run(job, inches=True)) > 10
 
 

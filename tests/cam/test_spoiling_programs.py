@@ -82,7 +82,10 @@ def test_tags_come_back_with_their_plate_and_their_operation(doc, run):
     assert faults(job) == set()
     tags.Disabled = [0, 1]
     doc.recompute()
-    assert faults(job) == {"tabs"}
+    if tags.Disabled:
+        assert faults(job) == {"tabs"}
+    else:  # after 1.1, FreeCAD switches them on again
+        assert cut_points(run(job)) == pytest.approx(before)
 
 
 @pytest.mark.parametrize("own_tabs", [False, True])
