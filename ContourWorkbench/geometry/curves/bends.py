@@ -1,10 +1,13 @@
-"""Rounds the corners of a curve in space with plain arcs, as a tube is bent."""
+"""Rounds the corners of a curve in space with plain arcs, as a tube is bent.
+
+`spatial_frame` rounds lines and arcs by closed forms, with a radius for each corner. This takes any
+curve and runs past its tangent joints, so it searches for its arcs, which all have one radius.
+"""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy.optimize import least_squares
 
 from ..core.arrays import Floats
@@ -12,6 +15,7 @@ from ..core.errors import ContourError, Remark, format_limit, format_number
 from ..core.progress import tracked
 from ..core.tolerances import RESOLUTION, SAME_POINT, TANGENT_ANGLE
 from ..core.vectors import across, angles, norms, units
+from ..outlines.rounding.corners import BACK, StraightCorner
 from .parts import pieces_between
 from .pieces import Arc, arc_pieces
 from .space_curve import SpaceCurve
@@ -28,27 +32,23 @@ class Bent(NamedTuple):
     remarks: list[Remark]
 
 
-def bent(curve: SpaceCurve, radii: ArrayLike) -> Bent:
-    """With an arc in each corner. `radii` is one length, or one for each piece's start.
+def bent(curve: SpaceCurve, radius: float) -> Bent:
+    """With an arc of this radius in each corner.
 
-    A corner with radius 0 stays sharp. So does one whose curves lie in no common plane, with a
-    remark. An arc may run past tangent joints, but not into the next corner or its arc.
+    A corner whose curves lie in no common plane stays sharp, with a remark. An arc may run past
+    tangent joints, but not into the next corner or its arc.
     """
-    corners = _Corners(curve, radii)
-    if not corners.radii.any():
+    if not radius or curve.kinks.max() <= TANGENT_ANGLE:
         return Bent(curve, [])
-    setbacks = corners.setbacks(1)
+    corners = _Corners(curve)
+    setbacks = corners.setbacks(radius)
     if (worst := corners.crowded(setbacks)) is not None:
-        raise corners.too_large(worst)
+        raise corners.too_large(worst, radius)
     stations = corners.stations[:, None] + setbacks * (-1, 1)
     laps = np.floor(stations / curve.length) if curve.closed else 0 * stations
-    ends = np.where(
-        setbacks > 0,
-        curve.parameters_at(stations - laps * curve.length) + laps * len(curve),
-        corners.joints[:, None],
-    )
+    ends = curve.parameters_at(stations - laps * curve.length) + laps * len(curve)
     arcs, remarks = {}, []
-    for corner in np.flatnonzero(setbacks.all(axis=1)).tolist():
+    for corner in range(len(ends)):
         arc = _arc_between(curve, *(ends[corner] - laps[corner] * len(curve)))
         if arc is None:
             ends[corner] = corners.joints[corner]
@@ -68,32 +68,29 @@ def bent(curve: SpaceCurve, radii: ArrayLike) -> Bent:
 class _Corners:
     """A *setback* is the length from a corner, back or ahead, to where its arc touches."""
 
-    def __init__(self, curve: SpaceCurve, radii: ArrayLike) -> None:
+    def __init__(self, curve: SpaceCurve) -> None:
         self._curve = curve
         self.joints = np.flatnonzero(curve.kinks[:-1] > TANGENT_ANGLE)
-        self.radii = np.broadcast_to(np.asarray(radii, dtype=float), len(curve))[self.joints]
         self.stations = curve.lengths_at(self.joints)
         limits = np.array([0, curve.length])
-        if curve.closed and len(self.joints):
+        if curve.closed:
             limits = self.stations[[-1, 0]] + (-curve.length, curve.length)
         self._arms = np.diff(np.r_[limits[0], self.stations, limits[1]])
 
-    def setbacks(self, factor: float) -> Floats:
-        """A row for each corner, with all radii so scaled. Infinite where no arc fits."""
-        curve, radii = self._curve, factor * self.radii
-        straight = radii * np.tan(curve.kinks[self.joints] / 2)
-        setbacks = np.column_stack([straight, straight])
+    def setbacks(self, radius: float) -> Floats:
+        """A row for each corner. Infinite where no arc fits."""
+        curve = self._curve
+        setbacks = np.empty((len(self.joints), 2))
         for corner, joint in enumerate(tracked(self.joints.tolist())):
-            if radii[corner] and not all(
-                piece.is_line
-                and (norms(piece.end - piece.start) > min(straight[corner], arm) - SAME_POINT)
-                for piece, arm in zip(
-                    (curve.pieces[joint - 1], curve.pieces[joint]),
-                    self._arms[corner:],
-                    strict=False,
-                )
-            ):
-                setbacks[corner] = self._on_curves(corner, radii[corner], straight[corner])
+            straight = StraightCorner(curve.kinks[joint]).setback(BACK, radius)
+            beside = curve.pieces[joint - 1], curve.pieces[joint]
+            is_on_lines = all(
+                piece.is_line and norms(piece.end - piece.start) > min(straight, arm) - SAME_POINT
+                for piece, arm in zip(beside, self._arms[corner:], strict=False)
+            )
+            setbacks[corner] = (
+                straight if is_on_lines else self._on_curves(corner, radius, straight)
+            )
         return setbacks
 
     def crowded(self, setbacks: Floats) -> int | None:
@@ -105,8 +102,8 @@ class _Corners:
         arm = int(needed.argmax())
         return (arm - int(before[arm] > after[arm])) % len(setbacks) if needed[arm] > 1 else None
 
-    def too_large(self, corner: int) -> ContourError:
-        low, high = 0.0, 1.0
+    def too_large(self, corner: int, radius: float) -> ContourError:
+        low, high = 0.0, radius
         while high > RESOLUTION and high - low > high / 2**_SEARCH_STEPS:
             middle = (low + high) / 2
             if (crowded := self.crowded(self.setbacks(middle))) is None:
@@ -115,14 +112,12 @@ class _Corners:
                 high = middle
                 corner = crowded
         # Prefer the round figure that the search has closed in on.
-        rounded = float(format_limit(high * self.radii[corner])) / self.radii[corner]
-        tidy = float(f"{high * self.radii[corner]:.3g}") / self.radii[corner]
-        for factor in (tidy, rounded):
-            if factor > low and self.crowded(self.setbacks(factor)) is None:
-                low = factor
+        for tidy in (float(f"{high:.3g}"), float(format_limit(high))):
+            if tidy > low and self.crowded(self.setbacks(tidy)) is None:
+                low = tidy
         return ContourError(
-            f"a bend of radius {format_number(self.radii[corner])} mm does not fit; the largest "
-            f"that fits is {format_limit(low * self.radii[corner])} mm. Use less",
+            f"a bend of radius {format_number(radius)} mm does not fit; the largest that fits is "
+            f"{format_limit(low)} mm. Use less",
             self._curve.points_at(self.joints[corner]),
         )
 

@@ -55,7 +55,7 @@ def pipe_rail(rail: SpaceCurve, bend_radius: float) -> Bent:
     if not 0 <= bend_radius < math.inf:
         raise ContourError("the bend radius must be a length, or 0 for mitres")
     rail = without_idle_vertices(rail, keep_start=False)
-    return bent(rail, bend_radius) if bend_radius else Bent(rail, [])
+    return bent(rail, bend_radius)
 
 
 def radius_limit(rail: SpaceCurve) -> PipeLimit:
