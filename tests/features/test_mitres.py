@@ -2,6 +2,7 @@
 
 import math
 import os
+from functools import partial
 
 import numpy as np
 import Part
@@ -9,6 +10,7 @@ import pytest
 from FreeCAD import Placement, Rotation, Vector
 
 import ContourWorkbench as contour
+from ContourWorkbench.shapes.write.brep import BrepWriter
 from support.documents import arc, line, polygon, show
 from support.mitres import cornered_edges, mitre_slopes, mitred_pipe_overlaps
 from support.rails import FIGURE_3, turtle
@@ -173,6 +175,70 @@ def test_a_hollow_profile_is_mitred_between_curves_in_space(doc, twist, scale, s
     volume = (15 - math.pi) * rail.Shape.Length * share
     assert sweep.Shape.Volume == pytest.approx(volume, rel=1e-3)
     assert "faces were moved by up to 0." in sweep.Warnings[0]
+    assert sweep.Deviation > sweep.Tolerance
+
+
+def test_the_deviation_counts_the_shear_beside_an_arc(doc):
+    """The arc lies about the z axis, and the rail leaves its end along that axis."""
+    bend = arc((0, -30), (30 * 0.8, -30 * 0.6), (30, 0))
+    pipe = contour.make_pipe(show(doc, [bend, line((30, 0, 0), (30, 0, 40))]), 3)
+    points = np.vstack([np.array(face.tessellate(0.2)[0]) for face in pipe.Shape.Faces])
+    x, y, z = points[(points[:, 1] > -20) & (points[:, 2] < -points[:, 1] + 1e-6)].T
+    measured = np.abs(np.hypot(np.hypot(x, y) - 30, z) - 3).max()
+    assert 0.05 < measured <= pipe.Deviation.Value < 3 * measured
+    assert "round the corner" in pipe.Warnings[0]
+
+
+def test_the_deviation_counts_a_taper_across_a_corner(doc):
+    rail = show(doc, polygon([(0, 0), (50, 0), (50, 50)], False))
+    sweep = contour.make_sweep(rail, stand(doc, rectangle(12, 12)), solid=True, scale=0.5)
+    # The mitre's corners are those of the section there, shifted by its half width along a taper.
+    assert sweep.Shape.distToShape(Part.Vertex(54.5, -4.5, 4.5))[0] < 1e-6
+    assert sweep.Deviation.Value == pytest.approx(4.5 * 0.03 * math.sqrt(2), rel=0.02)
+    assert "round the corner" in sweep.Warnings[0]
+
+
+def test_a_rigid_section_on_lines_is_sheared_without_deviation(doc):
+    sweep = contour.make_sweep(show(doc, polygon(FIGURE_3, False)), stand(doc, rectangle(3, 2)))
+    assert (sweep.Deviation.Value < 1e-6, sweep.Warnings) == (True, [])
+
+
+@pytest.mark.parametrize("between", ["smooth", "straight"])
+@pytest.mark.parametrize("closed", [False, True])
+def test_sections_before_a_corner_stay_where_they_are_drawn(doc, between, closed):
+    sections = [stand(doc, rectangle(8, high), (x, 0, 0)) for x, high in ((60, 5), (61, 8))]
+    if closed:
+        sections += [stand(doc, rectangle(8, high), (x, 0, 0)) for x, high in ((40, 5), (39, 8))]
+    rail = show(doc, polygon(PLATE, closed))
+    sweep = contour.make_sweep(rail, sections, solid=True, between=between)
+    skin = sweep.Shape.Shells[0]
+    for section in sections:
+        assert max(skin.distToShape(vertex)[0] for vertex in section.Shape.Vertexes) < 1e-4
+    assert sweep.Warnings == []
+
+
+@pytest.mark.parametrize("twist", [0, 360])
+def test_the_size_that_fits_is_the_profiles_and_not_its_mitres(doc, twist):
+    with pytest.raises(contour.ContourError) as refusal:
+        contour.make_sweep(
+            show(doc, polygon(PLATE)), stand(doc, circle(40), (50, 0, 0)), twist=twist
+        )
+    assert 29 < size_that_fits(refusal.value) <= 30
+
+
+@pytest.mark.parametrize(
+    "spoil",
+    [Part.Shape.reversed, lambda solid: Part.Solid(Part.Shell(solid.Faces[1:]))],
+    ids=["inside out", "open"],
+)
+def test_a_spoilt_solid_is_never_returned(doc, monkeypatch, spoil):
+    write = BrepWriter.shape
+    monkeypatch.setattr(BrepWriter, "shape", lambda *arguments: spoil(write(*arguments)))
+    rail = show(doc, polygon(PLATE, False))
+    with pytest.raises(contour.ContourError, match="do not make a valid shape"):
+        contour.make_sweep(rail, strip(doc, -4, 4), solid=True)
+    with pytest.raises(contour.ContourError, match="do not make a valid shape"):
+        contour.make_pipe(rail, 2)
 
 
 @pytest.mark.parametrize("points", [PLATE, FIGURE_3])
@@ -192,6 +258,18 @@ def test_a_tube_along_a_polyline_is_mitred_or_bent(doc, points, closed):
     assert tube.Shape.Volume == pytest.approx(area * length, rel=1e-4)
     assert tube.MaxRadius.Value == pytest.approx(contour.max_pipe_radius(rail, bend_radius=4))
     assert tube.MaxRadius.Value <= 4 + 1e-6
+
+
+def test_a_pipe_bends_in_space_as_round_corners_does(doc):
+    rail = show(doc, polygon(FIGURE_3, False))
+    offered = []
+    for make in (partial(contour.make_rounded, rail, 99), partial(piped, rail, 1, bend_radius=99)):
+        with pytest.raises(contour.ContourError) as refusal:
+            make()
+        offered.append(size_that_fits(refusal.value))
+    assert offered[1] == pytest.approx(offered[0], rel=1e-3)
+    length = contour.make_rounded(rail, offered[1]).Shape.Length
+    assert piped(rail, 1, bend_radius=offered[1]).Volume == pytest.approx(math.pi * length)
 
 
 def test_bends_beside_curves(doc):

@@ -176,17 +176,16 @@ def carry(
     rail = frame.rail
     mitred: RailFrame | ShearedFrame = frame
     cuts: Floats = np.arange(len(rail) + 1.0)
-    mitre_remarks = []
     if isinstance(frame, MovingFrame) and has_corners(rail):
         reach = max(options.scales) * float(norms(sections.sampled(sections.poles)).max())
-        mitred = ShearedFrame(frame, math.inf if long_mitres else reach)
+        spared = np.zeros(0) if sections.is_constant else sections.stations
+        mitred = ShearedFrame(frame, math.inf if long_mitres else reach, spared)
         cuts = mitred.cuts
-        mitre_remarks = mitred.remarks(reach, options.tolerance)
     scale_at = _scale_law(rail, options)
     twist_rate = options.twist / rail.length
 
-    def axes_at(parameters: Floats) -> tuple[Floats, Floats]:
-        origins, axes = mitred.at(parameters)
+    def axes_at(carrier: RailFrame | ShearedFrame, parameters: Floats) -> tuple[Floats, Floats]:
+        origins, axes = carrier.at(parameters)
         if options.is_plain:
             return origins, axes
         lengths = rail.lengths_at(parameters)
@@ -195,13 +194,13 @@ def carry(
         turned = [np.cos(turns) * x + np.sin(turns) * y, np.cos(turns) * y - np.sin(turns) * x, z]
         return origins, np.stack(turned, axis=1) * scale_at(lengths)[:, None, None]
 
-    def slices_at(parameters: Floats) -> Slices:
-        origins, axes = axes_at(parameters)
+    def slices_at(carrier: RailFrame | ShearedFrame, parameters: Floats) -> Slices:
+        origins, axes = axes_at(carrier, parameters)
         lengths = parameters if sections.is_constant else rail.lengths_at(parameters)
         if isinstance(frame, BlendedFrame):
             normals = rail.tangents_at(parameters)
         else:
-            normals = normal @ (axes if options.is_plain else mitred.at(parameters)[1])
+            normals = normal @ (axes if options.is_plain else carrier.at(parameters)[1])
         return Slices(origins, normals, sections.poles_at(lengths) @ axes)
 
     half_turns = np.linspace(0, rail.length, 2 + int(abs(options.twist) / _HALF_TURN))
@@ -217,12 +216,12 @@ def carry(
     fades_early = isinstance(mitred, ShearedFrame) and mitred.fades_early
     again = partial(carry, frame, sections, options, normal, remarks, long_mitres=True)
     return Sweep(
-        *(rail, sections, slices_at, cuts, breaks),
-        axes_at=axes_at if sections.is_constant else None,
+        *(rail, sections, partial(slices_at, mitred), cuts, breaks),
+        axes_at=partial(axes_at, mitred) if sections.is_constant else None,
         is_square=bool(is_upright) and not has_corners(rail),
         magnification=max(options.scales),
         remarks=remarks,
-        mitre_remarks=mitre_remarks,
+        unmitred_at=None if mitred is frame else partial(slices_at, frame),
         rigid_frame=frame if is_rigid and isinstance(frame, MovingFrame) else None,
         with_long_mitres=again if fades_early else None,
     )

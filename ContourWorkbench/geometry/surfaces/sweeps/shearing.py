@@ -1,15 +1,15 @@
 """Mitres for a sweep that is no moulding: its rail leaves the plane, or its section changes.
 
 Towards a corner, the section is sheared along the rail until it lies in the plane that halves the
-corner, where both sides agree. Along a line, that changes nothing of what is swept. Along a curve,
-the faces leave the true sweep by up to κ·shift²/2, so the shear fades out as soon as it can.
+corner, where both sides agree. For a rigid section on a line, that changes nothing of what is
+swept. Otherwise the faces leave the true sweep, by what `mitre_drift` measures. So the shear fades
+out soon on a curve, and before the nearest drawn section if there is room.
 """
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ...core.arrays import Floats
-from ...core.errors import Remark, format_number
 from ...core.tolerances import SAME_POINT, SWEPT_KINK
 from ...core.vectors import dots, norms, units
 from ...curves.moving_frame import MovingFrame
@@ -28,10 +28,11 @@ _NARROWEST_BAND = 1e-2
 class ShearedFrame:
     """A moving frame, made continuous at its rail's corners for a section of this `reach`.
 
-    With an infinite reach, each shear fades over all the rail up to the next corner.
+    With an infinite reach, each shear fades over all the rail up to the next corner. The sections
+    at the `spared` stations stay unsheared, unless they stand too near a corner.
     """
 
-    def __init__(self, frame: MovingFrame, reach: float) -> None:
+    def __init__(self, frame: MovingFrame, reach: float, spared: Floats) -> None:
         self._frame = frame
         self.rail = rail = frame.rail
         is_corner = rail.kinks > SWEPT_KINK
@@ -59,10 +60,12 @@ class ShearedFrame:
         beside = ends.astype(int)
         lengths = np.diff(rail.lengths_at(np.arange(len(rail) + 1)))[beside]
         is_line = np.array([piece.is_line for piece in rail.pieces])[beside]
+        corners = np.column_stack([self._stations[:-1], self._stations[1:]])
+        clear = _clear_lengths(corners, spared, rail.length if rail.closed else 0)
         fades = np.where(is_line & (lengths > _LONG_LINE * shifts), lengths, _FADE * shifts)
+        fades = np.minimum(fades, np.where(clear > _LONG_LINE * shifts, clear, _FADE * shifts))
         fades = np.where(steepness > 0, np.minimum(fades, runs), runs)
         self.fades_early = bool((fades < runs - SAME_POINT).any())
-        corners = np.column_stack([self._stations[:-1], self._stations[1:]])
         stations = corners + fades * (1, -1)
         lapped = np.floor(stations / rail.length) * rail.length * wraps
         stops = rail.parameters_at(stations - lapped)
@@ -80,20 +83,6 @@ class ShearedFrame:
         axes[..., 2, :] = units(np.cross(axes[..., 0, :], axes[..., 1, :]))
         return points, axes
 
-    def remarks(self, reach: float, tolerance: float) -> list[Remark]:
-        """Where a section of this reach leaves the true sweep most, if that matters."""
-        rail = self.rail
-        spans, fractions = rail.samples(5)
-        parameters = rail.parameters_on(spans, fractions * (1 - 1e-9))
-        shifts = reach * norms(self._shears(parameters))
-        errors = norms(rail.curvatures_on(spans, fractions)) * shifts**2 / 2
-        message = (
-            "to close the mitre beside this curve, the faces were moved by up to "
-            f"{format_number(errors.max())} mm; round the corner to avoid that"
-        )
-        place = rail.points_at(parameters[errors.argmax()])
-        return [Remark(message, place)] if errors.max() > tolerance else []
-
     def _shears(self, parameters: Floats) -> Floats:
         """The shift along the rail for each unit of the untwisted X and Y."""
         runs = (np.searchsorted(self._joints, parameters, "right") - 1).clip(
@@ -103,3 +92,10 @@ class ShearedFrame:
         away = np.stack([stations - self._stations[runs], self._stations[runs + 1] - stations], -1)
         weights = (1 - away / self._fades[runs]).clip(min=0)
         return (weights[..., None] * self._slopes[runs]).sum(axis=-2)
+
+
+def _clear_lengths(corners: Floats, stations: Floats, lap: float) -> Floats:
+    """From the start of each run ahead, and from its end back, to the next of the stations."""
+    laps = np.concatenate([stations - lap, stations, stations + lap])
+    away = (laps - corners[..., None]) * np.array([[1], [-1]])
+    return np.where(away > SAME_POINT, away, np.inf).min(axis=-1, initial=np.inf)

@@ -1,10 +1,12 @@
 """From a sweep to its faces, by whichever way its rail and its section need."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 from ...core.errors import Remark
 from .misfits import Misfit, too_large
+from .mitre_drift import mitre_drift
 from .mouldings.moulding import Moulding
 from .mouldings.trimming import Trimmed, trimmed
 from .patches import Patches, patches
@@ -48,7 +50,10 @@ def skin_of(
         found = misfit_of(sweep, capped=capped)
     if found is not None:
         raise refusal(found if misfit is None or found.size > misfit.size else misfit, sweep)
-    return Skin(patches(sweep, tolerance), sweep.remarks + sweep.mitre_remarks)
+    faces, drift = patches(sweep, tolerance), mitre_drift(sweep)
+    deviation = faces.deviation + drift.distance
+    remarks = [drift.remark] if deviation > max(tolerance, faces.deviation) else []
+    return Skin(replace(faces, deviation=deviation), sweep.remarks + remarks)
 
 
 def moulding_misfit(moulding: Moulding, scale: float) -> Misfit | None:

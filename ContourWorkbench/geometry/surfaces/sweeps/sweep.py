@@ -43,6 +43,7 @@ class Sweep:
     With `is_square`, all sections lie in the normal planes of the rail. No section is scaled by
     more than `magnification`. `rigid_frame` is given if one square section moves in it, unscaled
     and untwisted. `with_long_mitres` gives a sweep whose mitres beside curves fold less readily.
+    `unmitred_at` is given if the slices are sheared towards mitres, and gives them without that.
     """
 
     rail: SpaceCurve
@@ -54,7 +55,7 @@ class Sweep:
     is_square: bool = False
     magnification: float = 1
     remarks: list[Remark] = field(default_factory=list)
-    mitre_remarks: list[Remark] = field(default_factory=list)
+    unmitred_at: Callable[[Floats], Slices] | None = None
     rigid_frame: MovingFrame | None = None
     with_long_mitres: Callable[[], Sweep] | None = None
 
@@ -62,8 +63,9 @@ class Sweep:
         return merged(self.breaks, self.rail.sample_parameters(per_span))
 
     def reach(self) -> float:
-        """A little more than the greatest distance of the surface from the spine."""
+        """A little more than the greatest distance of a section from the spine, without mitres."""
+        slices_at = self.unmitred_at or self.slices_at
         samples = self.sample_parameters(4)
         batches = np.array_split(samples, 1 + len(samples) // 256)
-        sampled = (self.sections.sampled(self.slices_at(batch).offsets) for batch in batches)
+        sampled = (self.sections.sampled(slices_at(batch).offsets) for batch in batches)
         return REACH_MARGIN * max(float(norms(points).max()) for points in sampled)
