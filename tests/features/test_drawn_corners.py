@@ -249,3 +249,10 @@ class TestSmoothing:
         square = show(doc, polygon([(0, 0), (20, 0), (20, 20), (0, 20)]))
         with pytest.raises(ContourError, match=r"largest that fits is 9\.07"):
             contour.make_smooth_corners(square, 10, blend="clothoid")
+
+
+def test_a_refusal_names_the_corner_and_not_a_slight_kink_beside_it(doc):
+    points = [(0, 0), (99, 0), (100, 0.001), (100, 30)]
+    for each in (points, points[::-1]):
+        with pytest.raises(contour.ContourError, match=r"\(100, 0.001\).*fits is 1\.000"):
+            contour.make_rounded(show(doc, polygon(each, False)), 5)

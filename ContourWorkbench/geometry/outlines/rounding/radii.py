@@ -172,7 +172,10 @@ class _Assigner:
             ):
                 limits[vertex] = corner.radius(BACK, grown[vertex][BACK])
         if limits and not self.options.shrink_to_fit:
-            worst = min(limits, key=limits.__getitem__)
+            # Two corners that crowd each other share a limit. The one that takes more is to blame.
+            least = min(limits.values()) + RESOLUTION
+            tied = [vertex for vertex, limit in limits.items() if limit <= least]
+            worst = max(tied, key=lambda vertex: round(sum(wanted[vertex]), 6))
             raise ContourError(
                 f"radius {format_number(self.lengths[worst])} mm does not fit; the largest that "
                 f"fits is {format_limit(limits[worst])} mm. Use less, or shrink to fit",
