@@ -15,6 +15,8 @@ def ranks(counts: Integers) -> tuple[Integers, Integers]:
 
 def components(count: int, first: Integers, second: Integers) -> Integers:
     """A label from 0 for each of `count` items, shared by those that the given pairs link."""
+    if len(first) == 0:  # spares small drawings the fixed cost of a sparse matrix
+        return np.arange(count)
     links = coo_matrix((np.ones(len(first), dtype=bool), (first, second)), shape=(count, count))
     return connected_components(links, directed=False)[1].astype(int)
 
