@@ -2,7 +2,8 @@
 
 The workbench is timed through its console calls, so its time includes reading the rail, the checks
 for self-intersection and validity, and the document's recompute. The peer's time includes the same
-check of validity: `isValid`, and a positive volume.
+check of validity: `isValid`, and a positive volume. Along Round Corners it is also timed with
+`check(True)`, its only way to find that a solid cuts itself.
 """
 
 import math
@@ -95,6 +96,11 @@ def speed():
             seconds, shape = timed(partial(checked, theirs, rail, profile))
             assert shape is not None, "the peer failed, so its time would say nothing"
             own, case = timed(make)[0], f"{name} along 50 corners of {kind}"
+            if kind == "Round Corners":
+                # The peer's exact faces cost it next to nothing, so this compares the checks.
+                report.figure(f"{case}: time against the peer with `isValid` alone", own / seconds)
+                seconds += timed(partial(shape.check, True), 1)[0]
+                case += ", with the peer's `check(True)`"
             report.figure(
                 f"{case}: time against the peer ({1000 * seconds:.0f} ms)", own / seconds, at_most=2
             )
