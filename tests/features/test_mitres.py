@@ -108,6 +108,22 @@ def test_a_sloping_moulding_fills_the_offsets_of_its_rail(doc, name):
     assert shape.Volume == pytest.approx(6 * (inset_area(edges, -2) - np.mean(openings)), rel=2e-4)
 
 
+def test_a_curved_moulding_past_the_centre_of_a_splines_bend(doc):
+    """On the spline itself, `check(True)` may find the folds that the mitres have trimmed off."""
+    edges = FLAT_RAILS["ellipse"]
+    rail = show(doc, edges)
+    quadrant = [line((0, 0), (15, 0)), arc((15, 0), (12, 9), (0, 15)), line((0, 15), (0, 0))]
+    profile = stand(doc, quadrant, (50, 0, 0))
+    nodes, weights = np.polynomial.legendre.leggauss(12)
+    insets = 15 * np.cos((nodes + 1) * math.pi / 4)
+    openings = np.array([inset_area(edges, inset) for inset in insets])
+    volume = (inset_area(edges, 0) - openings) @ (weights * insets) * math.pi / 4
+    assert swept(rail, profile, solid=True).Volume == pytest.approx(volume, rel=2e-4)
+    on_arcs = swept(contour.make_arc_fit(rail, 0.01), profile, solid=True)
+    assert on_arcs.Volume == pytest.approx(volume, rel=1e-3)
+    on_arcs.check(True)
+
+
 def test_a_moulding_folds_neither_in_smooth_corners_nor_in_another_pose(doc):
     source = show(doc, polygon([(0, 0), (100, 0), (100, 60)], False))
     profile = strip(doc, 0, 15, x=0)
