@@ -10,6 +10,8 @@ from ...geometry.core.errors import ContourError, require_at_most
 
 MOST_EDGES = 200_000
 
+_MOST_KEPT_EDGES = 5_000
+
 
 @dataclass(frozen=True)
 class SourceShape:
@@ -28,7 +30,7 @@ class SourceShape:
 
     def edges(self) -> list[Part.Edge]:
         """The edges of each part in turn. One that two chosen elements share comes twice."""
-        return [edge for part in self.parts() if not part.isNull() for edge in part.Edges]
+        return [edge for part in self.parts() if not part.isNull() for edge in _edges_of(part)]
 
     def numbered_edges(self) -> list[tuple[int, Part.Edge]]:
         """Each of the `edges` once, with its number, in the shape's own order and direction."""
@@ -81,3 +83,9 @@ def vertex_finder(edges: Sequence[Part.Edge], *, as_drawn: bool) -> Callable[[in
         return (edge.lastVertex(as_drawn) if end % 2 else edge.firstVertex(as_drawn)).hashCode()
 
     return vertex_at
+
+
+def _edges_of(shape: Part.Shape) -> list[Part.Edge]:
+    """From 1.0 on, a shape keeps 5 kB for each edge that was ever listed. A wrapper drops them."""
+    is_large = shape.countElement("Edge") > _MOST_KEPT_EDGES
+    return list((Part.Compound([shape]) if is_large else shape).Edges)
