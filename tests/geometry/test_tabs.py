@@ -102,6 +102,19 @@ def test_in_a_tight_nest_tabs_bridge_from_part_to_part(gap, count):
     assert loose(nest, result) == []
 
 
+@pytest.mark.parametrize("count", [1, 2])
+def test_parts_that_share_their_edges_hold_on_to_the_sheet_through_each_other(count):
+    nest = [PLATE.translated((60 * x, 40 * y)) for x, y in np.ndindex(5, 5)]
+    nest[::2] = [loop.reversed() for loop in nest[::2]]
+    result = tabbed(nest, count, "on")
+    assert messages(result) == []
+    assert loose([rectangle(2, 2, 58, 38).translated(at) for at in _corners(nest)], result) == []
+
+
+def _corners(loops):
+    return [loop.bounds[:2] for loop in loops]
+
+
 def test_no_two_parts_hold_only_each_other():
     """Every other row is turned round, so that the first choices of neighbours face each other."""
     plate = rectangle(-15, -10, 15, 10)

@@ -18,7 +18,7 @@ from ...outlines.nearest import nearest_spans
 from ...outlines.outline import Outline, all_spans
 from ...outlines.regions.offsets import offset_around, offset_region
 from ...outlines.span_index import near_pairs
-from ...outlines.spans import longest_of_each
+from ...outlines.spans import Spans, longest_of_each
 from ..cutting import Cutting, Tabbing
 from ..paths import wall_distance
 from ..tracks import TrackPoints, Tracks
@@ -107,6 +107,10 @@ def tab_sites(
         neighbours[crowded] = _facing(
             tracks, roles, at.owners[crowded], beyond, normals[1, crowded]
         )
+    if cutting.side == "on":
+        sharing = _sharing(tracks, roles, at.owners, anchors, reach)
+        neighbours = np.where(sharing >= 0, sharing, neighbours)
+        is_firm &= sharing < 0
 
     bends = _bends(tracks, at, length, cutting)
     costs = bends.costs + np.select(
@@ -179,6 +183,30 @@ def _facing(
         other == roles.parents[owners]
     )
     return np.where(runs_along.all(axis=0) & is_neighbour & (other != owners), other, -1)
+
+
+def _sharing(
+    tracks: Tracks, roles: Roles, owners: Integers, anchors: Complexes, reach: float
+) -> Integers:
+    """The loop that shares its line with each site across the whole tab, or -1.
+
+    Two such lines are equally near to any point. So each is first moved by `reach` into its own
+    piece, which takes the neighbour's through the site's `anchors`.
+    """
+    spans = tracks.spans
+    inwards = -1j * reach * roles.waste_senses[tracks.owners]
+    moved = Spans(
+        spans.starts + inwards * spans.start_tangents,
+        spans.ends + inwards * spans.end_tangents,
+        spans.bulges,
+    )
+    found = nearest_spans(moved, anchors.ravel())
+    others = tracks.owners[found.indices].reshape(anchors.shape)
+    is_near = found.distances.reshape(anchors.shape) < reach / 2
+    other = others[1]
+    is_shared = (is_near & (others == other)).all(axis=0) & (other != owners)
+    are_parts = tracks.closed & ~roles.is_slug
+    return np.where(is_shared & are_parts[other] & are_parts[owners], other, -1)
 
 
 def _leads_to_sheet(
