@@ -159,6 +159,22 @@ def test_a_shared_line_is_cut_once_and_no_hole_in_a_loose_part(beam, burnt, side
     assert not before or pieces(before, 0.01)[0].contains(Point(30, 30))
 
 
+@pytest.mark.parametrize("kerf", [0.2, 1.5])
+@pytest.mark.parametrize("corners", [4, 6])
+def test_parts_a_kerf_apart_cost_no_pierce_at_their_corners(beam, burnt, kerf, corners):
+    turns = np.exp(2j * np.pi * np.arange(corners) / corners)
+    part = Outline(10 / np.cos(np.pi / corners) * turns * np.exp(1j * np.pi / corners), closed=True)
+    loops = [part, *(part.translated((20 + kerf) * turn) for turn in turns.tolist())]
+    if corners == 4:
+        loops += [part.translated((20 + kerf) * (1 + 1j) * turn) for turn in turns.tolist()]
+    job = beam(loops, kerf=kerf)
+    found = burnt(job)
+    assert min(burn.line.length for burn in found) > 10
+    areas = [piece.area for piece in pieces(found, kerf) if piece.area > kerf**2]
+    assert areas[1:] == approx([part.area] * len(loops), abs=0.05)
+    assert contour.check_job(job, "grbl") == warnings(job) == []
+
+
 def test_a_slot_as_wide_as_the_kerf_is_one_line(beam, burnt):
     slot, _ = burnt(beam([PLATE[0], rectangle(10, 10, 30, 11)], kerf=1))
     assert slot.line.length == approx(19, abs=0.01)

@@ -28,6 +28,7 @@ from .pierces import PierceFinder
 
 _PLAY = 2 * SAME_POINT  # the two sides of a slot as wide as the kerf then count as one line
 _SAME_PATH = 2 * SMALLEST_SIZE
+_WIDEST_STUB = np.radians(125)  # the kerfs at the ends of a wider swing would barely overlap
 _LOST = 2  # in kerfs: a wall this far from every path is not merely in a corner
 
 
@@ -55,6 +56,8 @@ def plan_burns(outlines: Sequence[Outline], burning: Burning) -> PlannedBurns:
     finder = PierceFinder(paths, walls, burning) if burning.lead else None
 
     single = each_line_once(paths, burning.gap if burning.side == "on" else _SAME_PATH)
+    if burning.side != "on" and burning.kerf:
+        single = _without_stubs(single, walls)
     # Shared lines free parts as lines on the outline do, so they are ordered alike.
     toured = ordered(single, replace(cutting, side="on"), _entries(single, cutting, finder))
     stretches = list(map(_between_gaps, toured, tabs.zones.lifted(toured)))
@@ -87,6 +90,24 @@ def _beam_paths(walls: Sequence[Outline], burning: Burning) -> list[Outline]:
             'outline; correct kerf, or cut on the side "on"'
         )
     return [path.reversed() for path in paths] if right_of_walls else paths
+
+
+def _without_stubs(paths: list[Outline], walls: Sequence[Outline]) -> list[Outline]:
+    """Less the swings round a corner that remain between two shared lines.
+
+    The ends of those lines have cut the corner free, and each stub would cost a pierce.
+    """
+    swings = [
+        index
+        for index, path in enumerate(paths)
+        if len(path) == 1 and 0 < abs(path.spans.sweeps[0]) < _WIDEST_STUB
+    ]
+    if not swings:
+        return paths
+    centres = all_spans([paths[index] for index in swings])[0].centres
+    is_on_wall = nearest_spans(all_spans(walls)[0], centres).distances < _SAME_PATH
+    stubs = set(np.array(swings)[is_on_wall].tolist())
+    return [path for index, path in enumerate(paths) if index not in stubs]
 
 
 def _entries(paths: list[Outline], cutting: Cutting, finder: PierceFinder | None) -> list[Entries]:
