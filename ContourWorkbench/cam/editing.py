@@ -29,8 +29,9 @@ _KEYWORDS = {*Settings._fields, *_OF_THE_TOOL, *_OF_THE_DRAWING, "step_down", "t
 def edit_operation(operation: DocumentObject, **changes: Any) -> DocumentObject:
     """Change an operation of `make_job` by any of its keywords but `job`. Returns the operation.
 
-    What is not named stays as it is. A `depth` of None cuts through, and a `thickness` of None lets
-    the sheet follow the depth again. A pocket cannot become another kind of cut, nor the reverse.
+    What is not named stays as it is, except that a number of `tabs` gives up the `tab_positions`.
+    A `depth` of None cuts through, and a `thickness` of None lets the sheet follow the depth again.
+    A pocket cannot become another kind of cut, nor the reverse.
     An operation of `make_beam_job` takes that function's keywords, up to `tab_width`, and one of
     `make_carving` takes that function's.
     """
@@ -49,6 +50,8 @@ def edit_operation(operation: DocumentObject, **changes: Any) -> DocumentObject:
         raise ContourError(f"an operation has no setting {name!r}; use a keyword of make_job")
     before = operation.Proxy.settings(operation)
     own = {name: changes[name] for name in Settings._fields if name in changes}
+    if "tabs" in own:
+        own.setdefault("tab_positions", ())
     settings = checked_settings(before, **own)
     if (settings.side == POCKET) != (before.side == POCKET):
         raise ContourError("a pocket is another kind of operation; machine the outline anew")

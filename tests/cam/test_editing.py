@@ -28,6 +28,15 @@ def test_an_edited_operation_is_as_a_new_one(doc, side, changes):
     assert len(job.Tools.Group) == 1
 
 
+@pytest.mark.parametrize(
+    ("changes", "count"), [({"tabs": 0}, 0), ({"tabs": 5}, 5), ({"lead": 1}, 1)]
+)
+def test_a_number_of_tabs_gives_up_the_places_that_were_chosen(doc, changes, count):
+    source = show(doc, plate())
+    contour.make_job(source, "outside", tool_diameter=3, depth=2, tab_positions=[(30, 0)])
+    assert len(contour.edit_operation(doc.MachineOutline, **changes).PlacedTabs) == count
+
+
 def test_a_shared_tool_stays_as_it_is_for_the_other_operation(doc):
     source = show(doc, plate())
     job = contour.make_job(source, tool_diameter=3, depth=1)
