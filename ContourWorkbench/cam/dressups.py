@@ -19,6 +19,7 @@ from .arguments import as_point
 from .beam import BeamCut
 from .entries import layers
 from .moves import read_moves
+from .operation import MachineOutline
 from .outline_operation import OutlineOperation
 from .readiness import bone_side
 from .releases import (
@@ -61,6 +62,7 @@ def add_dressup(
     for name in settings.keys() - known.keys():
         raise ContourError(f"{kind} has no setting {name!r}, only {', '.join(known)}")
     job, base = _entry(target)
+    _require_not_doubled(layers(base)[-1], kind)
     with _recomputed_after(job), one_step(job.Document, "Dress Up"), working_in(job.Document):
         entries, operation = job.Operations.Group, layers(base)[-1]
         helical = getattr(operation, "HelicalMoves", False)
@@ -90,6 +92,23 @@ def add_dressup(
         (base if tags is None else dressup).Visibility = False
         job.Document.recompute([job], True)
     return dressup
+
+
+def _require_not_doubled(operation: DocumentObject, kind: str) -> None:
+    """A dress-up takes the operation's own tabs, reliefs and leads for more of the wall."""
+    if not isinstance(operation.Proxy, MachineOutline):
+        return
+    own = operation.Proxy.settings(operation)
+    present = {
+        "tags": "tabs" if own.tabs or own.tab_positions else None,
+        "dogbone": "corner relief" if own.relief else None,
+        "lead": "leads" if own.lead else None,
+    }.get(kind)
+    if present is not None:
+        raise ContourError(
+            f"the operation already has {present} of its own; "
+            f"change its {_OWN_SETTINGS[kind]} in place of adding this dress-up"
+        )
 
 
 def _lowest_tags(entry: DocumentObject) -> DocumentObject | None:
@@ -166,6 +185,11 @@ def _tags(
     if positions is None:
         if any(getattr(layers(base)[-1], name, False) for name in ("UseEndDepth", "Depths")):
             raise ContourError("the depth of this cut varies; give the tags' positions")
+        if any(getattr(layers(base)[-1], name, 0) > 0 for name in ("Lead", "Finish")):
+            raise ContourError(
+                "tags cannot be spread round a cut with a lead or a finishing pass; "
+                "set the operation's Tabs, or give the tags' positions"
+            )
         count = int(_positive(as_count(count, "count"), "count", MOST_TAGS))
         points = even_positions(moves, count, width + _diameter(base))
     else:

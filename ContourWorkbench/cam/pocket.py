@@ -104,8 +104,6 @@ class ObjectPocket(OutlineOperation, StockPocket):
         if settings.end_depth is not None or settings.depths:
             raise ContourError("a pocket has one depth; leave out end_depth and depths")
         if settings.tabs or settings.tab_positions or settings.lead:
-            raise ContourError("a pocket has no tabs and no lead; leave them out")
-        if settings.tabs or settings.tab_positions or settings.lead:
             raise ContourError(
                 "a pocket frees no part and is entered inside; leave out tabs and lead"
             )

@@ -85,6 +85,22 @@ def test_a_dress_up_on_our_own_tabs_keeps_them_or_is_refused(doc, run, kind):
     assert gaps(points[points[:, 2] < -3.51], places).min() > 2
 
 
+@pytest.mark.parametrize(
+    ("own", "kind", "message"),
+    [
+        ({"tabs": 2}, "tags", "already has tabs"),
+        ({"tab_positions": [(30, 0)]}, "tags", "already has tabs"),
+        ({"relief": "tbone"}, "dogbone", "already has corner relief"),
+        ({"lead": 2}, "lead", "already has leads"),
+        ({"lead": 2}, "tags", "set the operation's Tabs"),
+        ({"finish": 0.3}, "tags", "set the operation's Tabs"),
+    ],
+)
+def test_a_dress_up_that_clashes_with_our_own_setting_points_to_it(doc, own, kind, message):
+    with pytest.raises(contour.ContourError, match=message):
+        contour.add_dressup(plate_job(doc, **own), kind)
+
+
 def test_a_ramp_replaces_the_plunges(doc, run):
     job = plate_job(doc)
     contour.add_dressup(job, "ramp", angle=8)
