@@ -101,7 +101,7 @@ def tab_sites(
     is_firm = ~crowded
     if _kerfs_may_overlap(tracks, is_outermost, reach):
         is_firm &= ~(is_outermost[at.owners] & _is_ringed(anchors[1], walls, reach, cutting))
-    neighbours = np.full(len(at.owners), -1)
+    neighbours: Integers = np.full(len(at.owners), -1)
     if crowded.any():
         beyond = (points + 2 * reach * normals)[:, crowded]
         neighbours[crowded] = _facing(
