@@ -43,7 +43,8 @@ def test_a_layer_imports_nothing_above_it(layer):
 
 
 GEOMETRY = ["core", "outlines", "outlines.regions", "outlines.rounding", "outlines.arc_splines"]
-GEOMETRY += ["outlines.fitting", "drawings", "curves", "surfaces", "toolpaths", "programs", "files"]
+GEOMETRY += ["outlines.fitting", "centre_lines", "pictures"]
+GEOMETRY += ["drawings", "curves", "surfaces", "toolpaths", "programs", "files"]
 
 
 def storey(name):
