@@ -22,6 +22,8 @@ __all__, __getattr__, __dir__ = lazy_exports(
         "features.outline_export": ["export_outlines"],
         "features.dxf_import": ["import_dxf"],
         "features.cleaned": ["make_cleaned"],
+        "features.trace": ["make_trace"],
+        "features.centre_line": ["make_centre_line"],
         "features.lettering": ["make_lettering"],
         "features.sketch": ["to_sketch"],
         "features.blended_curve": ["make_blended_curve"],

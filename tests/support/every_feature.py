@@ -8,6 +8,7 @@ tests/test_fixtures.py. A fixture is the record of what users have saved, so non
 
 import math
 import sys
+import tempfile
 from pathlib import Path
 
 import FreeCAD
@@ -17,6 +18,7 @@ from FreeCAD import Vector
 import ContourWorkbench as contour
 
 from .documents import PLATE, line, polygon, show, sketch, vertex_at
+from .pictures import looped_stroke, penned, saved
 
 WAVE = [(10 * i, 60 + 8 * math.sin(i)) for i in range(8)]
 SPATIAL = [(0, 0, 20), (30, 0, 20), (30, 30, 30), (60, 30, 50)]
@@ -33,6 +35,10 @@ def build(doc):
 
     contour.make_cleaned(show(doc, polygon([(0.05, 0), *PLATE[1:], (0, 0)], closed=False), "Ajar"))
     contour.make_lettering("Ab", "DejaVu Sans", 5, along=ellipse)
+    contour.make_centre_line(show(doc, polygon([(0, 80), (30, 80), (30, 84), (0, 84)]), "Bar"))
+    with tempfile.TemporaryDirectory() as folder:
+        ink = penned([looped_stroke(1, 20)], 2.5, 60, 70)
+        contour.make_trace(saved(1 - ink, Path(folder) / "loop.png"), 30)
 
     blended = contour.make_blended_curve(SPATIAL)
     smooth = contour.make_smooth_corners(show(doc, polygon(SPATIAL, closed=False), "Route"), 8)

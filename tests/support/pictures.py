@@ -1,5 +1,6 @@
 """Pictures whose true outlines are known, and the distance of a trace from those."""
 
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -29,7 +30,7 @@ def rendered(loops, width, height):
     """The part of each pixel that lies within the loops, exact along rows; bottom row first."""
     steps = np.zeros((height * FINE, width + 2))
     for loop in loops:
-        for start, end in zip(loop[:-1], loop[1:], strict=True):
+        for start, end in pairwise(loop):
             low, high = sorted([start.imag, end.imag])
             rows = np.arange(np.ceil(low * FINE - 0.5), np.ceil(high * FINE - 0.5)).astype(int)
             if len(rows):
@@ -89,5 +90,7 @@ def errors(found, true):
     """The RMS and the worst distance between two lists of rows of points, measured both ways."""
     first, second = (np.concatenate([dense(row, 0.02) for row in rows]) for rows in (found, true))
     first, second = (np.column_stack([points.real, points.imag]) for points in (first, second))
-    distances = np.append(cKDTree(first).query(second[::5])[0], cKDTree(second).query(first[::5])[0])
+    distances = np.append(
+        cKDTree(first).query(second[::5])[0], cKDTree(second).query(first[::5])[0]
+    )
     return float(np.sqrt(np.mean(distances**2))), float(distances.max())

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.arrays import Complexes
+from ..core.arrays import Complexes, Floats
 from ..core.plane import cross
 from ..outlines.fitting.marked import MarkedRow
-from .junctions import Junction
+from .junctions import StrokeJunction
 from .limbs import Stump
 
 _MOST_TURN = math.radians(75)
@@ -18,7 +18,8 @@ _MOST_TURN = math.radians(75)
 _LEAST_CORNER = math.radians(20)
 _SAMPLES = 17
 _CLEARANCE = 0.25
-"""In radii of its stroke: how far a bridge must stay within the region."""
+_HUB_CLEARANCE = 0.6
+"""In radii of its stroke: how far a bridge, and a corner, must stay within the region."""
 
 
 class Lead(NamedTuple):
@@ -28,7 +29,7 @@ class Lead(NamedTuple):
     partner: int | None = None
 
 
-def leads_at(junction: Junction, stumps: list[Stump]) -> list[Lead]:
+def leads_at(junction: StrokeJunction, stumps: list[Stump]) -> list[Lead]:
     """A lead for each stump."""
     if len(stumps) == 2:
         return _through_corner(junction, stumps)
@@ -61,13 +62,13 @@ def plain_row(points: Complexes) -> MarkedRow:
     return MarkedRow(points, np.zeros(len(points), dtype=bool))
 
 
-def _through_corner(junction: Junction, stumps: list[Stump]) -> list[Lead]:
+def _through_corner(junction: StrokeJunction, stumps: list[Stump]) -> list[Lead]:
     one, other = stumps
     radius = min(one.radius, other.radius)
     point = _hub(junction, stumps)
     is_corner = abs(cmath.phase(-other.direction / one.direction)) > _LEAST_CORNER
     row = MarkedRow(np.array([point]), np.array([True]))
-    tried = np.linspace([one.point, other.point], point, _SAMPLES).ravel()
+    tried: Complexes = np.linspace([one.point, other.point], point, _SAMPLES).ravel()
     if not is_corner:
         tried = _bridge(one, other)
         row = plain_row(tried[1:-1])
@@ -93,21 +94,26 @@ def _bridge(one: Stump, other: Stump) -> Complexes:
     return near + t**2 * ((3 - 2 * t) * other.point + 3 * (1 - t) * arm * other.direction)
 
 
-def _is_within(junction: Junction, points: Complexes, radius: float) -> bool:
-    depths = (junction.radii - np.abs(points[:, None] - junction.centres)).max(axis=1)
-    return bool(depths.min() >= _CLEARANCE * radius)
+def _is_within(junction: StrokeJunction, points: Complexes, radius: float) -> bool:
+    return bool(_depths(junction, points).min() >= _CLEARANCE * radius)
 
 
-def _hub(junction: Junction, stumps: list[Stump]) -> complex:
-    """The point nearest to the lines of all stumps, if it lies within and ahead of them."""
+def _depths(junction: StrokeJunction, points: Complexes) -> Floats:
+    return (junction.radii - np.abs(points[:, None] - junction.centres)).max(axis=1)
+
+
+def _hub(junction: StrokeJunction, stumps: list[Stump]) -> complex:
+    """The point nearest to the lines of all stumps, drawn back into the region if need be."""
     points = np.array([stump.point for stump in stumps]) - junction.centre
     directions = np.array([stump.direction for stump in stumps])
     normals = np.column_stack([-directions.imag, directions.real])
     hub = complex(*np.linalg.lstsq(normals, cross(directions, points), rcond=1e-3)[0])
-    is_ahead = (((hub - points) / directions).real > 0).all()
-    hub += junction.centre
+    if (((hub - points) / directions).real <= 0).any():
+        return junction.centre
     radius = min(stump.radius for stump in stumps)
-    return hub if is_ahead and _is_within(junction, np.array([hub]), radius) else junction.centre
+    way = np.linspace(junction.centre + hub, junction.centres.mean(), _SAMPLES)
+    is_deep = _depths(junction, way) >= _HUB_CLEARANCE * radius
+    return complex(way[is_deep.argmax()]) if is_deep.any() else junction.centre
 
 
 def _landing(stump: Stump, bridges: list[Complexes]) -> complex:

@@ -26,7 +26,9 @@ def end_points(stumps: list[Stump], borders: Spans, *, extend: bool) -> Complexe
     return np.where(is_square, points + directions * ahead, middles)
 
 
-def _clear_lengths(starts: Complexes, directions: Complexes, most: Floats, borders: Spans) -> Floats:
+def _clear_lengths(
+    starts: Complexes, directions: Complexes, most: Floats, borders: Spans
+) -> Floats:
     """How far each ray runs before it meets a border; zero if that is further than `most`."""
     rays = Spans(starts, starts + directions * most, np.zeros(len(starts)))
     found = span_intersections(rays, borders)

@@ -12,7 +12,12 @@ LimbEnd = tuple[int, int]
 """The index of a limb, and 0 for its start or 1 for its end."""
 
 _OVERLAP = 1.1
-"""Straight strokes that cross at any angle make two forks, less than their two radii apart."""
+"""Strokes that cross steeply make two forks, less than their two radii apart."""
+_WAIST = 0.75
+_LONGEST_WAIST = 8
+"""In the radii of its two forks together, which allows for a crossing at 7°."""
+_CORNER_OVERLAP = (0.8, 0.5)
+"""The same for a corner and another, as at the blunt top of an A, and for a corner and a fork."""
 _WIDEST_JUNCTION = 4
 """In radii of its largest disc, so that a lattice does not become one junction."""
 _SETBACK = 1.05
@@ -23,7 +28,7 @@ _MOST_CUT_SHORT = 0.7
 """The part of a limb that may be cut off, and the part if it has a free end."""
 
 
-class Junction(NamedTuple):
+class StrokeJunction(NamedTuple):
     """The `ends` that come together, the `centre` of its largest fork, and discs that cover it.
 
     For each end, `ways` has the points that were cut off, from its stump to its fork.
@@ -40,7 +45,7 @@ class CutAxis(NamedTuple):
     """The `limbs` as cut back, the `junctions` between them, and their `free` ends."""
 
     limbs: list[Limb]
-    junctions: list[Junction]
+    junctions: list[StrokeJunction]
     free: list[LimbEnd]
 
 
@@ -52,7 +57,11 @@ def cut_axis(axis: PrunedAxis) -> CutAxis:
     free: list[LimbEnd] = []
     offcuts: dict[int, dict[LimbEnd, Limb]] = defaultdict(dict)
     for limb in (limb for limb in axis.limbs if limb not in links):
-        if limb.start == limb.end and len(at_node[limb.start]) == 2 and limb.start not in axis.corners:
+        if (
+            limb.start == limb.end
+            and len(at_node[limb.start]) == 2
+            and limb.start not in axis.corners
+        ):
             limbs.append(limb)
             continue
         views = limb, limb.reversed()
@@ -85,17 +94,25 @@ def _clusters(
         degrees = sorted([len(at_node[limb.start]), len(at_node[limb.end])])
         first, second = homes[limb.start], homes[limb.end]
         span = limb.radii[0] + limb.radii[-1]
-        # A corner joins another node only if it lies within that one's disc.
-        longest = _OVERLAP * span if degrees[0] > 2 else span / 2
+        longest = span * (_OVERLAP if degrees[0] > 2 else _CORNER_OVERLAP[degrees[1] > 2])
         extent = extents[first] + extents[second] + limb.length
-        if degrees[0] == 1 or first == second or limb.length > longest:
+        if degrees[0] == 1 or first == second:
             continue
-        if extent <= _WIDEST_JUNCTION * limb.radii.max():
+        is_close = limb.length <= longest and extent <= _WIDEST_JUNCTION * limb.radii.max()
+        if is_close or (degrees[0] > 2 and extent <= _LONGEST_WAIST * span and _is_waist(limb)):
             links.add(limb)
             extents[first] = extent
             members[first] += members[second]
             homes |= dict.fromkeys(members[second], first)
     return homes, links
+
+
+def _is_waist(limb: Limb) -> bool:
+    """Whether the limb narrows steadily from both ends, as where strokes cross at a flat angle."""
+    radii = np.interp(np.linspace(0, limb.length, 5), limb.stations, limb.radii)
+    rises = radii - limb.radii.min()
+    is_narrow = limb.radii.min() < _WAIST * min(radii[0], radii[-1])
+    return bool(is_narrow and rises[1] + rises[3] > (rises[0] + rises[4]) / 4)
 
 
 def _setback(limb: Limb, is_free: bool) -> float:
@@ -109,10 +126,10 @@ def _setback(limb: Limb, is_free: bool) -> float:
     return float(limb.stations[first] + _FREE_SETBACK * limb.radii[first])
 
 
-def _junction(offcuts: dict[LimbEnd, Limb], links: list[Limb]) -> Junction:
+def _junction(offcuts: dict[LimbEnd, Limb], links: list[Limb]) -> StrokeJunction:
     parts = [*offcuts.values(), *links]
     largest = max(offcuts.values(), key=lambda offcut: offcut.radii[0])
-    return Junction(
+    return StrokeJunction(
         list(offcuts),
         [offcut.points[::-1] for offcut in offcuts.values()],
         complex(largest.points[0]),

@@ -24,7 +24,9 @@ _DOT_RADIUS = 0.25
 """In radii of its largest disc: a blot with no longer an axis is a dot, drawn as such a circle."""
 
 
-def centre_lines(loops: Sequence[Outline], tolerance: float, *, extend: bool = True) -> FittedOutlines:
+def centre_lines(
+    loops: Sequence[Outline], tolerance: float, *, extend: bool = True
+) -> FittedOutlines:
     """The strokes of the areas within closed outlines that do not cross.
 
     They lie within `tolerance` of the medial axis, except at junctions and ends. A dot becomes a
@@ -74,10 +76,10 @@ def _strokes(axis: CutAxis, tips: dict[LimbEnd, complex]) -> Iterator[MarkedRow]
     partners = {}
     for junction in axis.junctions:
         found = leads_at(junction, [_stump(axis, end) for end in junction.ends])
-        for end, lead in zip(junction.ends, found, strict=True):
-            leads[end] = lead.row
+        for own, lead in zip(junction.ends, found, strict=True):
+            leads[own] = lead.row
             if lead.partner is not None:
-                partners[end] = junction.ends[lead.partner]
+                partners[own] = junction.ends[lead.partner]
 
     taken: set[int] = set()
     open_ends = [end for end in leads if end not in partners]

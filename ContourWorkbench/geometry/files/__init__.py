@@ -10,6 +10,7 @@ holds anything, its *fields* lie between *delimiters*, and a *header* is a row t
 
 What could be read in two ways is refused, not guessed.
 
+`picture_files` reads pictures as grey levels.
 `outline_text` writes and reads outlines in Sabin's legible format, without loss.
 The package `dxf` reads other programs' drawings. `dxf.writing` and `svg_text` write
 `outline_layers` for them, and `saving` puts the result on the disk.

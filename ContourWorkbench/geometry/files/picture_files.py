@@ -23,14 +23,14 @@ _LIGHT = 0.6
 """What has no darker pixel than this would not show on white."""
 
 
-class Picture(NamedTuple):
+class GreyPicture(NamedTuple):
     """`grey` is 0 for black and 1 for white, with the bottom row first. `width` is in mm."""
 
     grey: Floats
     width: float
 
 
-def read_picture(path: Path, *, upright: bool = True) -> Picture:
+def read_picture(path: Path, *, upright: bool = True) -> GreyPicture:
     """The picture at its own resolution, or else at 96 dpi. `upright` obeys an orientation tag."""
     pillow = picture_library("PIL.Image")
     too_large = f"the picture has more than the limit of {MOST_PIXELS:,} pixels; crop or reduce it"
@@ -59,7 +59,7 @@ def read_picture(path: Path, *, upright: bool = True) -> Picture:
         ) from error
     if not _CREDIBLE_DPI[0] <= dpi <= _CREDIBLE_DPI[1]:
         dpi = _USUAL_DPI
-    return Picture(grey[::-1], grey.shape[1] * _INCH / dpi)
+    return GreyPicture(grey[::-1], grey.shape[1] * _INCH / dpi)
 
 
 def _grey(image: Any) -> Floats:

@@ -56,7 +56,9 @@ def borders_of(coverage: Floats, threshold: float, speck: float) -> Borders:
     least = math.pi / 4 * speck**2 or _speck_area(areas, lengths, max(coverage.shape))
     kept = np.flatnonzero(np.abs(areas) >= max(least, 0.5))
     if len(kept) == 0:
-        raise ContourError("the picture is blank but for specks; to keep those, set a smaller speck")
+        raise ContourError(
+            "the picture is blank but for specks; to keep those, set a smaller speck"
+        )
     if (lasts - firsts)[kept].sum() > MOST_BORDER:
         raise ContourError(
             f"the picture has more than the limit of {MOST_BORDER:,} pixels of outline; crop or "

@@ -32,7 +32,9 @@ class Flank(NamedTuple):
         origin, direction = self.line
         x = ((point - origin) / direction).real
         slope = complex(1, 2 * self.bend * x)
-        return FlankLine(origin + direction * complex(x, self.bend * x**2), direction * slope / abs(slope))
+        return FlankLine(
+            origin + direction * complex(x, self.bend * x**2), direction * slope / abs(slope)
+        )
 
 
 def flank_through(points: Complexes, softness: float) -> Flank:
@@ -45,7 +47,9 @@ def flank_through(points: Complexes, softness: float) -> Flank:
     bend = float(centred @ ((points - line.point) / line.direction).imag / (centred @ centred))
     if len(points) < _SHORTEST_CURVED or abs(bend) * squares[0] < _LEAST_SAGITTA * softness:
         return Flank(line, 0.0)
-    return Flank(line._replace(point=line.point - 1j * line.direction * bend * squares.mean()), bend)
+    return Flank(
+        line._replace(point=line.point - 1j * line.direction * bend * squares.mean()), bend
+    )
 
 
 class Wedge(NamedTuple):

@@ -14,6 +14,8 @@ from ..core.arrays import Booleans, Floats
 _CELLS_ACROSS = 400
 _ABRUPT = 0.2
 """Of the greatest step between neighbouring cells."""
+_LEAST_STEP = 0.05
+"""A smaller step is the light's, even in a picture that has no greater."""
 _WIDEST_LINE = 11
 """In cells. Ink that is wider than this has a patch within it."""
 _DARK_AREA = 0.4
@@ -72,7 +74,7 @@ def _patch_sides(levels: Floats) -> Floats:
     lows = ndimage.minimum_filter(levels, 3)
     steps = highs - lows
     grain = min(3 * float(np.percentile(steps, 20)), 0.6 * float(steps.max()))
-    is_abrupt = steps > max(_ABRUPT * float(steps.max()), grain)
+    is_abrupt = steps > max(_ABRUPT * float(steps.max()), grain, _LEAST_STEP)
     patches, count = ndimage.label(~is_abrupt)
     is_rim = ndimage.binary_dilation(is_abrupt) & ~is_abrupt
     halfway = (ndimage.maximum_filter(highs, 5) + ndimage.minimum_filter(lows, 5)) / 2

@@ -30,8 +30,10 @@ def fitted_rows(
     heights = np.array([_height(side) for side in sides])
     is_straight = heights <= tolerance
     deviation = float(heights[is_straight].max(initial=0))
-    fitted = [Outline(side[[0, -1]]) if flat else Outline(side) for side, flat in
-              zip(sides, is_straight, strict=True)]
+    fitted = [
+        Outline(side[[0, -1]]) if flat else Outline(side)
+        for side, flat in zip(sides, is_straight, strict=True)
+    ]
     curved = np.flatnonzero(~is_straight)
     if len(curved):
         sources = [FitSource(fitted[k], np.zeros(len(fitted[k]), dtype=bool)) for k in curved]
