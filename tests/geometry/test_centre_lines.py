@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from pytest import approx
-from shapely.geometry import LineString, MultiLineString, Polygon
+from shapely.geometry import LineString, MultiLineString, Point, Polygon
 
 from ContourWorkbench.geometry import Outline
 from ContourWorkbench.geometry.centre_lines.lines import centre_lines
@@ -55,6 +55,12 @@ def test_a_stroke_stops_short_of_a_round_end_and_if_asked_of_a_square_one():
     assert short.outlines[0].length == approx(18, abs=0.02)
 
 
+def test_the_bar_of_a_narrow_h_is_kept():
+    paths = [np.array(path) for path in ([0, 20j], [2.8, 2.8 + 20j], [10j, 2.8 + 10j])]
+    lines = centre_lines(stroked(paths, **SQUARE), 0.01).outlines
+    assert len(lines) == 3 and errors(rows_of(lines), paths)[1] < 0.3
+
+
 def test_a_looped_stroke_is_one_line():
     path = looped_stroke(3, 10)
     (line,) = centre_lines(stroked([path], 0.7), 0.02).outlines
@@ -98,4 +104,6 @@ def test_the_strokes_of_letters_stay_within_them_and_reach_every_part(name):
         lines = centre_lines(fitted(rows), 0.02).outlines
         strokes = MultiLineString([LineString(line.polyline(0.005).points) for line in lines])
         assert area.buffer(0.03).contains(strokes), letter
-        assert strokes.buffer(2.2 * 2 * area.area / area.length).contains(area), letter
+        width = 2 * area.area / area.length
+        furthest = max(strokes.distance(Point(z.real, z.imag)) for row in rows for z in row[::3])
+        assert furthest < 2 * width, letter

@@ -29,7 +29,7 @@ def disc(centre, radius):
 
 def test_a_polygon_comes_back_as_its_lines_with_sharp_corners():
     (outline,) = trace(1 - FLAG_INK).outlines
-    assert len(outline) <= 6 and outline.area > 0
+    assert len(outline) == 4 and outline.area > 0
     rms, worst = errors(rows_of([outline]), FLAG)
     assert rms < 0.07 and worst < 0.6
 

@@ -11,7 +11,7 @@ from ..core.arrays import Complexes, Floats
 from ..core.plane import cross
 from ..outlines.fitting.marked import MarkedRow
 from .junctions import StrokeJunction
-from .limbs import Stump
+from .limbs import Limb, Stump
 
 _MOST_TURN = math.radians(75)
 """By how much a bridge may turn at its two ends together."""
@@ -55,6 +55,20 @@ def leads_at(junction: StrokeJunction, stumps: list[Stump]) -> list[Lead]:
             way = np.append(junction.ways[index][1:], target)
         leads[index] = Lead(plain_row(way))
     return [leads[index] for index in range(len(stumps))]
+
+
+def bypassed_links(junction: StrokeJunction, stumps: list[Stump], leads: list[Lead]) -> list[Limb]:
+    """The links that no lead passes, such as the bar of a narrow H. They are strokes themselves."""
+    if not junction.links:
+        return []
+    firsts = [lead.row.points[0] for lead in leads]
+    approaches = np.linspace([stump.point for stump in stumps], firsts, _SAMPLES).ravel()
+    passed = np.concatenate([approaches, *(lead.row.points for lead in leads)])
+    return [
+        link
+        for link in junction.links
+        if (np.abs(link.points[:, None] - passed).min(axis=1) > link.radii).any()
+    ]
 
 
 def plain_row(points: Complexes) -> MarkedRow:

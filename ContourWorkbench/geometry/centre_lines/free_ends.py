@@ -9,6 +9,7 @@ from .limbs import Stump
 
 _LONGEST_RAY = 8
 """In radii of the stroke."""
+_TOWARDS_CORNERS = np.radians([-55, -45, -35, 35, 45, 55])
 _SQUARE = 1.25
 """A cap is square if it reaches so many radii towards a corner. A sharp one reaches √2."""
 
@@ -20,9 +21,10 @@ def end_points(stumps: list[Stump], borders: Spans, *, extend: bool) -> Complexe
     middles = points + directions * (ahead - radii).clip(min=0)
     if not extend:
         return middles
-    diagonals = np.outer(np.exp([0.25j * np.pi, -0.25j * np.pi]), directions).ravel()
-    reaches = _clear_lengths(np.tile(middles, 2), diagonals, np.tile(2 * radii, 2), borders)
-    is_square = reaches.reshape(2, -1).max(axis=0) > _SQUARE * radii
+    fan = np.outer(np.exp(1j * _TOWARDS_CORNERS), directions)
+    starts, most = (np.tile(values, len(fan)) for values in (middles, _LONGEST_RAY * radii))
+    reaches = _clear_lengths(starts, fan.ravel(), most, borders).reshape(fan.shape)
+    is_square = reaches.max(axis=0) > _SQUARE * radii
     return np.where(is_square, points + directions * ahead, middles)
 
 

@@ -13,6 +13,7 @@ LimbEnd = tuple[int, int]
 
 _OVERLAP = 1.1
 """Strokes that cross steeply make two forks, less than their two radii apart."""
+_STRAIGHT = 0.97
 _WAIST = 0.75
 _LONGEST_WAIST = 8
 """In the radii of its two forks together, which allows for a crossing at 7°."""
@@ -31,11 +32,13 @@ _MOST_CUT_SHORT = 0.7
 class StrokeJunction(NamedTuple):
     """The `ends` that come together, the `centre` of its largest fork, and discs that cover it.
 
-    For each end, `ways` has the points that were cut off, from its stump to its fork.
+    For each end, `ways` has the points that were cut off, from its stump to its fork. The `links`
+    are the limbs between its forks.
     """
 
     ends: list[LimbEnd]
     ways: list[Complexes]
+    links: list[Limb]
     centre: complex
     centres: Complexes
     radii: Floats
@@ -112,7 +115,8 @@ def _is_waist(limb: Limb) -> bool:
     radii = np.interp(np.linspace(0, limb.length, 5), limb.stations, limb.radii)
     rises = radii - limb.radii.min()
     is_narrow = limb.radii.min() < _WAIST * min(radii[0], radii[-1])
-    return bool(is_narrow and rises[1] + rises[3] > (rises[0] + rises[4]) / 4)
+    is_straight = abs(limb.points[-1] - limb.points[0]) > _STRAIGHT * limb.length
+    return bool(is_narrow and is_straight and rises[1] + rises[3] > (rises[0] + rises[4]) / 4)
 
 
 def _setback(limb: Limb, is_free: bool) -> float:
@@ -132,6 +136,7 @@ def _junction(offcuts: dict[LimbEnd, Limb], links: list[Limb]) -> StrokeJunction
     return StrokeJunction(
         list(offcuts),
         [offcut.points[::-1] for offcut in offcuts.values()],
+        links,
         complex(largest.points[0]),
         np.concatenate([part.points for part in parts]),
         np.concatenate([part.radii for part in parts]),

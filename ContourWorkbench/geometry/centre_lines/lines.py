@@ -10,7 +10,7 @@ from ..outlines.fitting.fit import FittedOutlines
 from ..outlines.fitting.marked import MarkedRow, fitted_rows
 from ..outlines.outline import Outline, all_spans
 from ..outlines.regions.medial_axis.axis import MedialAxis, medial_axes
-from .bridges import leads_at, plain_row
+from .bridges import bypassed_links, leads_at, plain_row
 from .free_ends import end_points
 from .junctions import CutAxis, LimbEnd, cut_axis
 from .limbs import Limb, Stump, pruned_axis
@@ -75,7 +75,9 @@ def _strokes(axis: CutAxis, tips: dict[LimbEnd, complex]) -> Iterator[MarkedRow]
     leads = {end: plain_row(np.array([tip])) for end, tip in tips.items()}
     partners = {}
     for junction in axis.junctions:
-        found = leads_at(junction, [_stump(axis, end) for end in junction.ends])
+        stumps = [_stump(axis, own) for own in junction.ends]
+        found = leads_at(junction, stumps)
+        yield from (plain_row(link.points) for link in bypassed_links(junction, stumps, found))
         for own, lead in zip(junction.ends, found, strict=True):
             leads[own] = lead.row
             if lead.partner is not None:

@@ -19,7 +19,7 @@ _STRONG_BLUR = 1.0
 _GRAINY = 0.02
 """Noise of more than this part of the contrast, after the weaker blur."""
 _FAINTEST = 0.06
-_ABOVE_NOISE = 7
+_ABOVE_NOISE = 10
 """Ink differs from the paper by this part of its level, and by so many standard deviations."""
 _DIMMEST_PAPER = 0.05
 _PALEST_INK = 0.5
@@ -86,6 +86,6 @@ def _measured(grey: Floats, ink: str, blur: float) -> Coverage:
     usual = float(np.percentile(values[values >= max(faintest, strongest / 3)], 80))
     window = max(5, 2 * (_INK_REACH // cells.size) + 1)
     inks = ndimage.maximum_filter(cells.reduced(values, np.maximum), window)
-    inks = inks.clip(min(usual, max(_PALEST_INK * usual, 1.5 * faintest)), usual)
+    inks = inks.clip(min(usual, max(_PALEST_INK * usual, faintest)), usual)
     values /= cells.spread(ndimage.uniform_filter(inks, 3))
     return Coverage(values, noise / usual, stepped=False)

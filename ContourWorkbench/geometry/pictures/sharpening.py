@@ -25,6 +25,8 @@ _ACUTE = math.radians(105)
 _LONGEST_FADE = 8
 """In softnesses: how far beyond its border the point of an acute corner is looked for."""
 _FADE_SAMPLES = 25
+_AGREEMENT = 0.7
+"""In softnesses. Where the two estimates agree, that of the flanks keeps the sides straight."""
 _GAP = 4
 """Blur bends the border this far on each side of a right angle, and further at a sharper one."""
 _GAP_GROWTH = 4
@@ -34,6 +36,7 @@ _CONCENTRATION = 2.5
 _RETREAT = 0.75
 """A blurred corner retreats from its point by this × softness × tan(turn / 2)."""
 _RETREAT_ALLOWED = 1.45
+_ACUTE_RETREAT_ALLOWED = 2.1
 _RETREAT_SLACK = 0.2
 """What retreats further than these allow, as a factor and in softnesses, was drawn round."""
 
@@ -139,9 +142,11 @@ def _corner_at(
     retreat = np.abs(rounded - wedge.point).min() / softness
     is_between = ((wedge.point - rounded[0]) / before.line.direction).real > 0
     is_between &= ((rounded[-1] - wedge.point) / after.line.direction).real > 0
-    if not is_between or retreat > _RETREAT_ALLOWED * _RETREAT * sharpness + _RETREAT_SLACK:
+    is_acute = abs(wedge.turn) > _ACUTE
+    allowed = _ACUTE_RETREAT_ALLOWED if is_acute else _RETREAT_ALLOWED
+    if not is_between or retreat > allowed * _RETREAT * sharpness + _RETREAT_SLACK:
         return None
-    point = _fading_point(wedge, rounded, blurred) if abs(wedge.turn) > _ACUTE else wedge.point
+    point = _fading_point(wedge, rounded, blurred) if is_acute else wedge.point
     return _Corner(first, last, point)
 
 
@@ -161,7 +166,8 @@ def _fading_point(wedge: Wedge, rounded: Complexes, blurred: Blurred) -> complex
     if beyond == 0:
         return wedge.point
     pair = [beyond, beyond - 1]
-    return complex(np.interp(at_point, levels[pair], ray[pair]))
+    point = complex(np.interp(at_point, levels[pair], ray[pair]))
+    return wedge.point if abs(point - wedge.point) < _AGREEMENT * blurred.softness else point
 
 
 def _flank_samples(peak: int, sense: int, room: int, gap: int) -> list[int]:
