@@ -79,6 +79,18 @@ def test_a_side_cut_is_offset_by_the_radius_at_its_depth(doc, run, name, depth, 
     assert sum(hasattr(obj, "BitBody") for obj in doc.Objects) == 1
 
 
+def test_a_v_bit_that_is_swapped_in_is_offset_by_its_own_radius(doc, run):
+    source = show(doc, plate())
+    job = contour.make_job(source, "outside", tool_diameter=3, depth=2)
+    (bit,) = (one for one in library_bits() if "60degree_Vbit" in one.path)
+    with working_in(doc):
+        controller = doc.MachineOutline.ToolController = tool_controller(job, bit, Rates())
+    for _ in range(2):  # 1.1 builds the bit's picture in between
+        doc.recompute()
+    wanted = float(controller.Tool.TipDiameter) / 2 + 2 * math.tan(math.radians(30))
+    assert distances(cut_points(run(job)), source.Shape) == pytest.approx(wanted, abs=0.002)
+
+
 @pytest.mark.parametrize("name", ["5mm_Drill", "probe"])
 def test_a_drill_or_a_probe_is_refused_also_when_it_is_swapped_in(doc, tmp_path, name):
     source = show(doc, plate())
