@@ -8,7 +8,7 @@ import numpy as np
 from ..features.base.argument_types import DocumentObject
 from ..geometry.programs.work import Intent, Task
 from ..geometry.toolpaths.moves import Moves
-from .entries import layers
+from .entries import controller_of, layers
 from .intents import task_of
 from .moves import read_moves
 
@@ -33,7 +33,7 @@ def stretches_of(entry: DocumentObject, job: DocumentObject) -> list[Stretch]:
     bases = getattr(layers(entry)[-1], "Base", None)
     if not isinstance(bases, list) or not bases or not all(hasattr(one, "Path") for one in bases):
         return [Stretch(own)]
-    originals = [_Original(task_of(_dressing(base, job)), _cuts(base)) for base in bases]
+    originals = [_Original(_copied_task(base, entry, own, job), _cuts(base)) for base in bases]
     stretches = _copies(_cuts(entry), [one for one in originals if len(one.cuts.rapid)], own.name)
     if stretches:
         return stretches
@@ -46,6 +46,17 @@ def stretches_of(entry: DocumentObject, job: DocumentObject) -> list[Stretch]:
         relieves=own.intent.relieves or any(one.relieves for one in intents),
     )
     return [Stretch(Task(own.name, originals[0].task.cutter, intent))]
+
+
+def _copied_task(
+    base: DocumentObject, entry: DocumentObject, own: Task, job: DocumentObject
+) -> Task:
+    """A copy with a controller of its own runs the original's moves with that tool."""
+    task = task_of(_dressing(base, job))
+    if controller_of(entry) in (None, controller_of(base)):
+        return task
+    intent = replace(task.intent, spindle_by_hand=own.intent.spindle_by_hand)
+    return Task(task.name, own.cutter, intent)
 
 
 def _dressing(base: DocumentObject, job: DocumentObject) -> DocumentObject:

@@ -2,6 +2,7 @@
 
 import os
 import pathlib
+import re
 from collections.abc import Iterable
 
 import FreeCAD
@@ -63,6 +64,9 @@ def export_gcode(
         raise ContourError(f"the G-code cannot be written: {error}") from error
     for one in reviewed.findings:
         FreeCAD.Console.PrintWarning(f"{one.message}\n")
+    remark = leftover_remark(path, files)
+    if remark is not None:
+        FreeCAD.Console.PrintWarning(f"{remark}\n")
     return "".join(section.text for section in reviewed.sections)
 
 
@@ -83,6 +87,18 @@ def file_names(path: FilePath, sections: list[Section]) -> list[pathlib.Path]:
         file.with_name(f"{file.stem}-{rank:0{digits}}{tool}{file.suffix}")
         for rank, tool in enumerate(tools, start=1)
     ]
+
+
+def leftover_remark(path: FilePath, files: list[pathlib.Path]) -> str | None:
+    """Names the files of an earlier split that these do not replace, but could be run with them."""
+    file = pathlib.Path(path).expanduser()
+    numbered = re.compile(rf"{re.escape(file.stem)}-\d+-T\d+{re.escape(file.suffix)}")
+    try:
+        others = [one for one in file.parent.iterdir() if one not in files]
+    except (OSError, ValueError):
+        return None
+    names = sorted(one.name for one in others if numbered.fullmatch(one.name))
+    return f"{', '.join(names)}: left from an earlier export; do not run" if names else None
 
 
 def _kinds(accept: object) -> set[str]:

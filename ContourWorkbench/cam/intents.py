@@ -16,7 +16,10 @@ from .bits import cutter_of, is_bit
 from .entries import class_name, controller_of, layers
 from .model import level_outlines
 from .outline_operation import OutlineOperation
+from .releases import job_of
+from .stock import solid_models
 from .tags import is_tags, tabs_of_tags
+from .tools import is_switched_by_hand
 
 _CAM_SLACK = 0.04  # FreeCAD's Profile and Pocket fit new arcs, up to 0.03 mm off
 _SURFACE_SLACK = 0.15  # its 3D operations follow a coarse mesh
@@ -32,6 +35,7 @@ def task_of(entry: DocumentObject) -> Task:
     intent = _intent_of(operation)
     for dressup in dressups:
         intent = _dressed(intent, dressup)
+    intent = replace(intent, spindle_by_hand=is_switched_by_hand(controller_of(entry)))
     return Task(entry.Label, _cutter_of(entry), intent)
 
 
@@ -70,7 +74,7 @@ def _outline_intent(operation: DocumentObject) -> Intent:
         tabs=[Tab(complex(tab.x, tab.y), tab.z) for tab in tabs],
     )
     if operation.Solid is not None:  # its loops lie at several levels, and it keeps the solid
-        return replace(intent, marks=side == "on", clears=side != "outside")
+        return replace(intent, marks=operation.EntersSolid, clears=side != "outside")
     if any(getattr(operation, name, False) for name in ("UseOutline", "ExtensionFeature")):
         return replace(intent, marks=True)  # CAM's options give a pocket another floor
     walls = walls_of(level_outlines(operation.Outline)[0], side)[0]
@@ -92,10 +96,17 @@ def _cam_intent(operation: DocumentObject) -> Intent:
         marks=(
             name in _MARKING
             or bool(getattr(operation, "Locations", None))
-            or not getattr(operation, "UseComp", True)
+            or (not getattr(operation, "UseComp", True) and not _goes_through(operation))
         ),
         slack=slack,
     )
+
+
+def _goes_through(operation: DocumentObject) -> bool:
+    """Whether it reaches the underside of the Job's solids, which no engraving does."""
+    job = job_of(operation)
+    undersides = [] if job is None else [model.Shape.BoundBox.ZMin for model in solid_models(job)]
+    return bool(operation.FinalDepth.Value < min(undersides, default=-math.inf) + _CAM_SLACK)
 
 
 def _dressed(intent: Intent, dressup: DocumentObject) -> Intent:

@@ -10,11 +10,12 @@ from ..geometry.core.arrays import Floats
 from ..geometry.outlines.outline import Outline
 from ..geometry.outlines.spans import Spans
 from ..geometry.programs.work import Solid, Stock, Terrace
-from .stock import solid_models, thickness_is_known
+from .stock import is_ours, solid_models, thickness_is_known
 
 _WALL_DEFLECTION = 0.002
 _MESH_DEFLECTION = 0.01
 _LEVEL = 1e-6
+_CAMS_MARGIN = 1.0
 
 
 def stock_of(job: DocumentObject) -> Stock:
@@ -30,7 +31,16 @@ def stock_of(job: DocumentObject) -> Stock:
         thickness_is_known=thickness_is_known(job),
         endless=hasattr(job.Stock, "ExtZneg") and not solid_models(job),
         shape=None if is_box else _seen_from_above(shape, job.Stock.Label),
+        margin_below=_margin_below(job),
     )
+
+
+def _margin_below(job: DocumentObject) -> float:
+    """More than CAM gives by itself was measured by the user."""
+    if is_ours(job.Stock) or not hasattr(job.Stock, "ExtZneg") or not solid_models(job):
+        return 0
+    margin = float(job.Stock.ExtZneg.Value)
+    return margin if 0 < margin <= _CAMS_MARGIN else 0
 
 
 def solids_of(job: DocumentObject) -> list[Solid]:

@@ -25,9 +25,9 @@ from .moves import comment
 from .releases import cam_module, job_of
 from .solids import picks_of
 from .staging import NOT_IMPLIED, CutStage, StagedWork, cut_stages, final_height, staged_work
-from .stock import follow_depth, solid_models
+from .stock import follow_depth, keep_thickness, solid_models
 from .tags import revive_tags
-from .tools import cutting_radius
+from .tools import cutting_radius, note_hand_switch
 
 StockOperation: Any = cam_module("Op.Base").ObjectOp
 _FOLLOWING = "OpFinalDepth"
@@ -97,6 +97,7 @@ class OutlineOperation(LifeCycle, StockOperation):
         ),
         Property("ImpliedDepth", "Distance", "", NOT_IMPLIED, result=True, hidden=True),
         Property("Solid", "Link", "", hidden=True),  # the Job's model that was picked, if a solid
+        Property("EntersSolid", "Bool", "", result=True, hidden=True),
         Property(
             "Unreached",
             "PartShape",
@@ -111,6 +112,12 @@ class OutlineOperation(LifeCycle, StockOperation):
     def cut(self, obj: DocumentObject, outlines: list[Outline], context: Context) -> None:
         """Append the moves to `commandlist`, or raise `ContourError`."""
         raise NotImplementedError
+
+    def migrate(self, obj: DocumentObject, version: int) -> None:
+        """Format 1 took any speed of 0 for a spindle that is switched by hand."""
+        super().migrate(obj, version)
+        if version == 1 and obj.ToolController is not None:
+            note_hand_switch(obj.ToolController)
 
     def empty(self, obj: DocumentObject) -> None:
         obj.Unreached = Part.Shape()
@@ -212,7 +219,9 @@ class OutlineOperation(LifeCycle, StockOperation):
             revive_tags(obj)
             if obj.Active:
                 self._require_setup(obj)
+                keep_thickness(self.job)
                 self._staged = self._staged_work(obj, context)
+                obj.EntersSolid = self._staged.enters_solid
                 self._show_own_final_depth(obj)
             try:
                 super().execute(obj)

@@ -53,6 +53,9 @@ class Post:
         self.name = name
         self.options = options
         self.dialect = dialect_of(name)
+        drills = any(hasattr(layers(one.entry)[-1], "PeckEnabled") for one in errands)
+        if drills and self.dialect.cycles_as_moves.lstrip("-") not in options:
+            self.options = f"{self.dialect.cycles_as_moves} {options}".strip()
         samples = list({one.coolant: one for one in errands if one.controller}.values())
         samples = samples or list(errands[:1])
         probe = [

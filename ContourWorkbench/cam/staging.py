@@ -6,8 +6,8 @@ from ..features.base.argument_types import DocumentObject
 from ..features.base.context import Context
 from ..geometry.core.errors import ContourError, Remark, format_number
 from ..geometry.outlines.outline import Outline
-from ..geometry.toolpaths.cutting import SMALLEST_SIZE
-from ..geometry.toolpaths.solids.stages import Stage
+from ..geometry.toolpaths.cutting import POCKET, SMALLEST_SIZE
+from ..geometry.toolpaths.solids.stages import Stage, is_bare_top, recess_stages
 from .model import level_outlines
 from .solids import PickedSolid, picks_of
 from .stock import is_ours, thickness_is_known
@@ -17,12 +17,16 @@ NOT_IMPLIED = -1.0
 
 
 class StagedWork(NamedTuple):
-    """Depths count from `level`. A solid has a `top` and a `bottom`, and a drawing has neither."""
+    """Depths count from `level`. A solid has a `top` and a `bottom`, and a drawing has neither.
+
+    Work that `enters_solid` is meant to take from it, as an engraving does.
+    """
 
     stages: list[Stage]
     level: float
     top: float | None = None
     bottom: float | None = None
+    enters_solid: bool = False
 
 
 class CutStage(NamedTuple):
@@ -50,9 +54,34 @@ def staged_work(
     solid = PickedSolid(picks)
     context.plane = solid.plane
     radius = float(obj.ToolController.Tool.Diameter) / 2
-    staging = solid.staging(side, radius, allowance, lead)
+    terrain = solid.terrain
+    is_recess = _is_recess(obj, solid, side)
+    if is_recess:
+        staging = recess_stages(terrain, solid.picks, side)
+    else:
+        staging = solid.staging(side, radius, allowance, lead)
+    if side == "on" and solid.height - obj.Depth.Value < terrain.bottom + SMALLEST_SIZE:
+        message = (
+            "this cut goes through the solid on its edges, and takes the cutter's radius from it; "
+            "to cut the part out, choose the side outside"
+        )
+        context.warn([Remark(message)])
     context.warn(staging.remarks)
-    return StagedWork(staging.stages, solid.height, solid.terrain.top, solid.terrain.bottom)
+    enters_solid = is_recess or side == "on"
+    return StagedWork(staging.stages, solid.height, terrain.top, terrain.bottom, enters_solid)
+
+
+def _is_recess(obj: DocumentObject, solid: PickedSolid, side: str) -> bool:
+    """Whether a cut within the top face, part of the way down, can only be meant to enter it.
+
+    With a floor below, stock above or a depth that goes through, it is more likely a wrong pick.
+    """
+    terrain = solid.terrain
+    if side not in ("inside", POCKET) or obj.Through or not is_bare_top(terrain, solid.picks):
+        return False
+    stock_above = obj.JobStock.Shape.BoundBox.ZMax - terrain.top
+    left_below = terrain.top - obj.Depth.Value - terrain.bottom
+    return bool(stock_above < SMALLEST_SIZE < left_below)
 
 
 def final_height(obj: DocumentObject, job: DocumentObject, work: StagedWork) -> float:

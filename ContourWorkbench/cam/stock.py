@@ -16,6 +16,9 @@ _STATED = -1.0
 
 _GUESS = Property("GuessedDepth", "Distance", "", _STATED, result=True, hidden=True)
 """The `ExtZneg` that we last guessed. Any other value there was stated, or typed by the user."""
+_THICKNESS = Property("StatedThickness", "Distance", "", 0.0, result=True, hidden=True)
+_REMAINDER = Property("StatedRemainder", "Distance", "", _STATED, result=True, hidden=True)
+"""The `ExtZneg` that last made up the stated thickness. Another was typed by the user."""
 
 
 def solid_models(job: DocumentObject) -> list[DocumentObject]:
@@ -84,15 +87,44 @@ def state_thickness(job: DocumentObject, thickness: float | None) -> None:
     if thickness is None:
         _guess(stock, 0 if solid_models(job) else stock.ExtZneg.Value)
         return
+    _guess(stock, _remainder(job, thickness))
+    stock.GuessedDepth = _STATED
+    for declared in (_THICKNESS, _REMAINDER):
+        if not hasattr(stock, declared.name):
+            declared.add_to(stock)
+    stock.StatedThickness = thickness - stock.ExtZpos.Value
+    stock.StatedRemainder = stock.ExtZneg
+
+
+def _remainder(job: DocumentObject, thickness: float) -> float:
+    """How much of a sheet lies below the Job's models."""
     boxes = [model.Shape.BoundBox for model in job.Model.Group if not model.Shape.isNull()]
-    filled = max(box.ZMax for box in boxes) - min(box.ZMin for box in boxes) + stock.ExtZpos.Value
+    height = max(box.ZMax for box in boxes) - min(box.ZMin for box in boxes)
+    filled = height + job.Stock.ExtZpos.Value
     if thickness < filled - _SAME_THICKNESS:
         raise ContourError(
             f"thickness is {format_number(thickness)} mm, but the work is "
             f"{format_number(filled)} mm high; give at least that, or leave thickness out"
         )
-    _guess(stock, max(thickness - filled, 0))
-    stock.GuessedDepth = _STATED
+    return float(max(round(thickness - filled, 9), 0))
+
+
+def keep_thickness(job: DocumentObject) -> None:
+    """Keep a stated sheet that thick when its models change in height, or the bed would be cut.
+
+    An operation calls this before it is recomputed.
+    """
+    stock = job.Stock
+    is_stated = is_ours(stock) and hasattr(stock, _REMAINDER.name)
+    is_stated = is_stated and stock.GuessedDepth.Value == _STATED
+    if not is_stated or stock.StatedRemainder != stock.ExtZneg:
+        return
+    remainder = _remainder(job, stock.StatedThickness.Value + stock.ExtZpos.Value)
+    if abs(remainder - stock.ExtZneg.Value) > _SAME_THICKNESS:
+        was_current = "Touched" not in stock.State
+        stock.ExtZneg = stock.StatedRemainder = remainder
+        if was_current:  # it rebuilds its shape at once
+            stock.purgeTouched()
 
 
 def stated_thickness(job: DocumentObject) -> float | None:

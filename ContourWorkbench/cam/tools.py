@@ -6,7 +6,9 @@ import re
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from .._translation import QT_TRANSLATE_NOOP
 from ..features.base.argument_types import DocumentObject
+from ..features.base.properties import Property
 from ..geometry.core.errors import ContourError
 from ..geometry.programs.cutters import Cutter
 from .bits import (
@@ -28,6 +30,13 @@ USUAL_FEED = 600
 USUAL_SPINDLE_SPEED = 10_000
 
 _SAME_SIZE = 1e-4
+
+_BY_HAND = Property(
+    "SwitchedByHand",
+    "Bool",
+    QT_TRANSLATE_NOOP("App::Property", "A speed of 0 is meant: you start the spindle yourself"),
+)
+"""CAM's own controllers begin with a speed of 0, so the speed alone does not tell."""
 
 Tool = Cutter | LibraryBit | DocumentObject
 """An end mill or V-bit by its shape, a bit of the library, or a document's controller or bit."""
@@ -72,7 +81,27 @@ def _library_bit(name: str) -> LibraryBit:
 def rates_of(controller: DocumentObject) -> Rates:
     """What it has no value for is None."""
     per_minute = (60 * feed.Value for feed in (controller.HorizFeed, controller.VertFeed))
-    return Rates(*(round(rate, 6) or None for rate in (*per_minute, controller.SpindleSpeed)))
+    rates = Rates(*(round(rate, 6) or None for rate in (*per_minute, controller.SpindleSpeed)))
+    return rates._replace(spindle_speed=0) if is_switched_by_hand(controller) else rates
+
+
+def is_switched_by_hand(controller: DocumentObject | None) -> bool:
+    """Whether a speed of 0 was asked for, rather than left unset."""
+    if controller is None:
+        return False
+    return bool(getattr(controller, _BY_HAND.name, False)) and controller.SpindleSpeed == 0
+
+
+def note_hand_switch(controller: DocumentObject) -> None:
+    """Take the controller's present speed as meant. No toolpath is outdated by that."""
+    by_hand = controller.SpindleSpeed == 0
+    was_current = "Touched" not in controller.State
+    if by_hand and not hasattr(controller, _BY_HAND.name):
+        _BY_HAND.add_to(controller)
+    if hasattr(controller, _BY_HAND.name):
+        controller.SwitchedByHand = by_hand
+    if was_current:
+        controller.purgeTouched()
 
 
 def tool_controller(
@@ -88,7 +117,8 @@ def tool_controller(
     bit = given.Tool if given is not None else _present_bit(tool, controllers)
     sharing = [one for one in controllers if one.Tool is bit]
     for one in sorted(sharing, key=lambda one: one is not given):
-        if rates_of(one) == Rates(*(round(rate or 0, 6) or None for rate in rates)):
+        if [rate or 0 for rate in rates_of(one)] == [round(rate or 0, 6) for rate in rates]:
+            note_hand_switch(one)
             return one
 
     controller = _first_controller(job, tool, bit) if fresh else _new_controller(job, tool, bit)
@@ -142,6 +172,7 @@ def _set_rates(controller: DocumentObject, rates: Rates) -> None:
     controller.HorizFeed = f"{rates.feed!r} mm/min"
     controller.VertFeed = f"{rates.plunge_feed!r} mm/min"
     controller.SpindleSpeed = rates.spindle_speed
+    note_hand_switch(controller)
 
 
 def _completed(asked: Rates, own: Rates) -> Rates:

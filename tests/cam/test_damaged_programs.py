@@ -46,6 +46,18 @@ def damaged(text, chance):
     return "\n".join(lines)
 
 
+def test_a_retreat_that_stops_short_is_not_the_operations_move(doc):
+    circles = [Part.makeCircle(4, Vector(x, 0)) for x in (0, 30)]
+    sound = review(
+        contour.make_job(show(doc, Part.Compound(circles)), "inside", tool_diameter=3, depth=2)
+    )
+    text = sound.sections[0].text
+    short = re.sub(r"(?m)^(G[23] .*\nG0 )Z\S+", r"\1Z-1", text, count=1)
+    meant = read_program(text).moves
+    findings = verified(read_program(short), meant, sound.machining.work.tasks, Posting()).findings
+    assert [one.kind for one in findings] == ["moves"]
+
+
 def test_every_gouge_and_every_lost_tab_is_a_fault(doc, tmp_path):
     wires = [polygon(CORNERS), Part.Wire(Part.makeCircle(4, Vector(40, 12)))]
     options = {"tool_diameter": 3, "thickness": 6, "step_down": 3, "tabs": 3, "tab_height": 1.5}

@@ -10,7 +10,8 @@ class Dialect(NamedTuple):
     `longest_code` counts a line's characters without blanks and comments. `synonyms` are patterns
     with the common G-code for them. `feed_unit` is in mm/min, and `dwell_unit`, that of G4's P, in
     seconds. A controller with `fixed_modes` works in absolute millimetres, and has no words for
-    that or for the end of a program.
+    that or for the end of a program. Where there are no canned cycles, `cycles_as_moves` is the
+    argument that has a post write them out.
     """
 
     longest_code: int = 255
@@ -19,6 +20,7 @@ class Dialect(NamedTuple):
     feed_unit: float = 1
     fixed_modes: bool = False
     dwell_unit: float = 1
+    cycles_as_moves: str = ""
 
     def translated(self, text: str) -> str:
         for pattern, common in self.synonyms:
@@ -31,7 +33,7 @@ COMMON = Dialect()
 _MILLISECOND = 0.001
 
 _BY_NAME = {
-    "grbl": Dialect(longest_code=79),
+    "grbl": Dialect(longest_code=79, cycles_as_moves="--translate_drill"),
     "rrf": Dialect(changes_tool_at_t=True, dwell_unit=_MILLISECOND),
     **dict.fromkeys(
         ("marlin", "snapmaker", "fanuc", "masso", "uccnc"), Dialect(dwell_unit=_MILLISECOND)

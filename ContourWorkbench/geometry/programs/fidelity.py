@@ -150,7 +150,7 @@ class _Run:
         yield from self._report("rapid", moves, beams & moves.rapid & (moves.speeds != 0), text)
 
     def _rapid_differences(self) -> Iterator[Finding]:
-        """Between two cuts of a task, a sideways rapid move must end where a meant one does."""
+        """Between two cuts of a task, a sideways rapid move ends as a meant one, and no lower."""
         moves = self.moves
         sideways = np.flatnonzero(moves.rapid & (np.abs(moves.ends - moves.starts) > 2 * self.step))
         following = np.searchsorted(self.feeding, sideways)
@@ -164,7 +164,7 @@ class _Run:
         group, rank = ranks((partners[following] - partners[following - 1]).clip(min=0))
         candidates = partners[following - 1][group] + rank
         near = np.abs(self.meant.ends[candidates] - moves.ends[sideways][group]) <= 2 * self.step
-        lower = moves.end_heights[sideways][group] < self.meant.lows[candidates] - 2 * self.step
+        lower = moves.lows[sideways][group] < self.meant.lows[candidates] - 2 * self.step
         faulty = np.zeros(len(moves), dtype=bool)
         faulty[sideways] = True
         faulty[sideways[group[near & ~lower]]] = False
@@ -183,8 +183,15 @@ class _Run:
         yield from self._report("feed", cuts, agree & off & ~no_feed, text)
         beams = np.array([task.cutter.is_beam for task in self.tasks])[cuts.tasks]
         at_rest = agree & (wanted.speeds == 0) & ~beams
-        text = "a cut has no running spindle; set a speed and a direction on its tool controller"
-        yield from self._report("spindle", cuts, at_rest, text)
+        by_hand = np.array([task.intent.spindle_by_hand for task in self.tasks])[cuts.tasks]
+        text = (
+            "a cut has no running spindle; set a speed and a direction on its tool controller, "
+            "and let no Custom operation leave it stopped"
+        )
+        yield from self._report("spindle", cuts, at_rest & ~by_hand, text)
+        text = "the program does not start the spindle for this cut; switch it on yourself"
+        for one in self._report("spindle", cuts, at_rest & by_hand, text):
+            yield replace(one, is_fault=False)
         off = ~(np.abs(cuts.speeds - wanted.speeds) < 1)
         text = f"line {{line}} has the spindle at {{speeds}}, not {{meant_speeds}}; {OTHER_POST}"
         yield from self._report("spindle", cuts, agree & off & ~at_rest, text)

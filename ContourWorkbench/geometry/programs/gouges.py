@@ -113,6 +113,10 @@ class _Cut:
     def part_faults(self, kept: _Kept, other: int) -> Iterator[Finding]:
         name, _, intent = self.machining.tasks[other]
         through = max(self.intent.floor, intent.floor) < self.machining.bottom + self.slack
+        if self._is_buried(kept) and self.intent.top < intent.floor + self.slack:
+            remedy = "its drawing lies under the part; put both drawings at one height"
+            yield from self._reported(self._entries(kept), f"the part of {name}", remedy)
+            return
         if self.intent.side == "free":
             if self.intent.clears or self.intent.marks:
                 return
@@ -126,17 +130,41 @@ class _Cut:
         if self.intent.marks and not self.intent.outlines:
             return
         batches = []
+        remedy = "check the operation's depths, its side and its tool"
         for kept in filter(self.may_meet, terraces):
             found = self._entries(kept)
-            if self.intent.marks:
+            if self.intent.marks and not self._is_buried(kept):
                 found = self._unmeant(found, kept, through=False)
+            elif self.intent.marks:
+                found = found.take(~self._on_cleared_floor(found, kept))
+                if len(found.moves):
+                    remedy = "its drawing lies below the solid's face; put the drawing on that face"
             batches.append(
                 found._replace(depths=np.minimum(found.depths, kept.top - found.heights))
             )
         if len(solid.slopes) and not self.intent.marks:
             batches.append(slope_bites(self.passage, self.cutter, solid.slopes, self.slack))
-        remedy = "check the operation's depths, its side and its tool"
         yield from self._reported(Bites.concatenate(batches), f"the solid {solid.name}", remedy)
+
+    def _is_buried(self, kept: _Kept) -> bool:
+        """Whether a depth counts from below this face, as from the sketch under a Pad.
+
+        A beam, a hole and a cut that ends on its drawing's plane may be drawn at any height.
+        """
+        intent = self.intent
+        is_hole = intent.side == "inside" and not intent.clears
+        if self.cutter.is_beam or is_hole or intent.floor > intent.top - self.slack:
+            return False
+        return bool(intent.outlines) and kept.top > intent.top + self.slack
+
+    def _on_cleared_floor(self, found: Bites, kept: _Kept) -> Booleans:
+        """Where earlier tasks have cut into the material, down to this one's drawing."""
+        count = len(found.moves)
+        heights = np.full(count, self.intent.top + self.slack)
+        before = np.full(count, self.passage.moves.min())
+        return kept.holds(found.points) & ~self.machining.has_material(
+            found.points, heights, before
+        )
 
     def _entries(self, kept: _Kept) -> Bites:
         """Where the cutter is in the material by more than the task allows."""

@@ -59,6 +59,9 @@ class Holding:
                 task.intent.floor for task in machining.tasks if task.intent.side == "outside"
             ]
             level = max((one for one in floors if one < level + _NEARLY_AS_DEEP), default=np.nan)
+        elif machining.stock.margin_below and not (moves.lows < level + _THROUGH).any():
+            known = False
+            level += machining.stock.margin_below
         cutting = ~moves.rapid & (moves.lows < machining.stock.top - ORDINARY_SLACK)
         run_starts = _run_starts(cutting, moves.starts, moves.ends)
         through = np.flatnonzero(cutting & (moves.lows < level + _THROUGH))

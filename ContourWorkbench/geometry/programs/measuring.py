@@ -6,13 +6,14 @@ import numpy as np
 
 from ..core.arrays import Booleans, Integers
 from ..core.errors import format_number
+from ..outlines.outline import all_spans
 from .findings import Finding, finding
 from .gouges import gouges
 from .holding import Holding
 from .machining import Machining
 from .program import ProgramMoves
 from .rapids import rapid_faults
-from .work import Work
+from .work import ORDINARY_SLACK, Work
 
 MOST_BELOW_STOCK = 1.0
 
@@ -29,6 +30,7 @@ def measured(moves: ProgramMoves, machining: Machining) -> list[Finding]:
         *gouges(machining),
         *holding.tab_faults(),
         *holding.loose_faults(),
+        *_overhangs(machining.work),
     ]
 
 
@@ -40,6 +42,36 @@ def _blind_descents(moves: ProgramMoves, work: Work) -> Iterator[Finding]:
             "machine stands; raise the operation's heights above the stock"
         )
         yield finding("rapid", text, None, work.tasks[moves.tasks[move]].name)
+
+
+def _overhangs(work: Work) -> Iterator[Finding]:
+    """A warning for each part or solid that reaches beyond a stock whose size is known."""
+    stock = work.stock
+    if stock.endless:
+        return
+    parts = [
+        (task.name, task.intent.outlines) for task in work.tasks if task.intent.side == "outside"
+    ]
+    parts += [
+        (solid.name, [loop for terrace in solid.terraces for loop in terrace.loops])
+        for solid in work.solids
+    ]
+    for name, outlines in parts:
+        if not outlines:
+            continue
+        spans = all_spans(outlines)[0]
+        lows, highs = spans.bounds
+        beyond = np.array([stock.low - lows, highs - stock.high])
+        excess = np.maximum(beyond.real, beyond.imag).max(axis=0)
+        worst = int(excess.argmax())
+        if excess[worst] > ORDINARY_SLACK:
+            text = (
+                f"the part reaches {format_number(round(excess[worst], 2))} mm beyond the stock; "
+                "move it, or correct the stock's size"
+            )
+            middle = spans.midpoints[worst]
+            place = middle.real, middle.imag, stock.top
+            yield finding("uncut", text, place, name, is_fault=False)
 
 
 def _tool_and_depth_faults(machining: Machining) -> Iterator[Finding]:

@@ -49,7 +49,8 @@ class Intent:
     `allowance` is left on the walls; a negative one is cut from them. An operation that `clears`
     makes chips of a whole area, like a pocket or a carving, and need not touch a wall. One that
     `relieves` may enter the walls at an inside corner, until it touches that corner. One that
-    `marks` is meant to cut into a solid, as an engraving is.
+    `marks` is meant to cut into a solid, as an engraving is. With `spindle_by_hand`, the program
+    need not start the spindle.
     """
 
     side: Literal["outside", "inside", "beside", "on", "free"] = "free"
@@ -62,6 +63,7 @@ class Intent:
     marks: bool = False
     tabs: Sequence[Tab] = ()
     slack: float = ORDINARY_SLACK
+    spindle_by_hand: bool = False
 
     def moved(self, turn: complex, shift: complex, rise: float) -> Intent:
         """The intent of a copy, whose points p lie at `turn * p + shift`, and higher by `rise`."""
@@ -109,7 +111,8 @@ class Stock:
     """The material before the first cut, between the corners `low` and `high` in plan.
 
     Where nobody gave the thickness, `bottom` is a guess. A sheet whose size nobody gave is
-    `endless`. A stock that is no box has a `shape`.
+    `endless`. A stock that is no box has a `shape`. Its lowest `margin_below` is only what CAM
+    adds beneath the solids, and the real one may lack that.
     """
 
     low: complex
@@ -119,6 +122,7 @@ class Stock:
     thickness_is_known: bool = True
     endless: bool = False
     shape: Solid | None = None
+    margin_below: float = 0
 
 
 class Work(NamedTuple):

@@ -11,7 +11,7 @@ from PySide import QtCore, QtGui
 
 from ..._translation import translate
 from ...cam.entries import active_operations, layers
-from ...cam.export import file_names, stopping_faults
+from ...cam.export import file_names, leftover_remark, stopping_faults
 from ...cam.releases import is_job, job_of, post_processors
 from ...cam.review import Review, review
 from ...features.base.argument_types import DocumentObject
@@ -204,7 +204,8 @@ class ExportPanel(Panel):
             for operation in operations
             for warning in getattr(operation, "Warnings", [])[:_REMARKS_OF_EACH_OPERATION]
         ]
-        self.say(self._obstacle(), remarks)
+        leftovers = leftover_remark(self._path(), files) if files else None
+        self.say(self._obstacle(), remarks if leftovers is None else [leftovers, *remarks])
 
     def _ask_to_replace(self, files: list[Path]) -> None:
         box = QtGui.QMessageBox(FreeCADGui.getMainWindow())

@@ -57,7 +57,7 @@ class ToolRows:
         form.add_feed("feed", preferences.feed(), translate("Contour", "The feed along the cut"))
         tip = translate("Contour", "The feed straight down; at first, half the feed")
         form.add_feed("plunge_feed", None, tip)
-        tip = translate("Contour", "0 does not start the spindle")
+        tip = translate("Contour", "0 is for a spindle that you switch by hand")
         form.add_count("spindle_speed", USUAL_SPINDLE_SPEED, tip, SPINDLE_LIMITS, " rpm")
 
     def edited(self, keyword: str) -> None:

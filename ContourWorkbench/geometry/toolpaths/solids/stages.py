@@ -215,6 +215,22 @@ def _area_over(floor: list[Outline], shadow: Shadow, overrun: float) -> list[Out
     return [air[one] for one in np.flatnonzero(np.isin(inside_out.rooms, rooms))]
 
 
+def is_bare_top(terrain: Terrain, picks: Picks) -> bool:
+    """Whether only top faces were picked, of a solid that has no lower floor."""
+    below_top = terrain.top - SAME_HEIGHT
+    if picks.rims or not picks.floors or min(one.height for one in picks.floors) < below_top:
+        return False
+    return not any(level.floors for level in terrain.levels if level.height < below_top)
+
+
+def recess_stages(terrain: Terrain, picks: Picks, side: str) -> Staging:
+    """The picked faces as a drawing that is cut into the solid, "inside" or as a pocket."""
+    outlines = covered_by([edge for floor in picks.floors for edge in floor.edges])
+    message = "this cut takes from the solid; to cut the part out, choose the side outside"
+    remark = Remark(message, complex(outlines[0].vertices[0]))
+    return Staging([Stage(side, outlines, terrain.bottom)], [remark])
+
+
 def stages_beside(
     terrain: Terrain, outlines: list[Outline], height: float, side: str, radius: float
 ) -> Staging:
