@@ -3,7 +3,7 @@
 from typing import Any
 
 from .. import _hooks
-from ..features.base.argument_types import DocumentObject
+from ..features.base.argument_types import DocumentObject, SettingLike
 from ..features.base.documents import one_step, require_recomputed
 from ..geometry.core.errors import ContourError
 from ..geometry.toolpaths.cutting import POCKET
@@ -26,7 +26,7 @@ _OF_THE_DRAWING = {"tolerance": "Tolerance", "gap": "Gap"}
 _KEYWORDS = {*Settings._fields, *_OF_THE_TOOL, *_OF_THE_DRAWING, "step_down", "thickness"}
 
 
-def edit_operation(operation: DocumentObject, **changes: Any) -> DocumentObject:
+def edit_operation(operation: DocumentObject, **changes: SettingLike) -> DocumentObject:
     """Change an operation of `make_job` by any of its keywords but `job`. Returns the operation.
 
     What is not named stays as it is, except that a number of `tabs` gives up the `tab_positions`.

@@ -72,6 +72,10 @@ FROM_OBJECTS = FROM_POINTS | {
     "make_pipe": lambda base: contour.make_pipe(base, 0.2),
     "make_sweep": lambda base: contour.make_sweep(base, FreeCAD.ActiveDocument.Profile),
     "make_job": lambda base: contour.make_job(base, "outside", tool_diameter=1, depth=1),
+    "make_combined": contour.make_combined,
+    "make_lettering": lambda base: contour.make_lettering("i", "DejaVu Sans", 1, along=base),
+    "make_beam_job": lambda base: contour.make_beam_job(base, feed=600, power=100, kerf=0.2),
+    "make_carving": lambda base: contour.make_carving(base, tool_diameter=9000, ridge_height=9000),
 }
 WITH_A_NUMBER = {
     "make_rounded": contour.make_rounded,

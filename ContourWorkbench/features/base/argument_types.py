@@ -5,7 +5,7 @@ that tell it from the others. The `as_*` functions check and convert the values 
 """
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, Protocol
 
 from ...geometry.core.arrays import Floats, Integers
@@ -91,3 +91,8 @@ PointsLike = Sequence[PointLike] | Floats | Integers | FilePath | LinksLike
 """Points, an array with one in each row, a point file, or objects whose vertices are followed."""
 CurveFunction = Callable[[float], PointLike | complex]
 """Gives for a parameter a point, x + iy, or the y for that x."""
+
+SettingLike = (
+    LengthLike | DocumentObject | PointLike | Sequence[PointLike] | Mapping[str, LengthLike] | None
+)
+"""The value of any keyword of an operation."""
