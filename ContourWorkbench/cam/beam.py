@@ -32,6 +32,7 @@ from .operation import LARGEST_ARC_RADIUS, require_same_heading
 from .outline_operation import OutlineOperation, Settings, spindle_sense
 from .releases import cam_module
 from .stock import follow_depth
+from .tabs import TAB_PLACES, read_positions, store_tabs
 
 BEAM_ON = {"laser": "M4", "plasma": "M3"}
 """With M4, grbl's laser mode lowers the power as the head slows, so that corners do not char."""
@@ -55,6 +56,7 @@ class BeamSettings(NamedTuple):
     pierce_delay: float = 0.0
     tabs: int = 0
     tab_width: float | None = None
+    tab_positions: tuple[tuple[float, float], ...] = ()
 
 
 class BeamCut(OutlineOperation):
@@ -119,12 +121,7 @@ class BeamCut(OutlineOperation):
             QT_TRANSLATE_NOOP("App::Property", "The width of a tab; 0 is 1 mm, or two kerfs"),
             limits=(0, LARGEST_SIZE),
         ),
-        Property(
-            "PlacedTabs",
-            "VectorList",
-            QT_TRANSLATE_NOOP("App::Property", "The middle of each tab, on the beam's path"),
-            result=True,
-        ),
+        *TAB_PLACES,
         LARGEST_ARC_RADIUS,
         Property("HeadingMemory", "String", "", result=True, hidden=True),
         # A beam has no depth. This one only gives the sheet a thickness where none is stated.
@@ -152,6 +149,7 @@ class BeamCut(OutlineOperation):
             "PierceDelay": settings.pierce_delay,
             "Tabs": settings.tabs,
             "TabWidth": settings.tab_width or 0,
+            "TabPositions": [Vector(x, y) for x, y in settings.tab_positions],
         }
         for name, value in values.items():
             self.properties()[name].assign(obj, value)
@@ -167,6 +165,7 @@ class BeamCut(OutlineOperation):
             pierce_delay=obj.PierceDelay,
             tabs=obj.Tabs,
             tab_width=obj.TabWidth.Value or None,
+            tab_positions=tuple((point.x, point.y) for point in obj.TabPositions),
         )
 
     def settings(self, obj: DocumentObject) -> Settings:
@@ -184,11 +183,14 @@ class BeamCut(OutlineOperation):
         follow_depth(self.job)
         stages = _through_stages(self._staged.stages, obj.CutSide, context)
         require_same_heading(obj, [outline for stage in stages for outline in stage.outlines])
-        plans = [plan_burns(stage.outlines, _burning(obj, stage.side)) for stage in stages]
+        *upper, last = stages
+        positions = read_positions(obj, last.outlines)
+        plans = [plan_burns(stage.outlines, _burning(obj, stage.side)) for stage in upper]
+        plans.append(plan_burns(last.outlines, _burning(obj, last.side, positions)))
         for planned in plans:
             context.warn(planned.remarks)
-        level = self.level(obj)
-        obj.PlacedTabs = [Vector(tab.real, tab.imag, level) for one in plans for tab in one.tabs]
+        middles = np.concatenate([planned.tabs for planned in plans])
+        store_tabs(obj, middles, plans[-1].snapped_positions, self.level(obj), last.outlines)
         unreached = Spans.concatenate(planned.unreached for planned in plans)
         obj.Unreached = shape_of_spans(unreached, context.plane)
         self.commandlist = [comment(text) for text in (obj.Label, obj.Comment) if text]
@@ -201,7 +203,7 @@ class BeamCut(OutlineOperation):
         """Power does not tell how deep a beam goes. On the line it scores, unless it has tabs."""
         side = obj.CutSide
         level = self.level(obj)
-        cuts_through = side != "on" or obj.Tabs > 0
+        cuts_through = side != "on" or obj.Tabs > 0 or bool(obj.TabPositions)
         intent = Intent(
             top=level,
             floor=obj.JobStock.Shape.BoundBox.ZMin if cuts_through else level,
@@ -238,7 +240,7 @@ class BeamCut(OutlineOperation):
         return commands
 
 
-def _burning(obj: DocumentObject, side: str) -> Burning:
+def _burning(obj: DocumentObject, side: str, positions: tuple[complex, ...] = ()) -> Burning:
     return Burning(
         side,
         kerf=obj.Kerf.Value,
@@ -247,6 +249,7 @@ def _burning(obj: DocumentObject, side: str) -> Burning:
         tabs=obj.Tabs,
         tab_width=obj.TabWidth.Value or None,
         gap=gap_of(obj.Outline),
+        tab_positions=positions,
     )
 
 

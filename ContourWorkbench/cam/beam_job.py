@@ -1,10 +1,16 @@
 """Laser and Plasma: a CAM Job that cuts a drawing with a beam."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from .. import _hooks
-from ..features.base.argument_types import DocumentObject, LengthLike, LinksLike, SpeedLike
+from ..features.base.argument_types import (
+    DocumentObject,
+    LengthLike,
+    LinksLike,
+    PointLike,
+    SpeedLike,
+)
 from ..features.base.documents import one_step, require_recomputed
 from ..features.base.properties import as_count, as_number
 from ..features.base.sources import as_links, document_of
@@ -12,7 +18,7 @@ from ..geometry.core.errors import ContourError, format_number, require_one_of
 from ..geometry.drawings.reaches import DEFAULT_GAP
 from ..geometry.programs.cutters import Cutter
 from ..geometry.toolpaths.cutting import SIDES
-from .arguments import as_depth, as_feed, as_size
+from .arguments import as_depth, as_feed, as_points, as_size
 from .beam import MACHINES, POWER_LIMITS, BeamCut, BeamSettings
 from .model import JobOutline
 from .releases import is_job, job_of, working_in
@@ -41,6 +47,7 @@ def make_beam_job(
     job: DocumentObject | None = None,
     tolerance: LengthLike = 0.001,
     gap: LengthLike = DEFAULT_GAP,
+    tab_positions: Sequence[PointLike] = (),
 ) -> DocumentObject:
     """Cut or score a level drawing with a beam, in a new Job or as the last operation of `job`.
 
@@ -48,7 +55,8 @@ def make_beam_job(
     half the `kerf` from it. `power` is the S word, with M4 if the `machine` is a "laser" and M3 if
     it is a "plasma". Each path is cut `passes` times. Each cut is pierced `lead` from its path,
     in the waste, and waits there for `pierce_delay` seconds. Each part keeps `tabs` gaps in its
-    cut, which leave `tab_width`: by default 1 mm, or two kerfs if that is more.
+    cut, which leave `tab_width`: by default 1 mm, or two kerfs if that is more. Tabs near
+    `tab_positions` replace the others of their part.
     """
     links = as_links(base)
     document = document_of(links)
@@ -66,6 +74,7 @@ def make_beam_job(
             "pierce_delay": pierce_delay,
             "tabs": tabs,
             "tab_width": tab_width,
+            "tab_positions": tab_positions,
         }
     )
 
@@ -99,6 +108,9 @@ def edit_beam(operation: DocumentObject, changes: Mapping[str, Any]) -> None:
     keywords = beam_keywords(operation)
     for name in changes:
         require_one_of(name, keywords, "a keyword for a beam")
+    positions = keywords["tab_positions"]
+    if "tabs" in changes:
+        keywords["tab_positions"] = ()
     keywords |= changes
     settings = _read(keywords)
     feed = as_feed(keywords["feed"], "feed")
@@ -109,6 +121,8 @@ def edit_beam(operation: DocumentObject, changes: Mapping[str, Any]) -> None:
         if "feed" in changes:
             _set_feed(operation, job, feed)
         fit_stock(job, settings.kerf + settings.lead)
+        if settings.tab_positions != positions:
+            operation.TabMemory = ""  # the new ones are given where the drawing lies now
         operation.Proxy.configure_beam(operation, settings)
         require_recomputed(operation)
         job.Document.recompute([job], True)
@@ -145,6 +159,7 @@ def _read(keywords: Mapping[str, Any]) -> BeamSettings:
         pierce_delay=as_number(keywords["pierce_delay"], "pierce_delay"),
         tabs=as_count(keywords["tabs"], "tabs"),
         tab_width=None if tab_width is None else as_size(tab_width, "tab_width"),
+        tab_positions=as_points(keywords["tab_positions"], "tab_positions"),
     )
 
 

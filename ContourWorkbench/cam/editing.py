@@ -32,8 +32,8 @@ def edit_operation(operation: DocumentObject, **changes: SettingLike) -> Documen
     What is not named stays as it is, except that a number of `tabs` gives up the `tab_positions`.
     A `depth` of None cuts through, and a `thickness` of None lets the sheet follow the depth again.
     A pocket cannot become another kind of cut, nor the reverse.
-    An operation of `make_beam_job` takes that function's keywords, up to `tab_width`, and one of
-    `make_carving` takes that function's.
+    An operation of `make_beam_job` takes that function's keywords, less `tolerance` and `gap`,
+    and one of `make_carving` takes that function's.
     """
     operation = layers(operation)[-1]
     if isinstance(getattr(operation, "Proxy", None), BeamCut):

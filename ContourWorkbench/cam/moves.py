@@ -88,7 +88,17 @@ def read_moves(commands: Sequence[Path.Command]) -> Moves:
 
     A move whose start is not known is left out, and so is an arc that is given by its radius.
     """
-    return _moves([one.Name for one in commands], [one.Parameters for one in commands])
+    words = [one.Parameters for one in commands]
+    return _moves([one.Name for one in commands], _with_some_height(words))
+
+
+def _with_some_height(words: list[_Words]) -> list[_Words]:
+    """A beam's commands have no height, without which their moves would count as unknown."""
+    return words if _has_heights(words) else [own | {"Z": 0.0} for own in words]
+
+
+def _has_heights(words: list[_Words]) -> bool:
+    return any("Z" in own for own in words)
 
 
 def _moves(names: list[str], words: list[_Words]) -> Moves:
@@ -108,11 +118,8 @@ def printable(commands: Sequence[Path.Command], step: float | None) -> list[Path
     if step is None or not _OTHER_COORDINATES.isdisjoint(names):
         return list(commands)
     words = [command.Parameters for command in commands]
-    # A beam's commands have no height, without which their moves would count as unknown.
-    has_heights = any("Z" in own for own in words)
-    placed = words if has_heights else [own | {"Z": 0.0} for own in words]
-    parts = rounded_moves(_moves(names, placed), step)
-    rounded = _rounded_commands(parts, names, words, has_heights=has_heights)
+    parts = rounded_moves(_moves(names, _with_some_height(words)), step)
+    rounded = _rounded_commands(parts, names, words, has_heights=_has_heights(words))
     bounds = np.searchsorted(parts.commands, np.arange(len(commands) + 1)).tolist()
     result = []
     for index, (first, end) in enumerate(pairwise(bounds)):

@@ -17,6 +17,24 @@ from .arguments import LARGEST_SIZE
 
 _HIGHEST_USUAL_TAB = 3
 
+TAB_PLACES = (
+    Property(
+        "TabPositions",
+        "VectorList",
+        QT_TRANSLATE_NOOP(
+            "App::Property", "Tabs placed by hand, which replace the others on their part"
+        ),
+    ),
+    Property(
+        "PlacedTabs",
+        "VectorList",
+        QT_TRANSLATE_NOOP("App::Property", "The middle of each tab's top, on the path"),
+        result=True,
+    ),
+    Property("TabMemory", "String", "", result=True, hidden=True),
+)
+"""What a beam's tabs share with a mill's."""
+
 TAB_PROPERTIES = (
     Property(
         "Tabs",
@@ -50,20 +68,7 @@ TAB_PROPERTIES = (
         "Bool",
         QT_TRANSLATE_NOOP("App::Property", "Hold the large slugs in holes by tabs too"),
     ),
-    Property(
-        "TabPositions",
-        "VectorList",
-        QT_TRANSLATE_NOOP(
-            "App::Property", "Tabs placed by hand, which replace the others on their part"
-        ),
-    ),
-    Property(
-        "PlacedTabs",
-        "VectorList",
-        QT_TRANSLATE_NOOP("App::Property", "The middle of each tab's top, on the cutter's path"),
-        result=True,
-    ),
-    Property("TabMemory", "String", "", result=True, hidden=True),
+    *TAB_PLACES,
 )
 
 
@@ -71,11 +76,17 @@ def _usual_height(depth: float) -> float:
     return max(min(depth / 3, _HIGHEST_USUAL_TAB), SMALLEST_SIZE)
 
 
-def read_tabbing(obj: DocumentObject, outlines: Sequence[Outline]) -> Tabbing | None:
-    """The tabs that are asked for, if any. `TabPositions` first follow the `outlines`."""
+def read_positions(obj: DocumentObject, outlines: Sequence[Outline]) -> tuple[complex, ...]:
+    """`TabPositions`, once they have followed the `outlines`."""
     positions = np.array([complex(point.x, point.y) for point in obj.TabPositions], dtype=complex)
     if len(positions) and obj.TabMemory:
         positions = followed(positions, json.loads(obj.TabMemory), outlines)
+    return tuple(positions.tolist())
+
+
+def read_tabbing(obj: DocumentObject, outlines: Sequence[Outline]) -> Tabbing | None:
+    """The tabs that are asked for, if any."""
+    positions = read_positions(obj, outlines)
     if obj.Tabs == 0 and len(positions) == 0:
         return None
     if obj.TabHeight.Value == 0:  # only now is it known how deep a cut through a solid goes
@@ -86,7 +97,7 @@ def read_tabbing(obj: DocumentObject, outlines: Sequence[Outline]) -> Tabbing | 
         height=obj.TabHeight.Value,
         shape=obj.TabShape,
         slugs=obj.SlugTabs,
-        positions=tuple(positions.tolist()),
+        positions=positions,
     )
 
 

@@ -3,7 +3,7 @@ from FreeCAD import Vector
 from pytest import approx
 
 import ContourWorkbench as contour
-from support import window
+from support import mouse, window
 from support.beams import burns
 from support.documents import line, show
 from support.machining import plate
@@ -70,3 +70,30 @@ def test_a_double_click_edits_the_cut(doc, tmp_path):
     (burn,) = burnt(job, tmp_path)
     assert (burn.power, burn.feeds, burn.line.bounds[0]) == (700, {300}, approx(-0.1))
     assert "power=700, feed=300, kerf=0.2)" in window.console_text()
+
+
+def test_a_gap_is_dragged_and_follows_the_drawing(doc, tmp_path):
+    def gaps():
+        ends = [burn.points[index] for burn in burnt(doc.Job, tmp_path) for index in (0, -1)]
+        pairs = zip(ends[1::2], [*ends[2::2], ends[0]], strict=True)
+        return sorted((round((a[0] + b[0]) / 2), round((a[1] + b[1]) / 2)) for a, b in pairs)
+
+    source = show(doc, plate())
+    panel = window.press(COMMAND, source)
+    enter(panel, machine="laser", side="outside", tabs=1)
+    mouse.frame((30, 20, 0))
+    mouse.drag(panel.operation.PlacedTabs[0], (10, -4, 0))
+    window.await_preview(panel)
+    window.click("Ok")
+    assert gaps() == [(10, 0)]
+
+    panel = window.double_click(doc.BeamCut)
+    mouse.frame((30, 20, 0))
+    mouse.click((60, 30, 0), times=2)
+    window.await_preview(panel)
+    window.click("Ok")
+    source.Placement.Base = Vector(100, 0)
+    doc.recompute()
+    assert gaps() == [(110, 0), (160, 30)]
+    contour.edit_operation(doc.BeamCut, tabs=3)
+    assert len(gaps()) == 3

@@ -22,6 +22,7 @@ from ..units import round_feed, round_length
 from .form import Form
 from .job_row import add_job_row, jobs_of, likely_job
 from .operation_panel import EditOperationPanel, NewOperationPanel, OperationPanel
+from .tab_row import TabPositionsRow
 
 _SIDES = sorted(SIDES, key=lambda side: side != "outside")
 _TOLERANCE = 0.001
@@ -62,7 +63,10 @@ class BeamForm(Form):
         self.add("pierce_delay", 0, _tip("PierceDelay"), delay, delay.display, when=self._waits)
         self.add_count("tabs", 0, _tip("Tabs"), (0, MOST_TABS), remembered=False)
         tip = translate("Contour", "What each tab leaves standing")
-        self.add_length("tab_width", None, tip, when=lambda: self.values["tabs"] > 0)
+        self.add_length("tab_width", None, tip, when=self._has_tabs)
+        self.begin_group(translate("Contour", "Tab places"), "tabs")
+        self.tab_row = TabPositionsRow(self, self._has_tabs)
+        self.end_groups()
         if jobs is not None:
             self.begin_group(translate("Contour", "Drawing"), "drawing")
             self.add_length("tolerance", _TOLERANCE, _tip("Tolerance"))
@@ -73,7 +77,7 @@ class BeamForm(Form):
 
     def keywords(self) -> dict[str, Any]:
         """A row that is hidden counts as zero."""
-        keywords = {"lead": 0.0, "pierce_delay": 0.0} | self.used()
+        keywords = {"lead": 0.0, "pierce_delay": 0.0, "tab_positions": ()} | self.used()
         return keywords | {"tab_width": self.values["tab_width"] or None}
 
     def memory_key(self, keyword: str) -> str:
@@ -84,6 +88,11 @@ class BeamForm(Form):
     def edited(self, keyword: str) -> None:
         if keyword == "machine" and not self.given:
             self._start_machine()
+        elif keyword == "tabs":
+            self.set("tab_positions", ())
+
+    def _has_tabs(self) -> bool:
+        return bool(self.values["tabs"] or self.values.get("tab_positions"))
 
     def _start_machine(self) -> None:
         """Show the values last used with this kind of machine, except where one was typed."""
@@ -99,7 +108,12 @@ class BeamForm(Form):
 class _BeamPanel(OperationPanel):
     beam: BeamForm
 
+    def start(self) -> None:
+        self.beam.tab_row.start()
+        super().start()
+
     def show_result(self) -> None:
+        self.beam.tab_row.follow(self.operation if self.failure is None else None)
         if not self.beam.values["tab_width"]:
             self.beam.display("tab_width", usual_tab_width(self.beam.values["kerf"]))
 

@@ -27,6 +27,7 @@ from ..units import round_length
 from .form import Form
 from .job_row import add_job_row
 from .picked_rows import StartPointRow, VertexDepthRows
+from .tab_row import TabPositionsRow
 from .tool_rows import ToolRows
 
 _OF_EACH_SIDE = ("depth", "tabs", "relief", "lead", "finish")
@@ -104,19 +105,7 @@ class CutForm(Form):
         )
         self.add_choice("tab_shape", TAB_SHAPES, _tip("TabShape"), when=self._has_tabs)
         self.add_switch("slug_tabs", False, _tip("SlugTabs"), when=self._has_tabs)
-        button = QtGui.QPushButton(translate("Contour", "Spread evenly"))
-        button.clicked.connect(lambda: self.place_tabs(()))
-        tip = translate(
-            "Contour",
-            "Drag a tab in the 3D view to move it. Double-click the path to add one, "
-            "or a tab to remove it.",
-        )
-
-        def show(positions: Sequence[Any]) -> None:
-            button.setEnabled(bool(positions))
-
-        self.add("tab_positions", (), tip, button, show, when=self._has_tabs, remembered=False)
-        self.layout.addRow(text_label(tip))
+        self.tab_row = TabPositionsRow(self, self._has_tabs)
 
     def _add_walls(self) -> None:
         self.begin_group(translate("Contour", "Walls and corners"), "walls")
@@ -229,10 +218,6 @@ class CutForm(Form):
         cuts_out = self._on_solid or self.values["side"] in ("inside", "outside")
         self.set("through", cuts_out and self._has_underside())
         self.display("depth", self.values["depth"])
-
-    def place_tabs(self, positions: Sequence[tuple[float, float]]) -> None:
-        self.display("tab_positions", positions)
-        self.edit("tab_positions", tuple(positions))
 
     def picked(self, pick: Pick, operation: DocumentObject | None) -> None:
         """Take a click in the 3D view, if a button waits for it."""

@@ -1,6 +1,5 @@
 """The panels of Machine Outline: one makes an operation, and one edits it, in the same form."""
 
-from contextlib import suppress
 from typing import Any
 
 import FreeCADGui
@@ -12,15 +11,12 @@ from ...cam.stock import stated_thickness
 from ...features.base.argument_types import DocumentObject
 from ...features.base.properties import Property
 from ...features.base.sources import Links, document_of
-from ...geometry.core.errors import ContourError
 from ...geometry.toolpaths.cutting import POCKET, SIDES
 from ..calls import Call, literal
-from ..editing.layers import view_of
 from ..picks import watching_picks
 from .cut_form import CutForm
 from .job_row import jobs_of, likely_job
 from .operation_panel import NewOperationPanel, OperationPanel
-from .tab_handles import TabHandles
 
 _OF_THE_JOB = ("job", "tool", "tool_diameter", "thickness")
 """A change of these makes a new operation again. Any other edits it, which is quick."""
@@ -34,32 +30,23 @@ class _CutPanel(OperationPanel):
     """What both panels do in the 3D view."""
 
     cut: CutForm
-    tabs: TabHandles | None = None
 
     def start(self) -> None:
         picks = watching_picks(lambda pick: self.cut.picked(pick, self.operation))
         self.cleanup.enter_context(picks)
-        with suppress(ContourError):  # there is no 3D view
-            self.tabs = TabHandles(view_of(self.document), self._place_tabs)
-            self.cleanup.callback(self.tabs.close)
+        self.cut.tab_row.start()
         super().start()
 
     def show_result(self) -> None:
         operation = self.operation if self.failure is None else None
         self.cut.show_result(operation)
-        if self.tabs is not None:
-            self.tabs.follow(operation, self.cut.values["tab_positions"])
+        self.cut.tab_row.follow(operation)
 
     def accept(self) -> bool:
         self.finish_preview()
         if self.failure is None:
             self.cut.remember()
         return super().accept()
-
-    def _place_tabs(self, positions: Any) -> None:
-        if not positions and self.tabs is not None and not len(self.tabs.points):
-            self.cut.set("tabs", 0)  # or the last tab's removal would bring them all back
-        self.cut.place_tabs(positions)
 
 
 class JobPanel(_CutPanel, NewOperationPanel):

@@ -21,7 +21,8 @@ class Burning:
     """The sides are those of a mill. Beside a wall, the beam keeps half the `kerf` from it.
 
     `lead` is how far from its path a cut is pierced. Each part keeps `tabs` bridges that are
-    `tab_width` wide, by default 1 mm or two kerfs. On the line, lines within `gap` are one.
+    `tab_width` wide, by default 1 mm or two kerfs. A path that is the nearest to any
+    `tab_positions` has its tabs there instead. On the line, lines within `gap` are one.
     """
 
     side: str = "outside"
@@ -31,6 +32,7 @@ class Burning:
     tabs: int = 0
     tab_width: float | None = None
     gap: float = DEFAULT_GAP
+    tab_positions: tuple[complex, ...] = ()
 
     def __post_init__(self) -> None:
         require_one_of(self.side, SIDES, "side")
@@ -57,13 +59,15 @@ class Burning:
         radius = max(self.kerf / 2, SMALLEST_SIZE)
         width = self.tab_width or usual_tab_width(self.kerf)
         # A mill has some width even where the beam has none, and the gap is to stay the same.
-        tabs = Tabbing(self.tabs, width + self.kerf - 2 * radius, height=0.5)
+        tabs = Tabbing(
+            self.tabs, width + self.kerf - 2 * radius, height=0.5, positions=self.tab_positions
+        )
         return Cutting(
             self.side,
             radius,
             depth=1,
             step_down=1,
             direction="auto" if self.side == "on" else "climb",
-            tabs=tabs if self.tabs else None,
+            tabs=tabs if self.tabs or self.tab_positions else None,
             starts_at_joints=self.lead == 0,
         )

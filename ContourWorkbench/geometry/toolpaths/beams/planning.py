@@ -33,12 +33,16 @@ _LOST = 2  # in kerfs: a wall this far from every path is not merely in a corner
 
 
 class PlannedBurns(NamedTuple):
-    """The `burns` in order, the middles of the `tabs`, and the walls that stay `unreached`."""
+    """The `burns` in order, the middles of the `tabs`, and the walls that stay `unreached`.
+
+    `snapped_positions` are the middles of the tabs that the user placed.
+    """
 
     burns: list[Spans]
     tabs: Complexes
     unreached: Spans
     remarks: list[Remark]
+    snapped_positions: Complexes
 
 
 class _Lost(NamedTuple):
@@ -72,7 +76,7 @@ def plan_burns(outlines: Sequence[Outline], burning: Burning) -> PlannedBurns:
     remarks += tabs.remarks + lost.remarks
     if finder is not None:
         remarks += _unled([one for one, lead in zip(every, leads, strict=True) if not len(lead)])
-    return PlannedBurns(burns, tabs.zones.middles, lost.spans, remarks)
+    return PlannedBurns(burns, tabs.zones.middles, lost.spans, remarks, tabs.snapped)
 
 
 def _beam_paths(walls: Sequence[Outline], burning: Burning) -> list[Outline]:
