@@ -4,6 +4,7 @@ Importing these modules loads FreeCAD's CAM workbench, which takes a second, so 
 hooks do it only on first use. In the order in which a user comes to them:
 
 - `job_panel` makes an operation of Machine Outline, or edits one, with `tab_handles` in the view.
+  `likely_side` guesses the side that it starts with.
   `operation_panel` has the bases of any such panel, which preview a call and then record it.
 - `views` gives the Job and its contents their view providers, and draws the toolpath through the
   part, with the edges that the cutter cannot reach.

@@ -17,7 +17,7 @@ from ...cam.stock import is_ours, solid_models, stated_thickness, thickness_is_k
 from ...cam.tools import rates_of
 from ...features.base.argument_types import DocumentObject
 from ...geometry.drawings.reaches import DEFAULT_GAP
-from ...geometry.toolpaths.cutting import DIRECTIONS, MOST_TABS, POCKET, RELIEFS, TAB_SHAPES
+from ...geometry.toolpaths.cutting import DIRECTIONS, MOST_TABS, POCKET, RELIEFS, SIDES, TAB_SHAPES
 from ...geometry.toolpaths.safe_arcs import LARGEST_RADIUS
 from .. import preferences
 from ..fields import quantity_box, text_label
@@ -37,11 +37,16 @@ _OPTIONAL = ("thickness", "rest_after")
 """Zero stands for none."""
 
 _TOLERANCE = 0.001
+_MEMORY = "MachineOutline"
 
 
 def _tip(name: str) -> str:
     declared = JobOutline.properties() | ObjectPocket.properties() | MachineOutline.properties()
     return translate("App::Property", declared[name].tooltip)
+
+
+def last_side() -> str:
+    return str(preferences.remembered(f"{_MEMORY}/side", SIDES[0]))
 
 
 class CutForm(Form):
@@ -57,7 +62,7 @@ class CutForm(Form):
         jobs: Sequence[DocumentObject] | None,
         on_solid: bool,
     ) -> None:
-        super().__init__(panel, "MachineOutline", given)
+        super().__init__(panel, _MEMORY, given)
         self._job = job
         self._on_solid = on_solid
         if jobs is not None:

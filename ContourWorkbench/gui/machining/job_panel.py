@@ -14,8 +14,9 @@ from ...features.base.sources import Links, document_of
 from ...geometry.toolpaths.cutting import POCKET, SIDES
 from ..calls import Call, literal
 from ..picks import watching_picks
-from .cut_form import CutForm
+from .cut_form import CutForm, last_side
 from .job_row import jobs_of, likely_job
+from .likely_side import likely_side
 from .operation_panel import NewOperationPanel, OperationPanel
 
 _OF_THE_JOB = ("job", "tool", "tool_diameter", "thickness")
@@ -58,7 +59,11 @@ class JobPanel(_CutPanel, NewOperationPanel):
         jobs = jobs_of(self.document)
         job = likely_job(jobs, [obj for obj, _ in selection])
         on_solid = any(is_solid(obj) for obj, _ in self._base)
-        given = {"side": POCKET if picks_floors(self._base) else "outside"} if on_solid else {}
+        if on_solid:
+            side: str | None = POCKET if picks_floors(self._base) else "outside"
+        else:
+            side = likely_side(self._base, job, last_side())
+        given = {} if side is None else {"side": side}
         self.cut = CutForm(self, (*SIDES, POCKET), given, job=job, jobs=jobs, on_solid=on_solid)
 
     def call(self) -> Call:
