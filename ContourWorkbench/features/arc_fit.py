@@ -127,7 +127,7 @@ class ArcFit(PointsFeature, OutlineFeature):
             "ShortestPiece",
             "Length",
             QT_TRANSLATE_NOOP(
-                "App::Property", "No piece is shorter, where the tolerance allows; 0 for no limit"
+                "App::Property", "No segment is shorter, if the tolerance allows; 0 for no limit"
             ),
         ),
         Property(

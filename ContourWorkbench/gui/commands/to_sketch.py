@@ -67,7 +67,7 @@ class ToSketchPanel(Panel):
         counts = len(plan.pieces), len(tangent), len(coincident)
         for label, count in zip(self._counts, counts, strict=True):
             label.setText(str(count))
-        slow = translate("Contour", "The Sketcher may take a minute to solve so many pieces.")
+        slow = translate("Contour", "The Sketcher may take a minute to solve so many segments.")
         self.say(None, [slow] * (plan.size > _SLOW_SIZE) + [str(one) for one in plan.remarks[:5]])
         self._layers.show(
             plane.placement,

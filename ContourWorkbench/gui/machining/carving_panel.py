@@ -51,9 +51,9 @@ class CarvingForm(Form):
         tip = translate("Contour", "An end mill that clears wide floors first; 0 is none")
         self.add_length("clearing_diameter", 0.0, tip)
         self.deepest = text_label()
-        self.layout.addRow(translate("Contour", "Deepest place"), self.deepest)
+        self.layout.addRow(translate("Contour", "Greatest depth"), self.deepest)
 
-        self.begin_group(translate("Contour", "Feeds and passes"), "feeds")
+        self.begin_group(translate("Contour", "Passes and feeds"), "feeds")
         self.tools.add_rates()
         self.add_length("step_down", None, translate("Contour", "The most that one pass cuts"))
         self.begin_group(translate("Contour", "More"), "more")

@@ -48,7 +48,9 @@ class ProgramOverview(QtGui.QWidget):
         if extent is None:
             return
         size = extent.high - extent.low
-        tools = (f"T{one.number}  {one.label}, Ø {_length(one.diameter)}" for one in reviewed.tools)
+        tools = (
+            f"T{one.number}  {_with_diameter(one.label, one.diameter)}" for one in reviewed.tools
+        )
         self.figures["size"].setText(
             f"{_number(size.real)} \N{MULTIPLICATION SIGN} {_length(size.imag)}"
         )
@@ -111,6 +113,11 @@ def duration_text(seconds: float) -> str:
         return f"{minutes} min {rest} s" if minutes else f"{rest} s"
     hours, minutes = divmod(minutes + bool(rest), 60)
     return f"{hours} h {minutes} min" if hours else f"{minutes} min"
+
+
+def _with_diameter(label: str, diameter: float) -> str:
+    size = _length(diameter)
+    return label if label.endswith(f" {size}") else f"{label}, Ø {size}"
 
 
 def _number(length: float) -> str:
