@@ -143,7 +143,7 @@ class SolidPicks(_Model):
                     raise ContourError(error.remark.message, name=source.Label) from None
                 picked.append(shape.getElement(seen[key].name))
         obj.PickMemory = json.dumps(seen)
-        return Part.Compound(_solid_of(obj).Edges if _is_whole(obj) else picked)
+        return Part.Compound(_solid_of(obj).Edges if is_whole(obj) else picked)
 
 
 def _on_last_feature(
@@ -185,7 +185,8 @@ def source_placement(model: DocumentObject) -> Placement:
     return model.Placement if picks is None else _into_job(picks.Base[0][0], picks.Solids)
 
 
-def _is_whole(picks: DocumentObject) -> bool:
+def is_whole(picks: DocumentObject) -> bool:
+    """Whether a `SolidPicks` stands for all of its solid."""
     return any("" in names or not names for _, names in picks.Base)
 
 
@@ -210,7 +211,7 @@ class PickedSolid:
         self._tolerance = picks.Tolerance.Value
         self._shape = picks.Shape
         reader = SolidReader(_solid_of(picks), self._tolerance)
-        elements = [] if _is_whole(picks) else picks.Shape.SubShapes
+        elements = [] if is_whole(picks) else picks.Shape.SubShapes
         self.terrain = reader.terrain
         self.picks, self.height = read_picks(elements, reader)
 

@@ -7,9 +7,11 @@ from ..features.base.context import Context
 from ..geometry.core.errors import ContourError, Remark, format_number
 from ..geometry.outlines.outline import Outline
 from ..geometry.toolpaths.cutting import POCKET, SMALLEST_SIZE
-from ..geometry.toolpaths.solids.stages import Stage, is_bare_top, recess_stages
+from ..geometry.toolpaths.solids.stages import FLOORS_LEFT, Stage, is_bare_top, recess_stages
+from .entries import active_operations, layers
 from .model import level_outlines
-from .solids import PickedSolid, picks_of
+from .releases import job_of
+from .solids import PickedSolid, is_whole, picks_of
 from .stock import is_ours, thickness_is_known
 
 NOT_IMPLIED = -1.0
@@ -66,7 +68,8 @@ def staged_work(
             "to cut the part out, choose the side outside"
         )
         context.warn([Remark(message)])
-    context.warn(staging.remarks)
+    needless = FLOORS_LEFT if _floors_are_pocketed(obj, picks) else None
+    context.warn([remark for remark in staging.remarks if remark.message != needless])
     enters_solid = is_recess or side == "on"
     return StagedWork(staging.stages, solid.height, terrain.top, terrain.bottom, enters_solid)
 
@@ -82,6 +85,18 @@ def _is_recess(obj: DocumentObject, solid: PickedSolid, side: str) -> bool:
     stock_above = obj.JobStock.Shape.BoundBox.ZMax - terrain.top
     left_below = terrain.top - obj.Depth.Value - terrain.bottom
     return bool(stock_above < SMALLEST_SIZE < left_below)
+
+
+def _floors_are_pocketed(obj: DocumentObject, picks: DocumentObject) -> bool:
+    """Whether the operation's Job has a pocket of all the same solid."""
+    job = job_of(obj)
+    operations = [] if job is None else [layers(entry)[-1] for entry in active_operations(job)]
+    pocketed = [
+        picks_of(one.Outline)
+        for one in operations
+        if hasattr(one, "Outline") and hasattr(one, "StepOver")
+    ]
+    return any(one is not None and is_whole(one) and one.Solids == picks.Solids for one in pocketed)
 
 
 def final_height(obj: DocumentObject, job: DocumentObject, work: StagedWork) -> float:

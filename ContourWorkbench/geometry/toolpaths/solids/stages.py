@@ -86,10 +86,11 @@ def wall_stages(terrain: Terrain, picks: Picks, side: str, reach: float) -> Stag
     raised = [level for level in terrain.levels if level.height < terrain.top - SAME_HEIGHT]
     floors = [edge for level in raised for edge in level.floors]
     if picks.is_whole and side == "outside" and floors:
-        message = "the solid has floors that this cut leaves; machine them first, as a pocket"
-        staging.remarks.append(Remark(message, complex(floors[0].vertices[0])))
+        staging.remarks.append(Remark(FLOORS_LEFT, complex(floors[0].vertices[0])))
     return staging
 
+
+FLOORS_LEFT = "the solid has floors that this cut leaves; machine them first, as a pocket"
 
 _NOTHING = {
     "inside": "a cut inside this would enter the solid; choose the side outside, "
