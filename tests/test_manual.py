@@ -58,6 +58,23 @@ def test_links_and_pictures_exist(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", text_of(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
+def test_links_to_sections_find_their_heading(page):
+    links = re.findall(r"\]\((?!https?:)([^)#]*)#([^)]+)\)", text_of(page))
+    lost = [link for link in links if link[1] not in anchors(page.parent / (link[0] or page.name))]
+    assert lost == []
+
+
+def test_the_readme_lists_every_page():
+    readme = text_of(PAGES[0])
+    assert [name_of(page) for page in PAGES[1:] if f"({name_of(page)}" not in readme] == []
+
+
 def test_the_console_reference_has_every_public_name_and_keyword():
     reference = " ".join(text_of(REPOSITORY / "docs" / "console.md").split())
     missing = [name for name in contour.geometry.__all__ if f"`{name}" not in reference]
