@@ -13,7 +13,7 @@ declare -A CONDA_BUILD_OF=([0.21]=0.21.2 [weekly]=2026.09.16)
 WINDOW_PACKAGES=(git xvfb xauth xdotool libgl1-mesa-dri fonts-dejavu-core fonts-dancingscript)
 FREECAD_PACKAGES=(freecad python3-scipy python3-pytest python3-hypothesis python3-shapely
   python3-ezdxf python3-matplotlib python3-pip python3-hatchling "${WINDOW_PACKAGES[@]}")
-CONDA_PACKAGES=(scipy pytest hypothesis shapely matplotlib-base pip hatchling ezdxf)
+CONDA_PACKAGES=(scipy pytest hypothesis shapely matplotlib-base pip hatchling ezdxf defusedxml)
 HOST_PACKAGES=(linuxcnc-uspace python3-venv)
 LINTERS=(ruff==0.14.10 mypy==1.19.1 numpy==2.2.6)
 

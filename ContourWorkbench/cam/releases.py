@@ -147,6 +147,15 @@ def _replace(undo: ExitStack, owner: Any, name: str, value: Any) -> None:
     setattr(owner, name, value)
 
 
+@contextmanager
+def not_missing_a_machine(job: Any) -> Iterator[None]:
+    """After 1.1, loading a post for a Job without a machine warns that "" cannot be found."""
+    with ExitStack() as undo:
+        if getattr(job, "Machine", None) == "":
+            _replace(undo, cam_module("Log"), "warning", lambda message: None)
+        yield
+
+
 def post_process(job: Any, post: str, *, lifts: bool = True) -> str:
     """The text of the program, without an editor opening. It is empty if the post refuses.
 
@@ -157,9 +166,7 @@ def post_process(job: Any, post: str, *, lifts: bool = True) -> str:
     processors = cam_module("Post.Processor")
     modern = hasattr(processors, "PostProcessorFactory")
     if modern:
-        with ExitStack() as undo:
-            if getattr(job, "Machine", None) == "":  # it would warn that it cannot find that one
-                _replace(undo, cam_module("Log"), "warning", lambda message: None)
+        with not_missing_a_machine(job):
             processor = processors.PostProcessorFactory.get_post_processor(job, post)
         if not lifts and hasattr(processor, "_buildPostList"):
             build = processor._buildPostList

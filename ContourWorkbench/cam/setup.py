@@ -7,7 +7,7 @@ from .. import _hooks
 from ..features.base.argument_types import DocumentObject, LengthLike
 from ..features.base.sources import Links
 from .model import JobOutline
-from .releases import cam_module, job_post
+from .releases import cam_module, job_post, not_missing_a_machine
 from .solids import JobSolid, SolidPicks, model_of, whole_of
 from .stock import is_ours, place_stock
 
@@ -17,7 +17,8 @@ def new_job(outline: DocumentObject) -> DocumentObject:
     job = cam_module("Main.Job").Create("Job", [outline])
     post = job_post(job, "linuxcnc")
     if post is not None:
-        job.PostProcessor = post
+        with not_missing_a_machine(job):
+            job.PostProcessor = post
         job.PostProcessorArgs = ""
     _hooks.attach_cam_view(job)
     return job

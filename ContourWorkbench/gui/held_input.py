@@ -7,7 +7,7 @@ from typing import Any
 
 from PySide import QtCore, QtGui
 
-from .preferences import switched_off
+from .freecad_options import switched_off
 
 _Event, _Qt = QtCore.QEvent, QtCore.Qt
 _KEYS = (_Event.KeyPress, _Event.KeyRelease)

@@ -8,9 +8,11 @@ from typing import Any
 from PySide import QtCore, QtGui
 
 from .._translation import translate
+from .held_input import HeldInput
 from .units import Unit, field_text, read_number
 
 _LARGEST = 1e9
+_LOOK_AGAIN = 50  # milliseconds
 _STILL_IN_THE_FIELD = (QtCore.Qt.ActiveWindowFocusReason, QtCore.Qt.PopupFocusReason)
 _LEADS_TO_MORE = re.compile(r"[^1-9]*|.*[.,]\D*")
 """Matches "0.0 mm" and "1.", with which few people stop."""
@@ -40,6 +42,11 @@ class NumberBox(QtGui.QAbstractSpinBox):
         self.fault: str | None = None
         self.open_formula: Callable[[], None] | None = None
         self._value = value
+        self._caret = (0, 0)
+        """While the focus is borrowed: where the selection starts, and its length."""
+        self._waiting = QtCore.QTimer(self)
+        self._waiting.setSingleShot(True)
+        self._waiting.timeout.connect(self._give_focus_up)
         self.setRange(*bounds)
         self.setFocusPolicy(QtCore.Qt.StrongFocus)
         self.setMinimumHeight(QtGui.QLineEdit().sizeHint().height())
@@ -120,9 +127,36 @@ class NumberBox(QtGui.QAbstractSpinBox):
         super().keyPressEvent(event)
 
     def focusOutEvent(self, event: Any) -> None:
-        if event.reason() not in _STILL_IN_THE_FIELD:
+        """After 1.1, FreeCAD borrows the focus whenever CAM opens a tool's file."""
+        is_by_freecad = (
+            HeldInput.current is not None
+            or event.reason() == QtCore.Qt.OtherFocusReason
+            or not self.isVisible()
+        )
+        if event.reason() in _STILL_IN_THE_FIELD:
+            pass
+        elif is_by_freecad:
+            line = self.lineEdit()
+            start = line.selectionStart() if line.hasSelectedText() else line.cursorPosition()
+            self._caret = start, len(line.selectedText())
+            self._waiting.start(0)
+        else:
             self.finish()
         super().focusOutEvent(event)
+
+    def focusInEvent(self, event: Any) -> None:
+        super().focusInEvent(event)
+        if self._waiting.isActive():
+            self._waiting.stop()
+            start, length = self._caret
+            self.lineEdit().setCursorPosition(start)
+            self.lineEdit().cursorForward(True, length)
+
+    def _give_focus_up(self) -> None:
+        if HeldInput.current is None:
+            self.finish()
+        else:
+            self._waiting.start(_LOOK_AGAIN)
 
     def wheelEvent(self, event: Any) -> None:
         """Scrolling through a panel must not change the fields that pass under the pointer."""

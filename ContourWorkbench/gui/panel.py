@@ -9,10 +9,10 @@ import FreeCADGui
 from PySide import QtCore, QtGui
 
 from .fields import text_label
+from .freecad_options import switched_off
 from .groups import Group, form_layout
 from .messages import in_user_terms, label_of, labels_of
 from .number_box import NumberBox
-from .preferences import switched_off
 from .previews import Previewer, field_being_typed
 from .resources import icon
 

@@ -4,8 +4,6 @@ The console API does not read them, so that a script gives the same result for e
 """
 
 import json
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 import FreeCAD
@@ -39,21 +37,6 @@ def remember(key: str, value: Any) -> None:
 
 def forget() -> None:
     FreeCAD.ParamGet(_LAST_USED).Clear()
-
-
-@contextmanager
-def switched_off(group_name: str, name: str) -> Iterator[None]:
-    """Suspend one of FreeCAD's options that is on by default, and then leave it as it was."""
-    group = FreeCAD.ParamGet(f"User parameter:BaseApp/Preferences/{group_name}")
-    was_set = name in (group.GetBools() or [])
-    before = group.GetBool(name)
-    group.SetBool(name, False)
-    try:
-        yield
-    finally:
-        group.SetBool(name, before if was_set else True)  # in case its observers miss a removal
-        if not was_set:
-            group.RemBool(name)
 
 
 def _entry(key: str) -> str:

@@ -8,9 +8,30 @@ from pathlib import Path
 
 import FreeCAD
 
+RELEASE = tuple(map(int, FreeCAD.Version()[:2]))
+# A pocket of format 1 is planned by FreeCAD. Version 0.21 takes the same rings in another order,
+# and those after 1.1 leave out an innermost ring that cuts nothing new.
+PLANS_POCKETS_ITS_OWN_WAY = RELEASE == (0, 21) or RELEASE > (1, 1)
+
+
+def cleared_area(operation):
+    import shapely
+    from Path import Geom
+
+    here, cuts = FreeCAD.Vector(), []
+    for command in operation.Path.Commands:
+        edge = Geom.edgeForCmd(command, here) if command.Name in ("G1", "G2", "G3") else None
+        if edge is not None:
+            path = shapely.LineString([(p.x, p.y) for p in edge.discretize(Deflection=0.001)])
+            cuts.append(path.buffer(operation.OpToolDiameter.Value / 2))
+        here = Geom.commandEndPoint(command, here)
+    return shapely.union_all(cuts).area
+
 
 def size(obj):
     """One number that stands for an object's shape or toolpath."""
+    if PLANS_POCKETS_ITS_OWN_WAY and getattr(obj, "PreferCamOffsets", False):
+        return cleared_area(obj)
     if obj.isDerivedFrom("Path::Feature"):
         return obj.Path.Length
     return 0 if obj.Shape.isNull() else obj.Shape.Length + obj.Shape.Area
