@@ -171,6 +171,7 @@ class Lettering(OutlineFeature):
             tolerance=obj.Tolerance.Value,
         )
         result = lettering(rows, _typeface(obj, rows, context), setting, _along(obj, context))
+        context.warn(result.remarks)
         obj.Deviation = result.deviation
         return result.loops
 

@@ -12,11 +12,13 @@ from fontTools.misc.bezierTools import cubicPointAtT
 from fontTools.pens.basePen import BasePen
 from fontTools.ttLib import TTFont
 from FreeCAD import Placement, Rotation, Vector
+from PIL import ImageFont, features
 from pytest import approx
 from shapely.geometry import MultiLineString, MultiPoint
 
 import ContourWorkbench as contour
 from ContourWorkbench import ContourError
+from ContourWorkbench.geometry.files.fonts import read_typeface
 from support.curves import SANS, SCRIPT
 from support.documents import show
 
@@ -88,6 +90,43 @@ def test_pairs_are_kerned(doc):
         text: box_of(contour.make_lettering(text, SANS, 14.93).Shape)[2] for text in ("AV", "V")
     }
     assert right["AV"] - right["V"] == approx(14.01 - 1.31, abs=0.02)
+
+
+@pytest.mark.parametrize("font", [SCRIPT, SANS])
+def test_kerning_is_that_of_harfbuzz(font):
+    if not features.check("raqm"):
+        pytest.skip("this Pillow has no HarfBuzz")
+    face = TTFont(font)
+    theirs = ImageFont.truetype(font, face["head"].unitsPerEm)
+    height = max(y for contour in curves_of(face, "H") for _, y in contour)
+    pairs = [first + second for first in "AFPTVWry7" for second in "AVaeoy.,"]
+    ours = read_typeface(Path(font), pairs).kerning
+    for pair in pairs:
+        lengths = [theirs.getlength(pair, features=[on, "-calt"]) for on in ("kern", "-kern")]
+        assert ours.get(pair, 0) * height == approx(lengths[0] - lengths[1], abs=1)
+    assert len(ours) > 10
+
+
+def test_pasted_text_needs_no_glyphs_for_what_prints_nothing(doc):
+    pasted = contour.make_lettering("\ufeffNo.\u00a04\u200b", SCRIPT, 10)
+    assert box_of(pasted.Shape) == approx(box_of(contour.make_lettering("No. 4", SCRIPT, 10).Shape))
+
+
+@pytest.mark.parametrize(("angles", "flip"), [((0, 360), True), ((180, 360), False)])
+def test_letters_inside_a_bend_keep_their_heads_apart(doc, angles, flip):
+    bowl = show(doc, Part.makeCircle(30, Vector(), Vector(0, 0, 1), *angles))
+    side = "inside" if flip else "outside"
+    letters = contour.make_lettering("TTTT", SANS, 10, along=bowl, side=side, flip=flip, spacing=1)
+    assert len(letters.Shape.Wires) == 4 and letters.Warnings == []
+    assert radii_from_origin(letters.Shape) == approx((20, 30), abs=0.1)
+
+
+def test_a_bend_that_runs_letters_together_is_named(doc):
+    step = show(doc, Part.makePolygon([(0, 0, 0), (30, 0, 0), (30, 30, 0), (60, 30, 0)]))
+    (warning,) = contour.make_lettering("HHHHH", SANS, 10, along=step).Warnings
+    assert "runs letters into each other" in warning
+    ring = show(doc, Part.makeCircle(60))
+    assert contour.make_lettering("minimum", SCRIPT, 20, along=ring, spacing=-1).Warnings == []
 
 
 @pytest.mark.parametrize(("alignment", "left"), [("left", 0), ("centre", -15.4), ("right", -30.8)])

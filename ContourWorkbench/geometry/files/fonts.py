@@ -15,6 +15,7 @@ from ..core.arrays import Complexes
 from ..core.errors import ContourError
 from ..core.plane import as_complex
 from ..drawings.lettering.glyphs import Glyph, Typeface
+from .kerning import gpos_kerning
 
 FONT_SUFFIXES = (".ttf", ".otf", ".ttc", ".otc")
 
@@ -75,15 +76,10 @@ def read_typeface(path: Path, rows: list[str]) -> Typeface:
     try:
         height = _capital_height(face)
         glyphs = {character: _glyph(face, index, height) for character, index in indices.items()}
-        unfitted = _constant("Kerning", "UNFITTED", "KERNING_UNFITTED")
-        kerning = {
-            first + second: face.get_kerning(indices[first], indices[second], unfitted)
-            for first, second in {pair for row in rows for pair in pairwise(row)}
-        }
+        kerning = _kerning(face, path, {a + b for row in rows for a, b in pairwise(row)})
     except _FONT_ERRORS as error:
         raise ContourError(f"this font is damaged: {error}", name=path.name) from error
-    shifts = {pair: shift / _SUBPIXELS / height for pair, shift in kerning.items() if shift}
-    return Typeface(glyphs, shifts)
+    return Typeface(glyphs, {pair: shift / height for pair, shift in kerning.items() if shift})
 
 
 def named_characters(characters: list[str]) -> str:
@@ -162,6 +158,16 @@ def _capital_height(face: Any) -> float:
     contours = _glyph(face, index, 1).contours if index else []
     top = max((float(contour[:, 0].imag.max()) for contour in contours), default=0)
     return top if top > 0 else _CAPITALS_PER_EM * _em_size(face)
+
+
+def _kerning(face: Any, path: Path, pairs: set[str]) -> dict[str, float]:
+    """In pixels, for each pair of characters."""
+    in_ems = gpos_kerning(path, pairs)
+    if in_ems is not None:
+        return {pair: shift * _em_size(face) for pair, shift in in_ems.items()}
+    unfitted = _constant("Kerning", "UNFITTED", "KERNING_UNFITTED")
+    indices = {pair: [face.get_char_index(ord(one)) for one in pair] for pair in pairs}
+    return {pair: face.get_kerning(*indices[pair], unfitted) / _SUBPIXELS for pair in pairs}
 
 
 def _glyph(face: Any, index: int, height: float) -> Glyph:

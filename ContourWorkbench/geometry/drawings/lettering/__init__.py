@@ -8,5 +8,5 @@ that it takes on the *baseline*. A font's lengths are in heights of its capitals
 1. `files.fonts` reads the glyphs that a text needs, as a `glyphs.Typeface`.
 2. `glyphs` fits each with arcs, once however often it occurs.
 3. `baselines` finds the line that each row of text stands on.
-4. `layout` sets each glyph on it, unbent, and unites those that overlap.
+4. `layout` sets each glyph on it, unbent, and `ink` unites those that overlap.
 """

@@ -14,6 +14,8 @@ from ...outlines.stations import nearest_stations, vertex_stations
 
 _LEAST_REACH = 1e-4
 """Even an accent, which has no advance, needs a chord."""
+_LEAST_BEND = 0.01
+"""In radians. A wave that ends as it began bends neither way."""
 
 
 class Poses(NamedTuple):
@@ -29,6 +31,15 @@ def reading_way(outline: Outline, flip: bool) -> Outline:
     rightward = chord.real if abs(chord.real) > SAME_POINT else chord.imag
     as_read = outline.area < 0 if outline.closed else rightward > 0
     return outline if as_read != flip else outline.reversed()
+
+
+def bends_left(way: Outline) -> bool:
+    """Whether it turns more to the left, where the heads of the letters are, than to the right."""
+    if way.closed:
+        return way.area > 0
+    spans = way.spans
+    corners = np.angle(spans.start_tangents[1:] / spans.end_tangents[:-1])
+    return bool(spans.sweeps.sum() + corners.sum() > _LEAST_BEND)
 
 
 def baseline_beside(way: Outline, leftward: float) -> Outline:

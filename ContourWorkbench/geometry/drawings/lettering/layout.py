@@ -1,5 +1,6 @@
 """Sets the glyphs of a text on their baselines."""
 
+import re
 import unicodedata
 from dataclasses import dataclass
 from itertools import pairwise
@@ -8,19 +9,22 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arrays import Floats
-from ...core.errors import ContourError, format_limit, format_number, require_at_most
+from ...core.errors import ContourError, Remark, format_limit, format_number, require_at_most
 from ...core.progress import tracked
 from ...core.tolerances import SAME_POINT
 from ...outlines.outline import Outline
-from ...outlines.regions.union import borders_where
-from .baselines import Poses, baseline_beside, poses_on, reading_way, upright_station
+from .baselines import Poses, baseline_beside, bends_left, poses_on, reading_way, upright_station
 from .glyphs import Typeface, fitted_glyphs
+from .ink import collisions_of, placed, united_ink
 
 MOST_CHARACTERS = 10_000
 SMALLEST_HEIGHT = 0.01
 SIDES = ("outside", "inside")
 ALIGNMENTS = {"left": 0.0, "centre": 0.5, "right": 1.0}
 """The part of a row that lies before its anchor."""
+
+_UNPRINTED = re.compile("[\u00ad\u200b-\u200f\u2060\ufe00-\ufe0f\ufeff]")
+_UNBROKEN = str.maketrans("\u00a0\u202f\u2011", "  -")
 
 
 @dataclass(frozen=True)
@@ -48,6 +52,7 @@ class SetText(NamedTuple):
 
     loops: list[Outline]
     deviation: float
+    remarks: list[Remark]
 
 
 class _Row(NamedTuple):
@@ -59,9 +64,13 @@ class _Row(NamedTuple):
 
 
 def text_rows(text: str) -> list[str]:
-    """The lines of a text, with accents joined to their letters and tabs as spaces."""
+    """The lines of a text, with accents joined to their letters and tabs as spaces.
+
+    Pasted text brings marks that print nothing and spaces that do not break, which many fonts lack.
+    """
     require_at_most(len(text), MOST_CHARACTERS, "characters")
-    rows = unicodedata.normalize("NFC", text).expandtabs(4).splitlines()
+    plain = _UNPRINTED.sub("", text).translate(_UNBROKEN)
+    rows = unicodedata.normalize("NFC", plain).expandtabs(4).splitlines()
     if not any(row.strip() for row in rows):
         raise ContourError("the text is empty; type some")
     return rows
@@ -74,6 +83,7 @@ def lettering(
     glyphs = fitted_glyphs(typeface.glyphs, setting.height, setting.tolerance)
     way = None if along is None else reading_way(along, setting.flip)
     loops = []
+    collisions: list[complex] = []
     for number, characters in enumerate(rows):
         if not characters.strip():
             continue
@@ -83,18 +93,23 @@ def lettering(
             points = row.middles - ALIGNMENTS[setting.alignment] * row.length + setting.start
             poses = Poses(points + 1j * (setting.offset - drop), np.ones(len(points), complex))
         else:
-            baseline = baseline_beside(way, _first_rise(len(rows), setting) - drop)
-            poses = _poses_along(baseline, way, row, setting)
+            # Spaced along their feet, letters on the inside of a bend would knock their heads.
+            lift = setting.height if bends_left(way) else 0
+            line = baseline_beside(way, _first_rise(len(rows), setting) - drop + lift)
+            spaced = _poses_along(line, way, row, setting)
+            poses = Poses(spaced.points - 1j * lift * spaced.directions, spaced.directions)
         origins = poses.points - poses.directions * row.advances / 2
-        for index, character in enumerate(tracked(characters)):
-            loops += [
-                Outline(origins[index] + poses.directions[index] * loop.vertices, loop.bulges)
-                for loop in glyphs.loops[character]
-            ]
-    united = borders_where(loops, lambda windings: windings != 0) if loops else []
+        letters = [glyphs.loops[character] for character in characters]
+        for index, letter in enumerate(tracked(letters)):
+            loops += placed(letter, origins[index], poses.directions[index])
+        if way is not None:
+            stations = row.middles - row.advances / 2
+            collisions += collisions_of(letters, stations, Poses(origins, poses.directions))
+    united = united_ink(loops)
     if not united:
         raise ContourError("these characters enclose no area in this font; choose another font")
-    return SetText(united, glyphs.deviation)
+    message = "the bend here runs letters into each other; add spacing, or change start or height"
+    return SetText(united, glyphs.deviation, [Remark(message, place) for place in collisions[:1]])
 
 
 def _measured(characters: str, typeface: Typeface, setting: Typesetting) -> _Row:
