@@ -2,6 +2,7 @@
 
 import math
 import os
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -147,3 +148,13 @@ def test_what_is_narrower_than_the_tip_is_named():
 def test_a_bad_setting_is_named(settings, name):
     with pytest.raises(ContourError, match=name):
         Carving(3, **settings)
+
+
+@pytest.mark.parametrize("step_down", [None, 0.6])
+@pytest.mark.parametrize("lines", [1, 3])
+def test_lines_of_text_are_carved_from_end_to_end(lines, step_down):
+    corners = [(10 * n, -20 * line) for line in range(lines) for n in range(-6, 7)]
+    letters = [rectangle(x, y, x + 2, y + 8) for x, y in corners]
+    cuts = plan_carving(letters, Carving(6, step_down=step_down)).cuts
+    moves = [abs(b.spans.starts[0] - a.spans.ends[-1]) for a, b in pairwise(cuts)]
+    assert len(cuts) == len(letters) and max(moves) < (15 if lines == 1 else 30)

@@ -10,5 +10,6 @@ border, and passes side by side clear the rest, leaving *ridges*.
 1. `walls` unites the outlines, and `outlines.regions.medial_axis` gives each shape as a graph.
 2. `floors` plans the wide areas as pockets, for the V-bit and for an end mill that goes first.
 3. `tour` ties the floors to the axis, and walks all of it without leaving the shape.
-4. `planning` turns radii into depths, and repeats the tour for each level.
+4. `order` says which shape comes next, and at which end it is entered.
+5. `planning` turns radii into depths, and repeats the tour for each level.
 """

@@ -8,13 +8,14 @@ import numpy as np
 
 from ...core.arrays import quotient
 from ...core.errors import ContourError, Remark, format_number
-from ...core.progress import checkpoint, tracked
+from ...core.progress import tracked
 from ...outlines.outline import Outline
 from ...outlines.regions.medial_axis.axis import MedialAxis, medial_axes
 from ...outlines.spans import Spans
 from ..cutting import SMALLEST_SIZE
 from ..passes import Cut, require_few_moves
 from .floors import floor_cuts
+from .order import visits
 from .settings import Carving
 from .tour import Tour
 
@@ -44,16 +45,13 @@ def plan_carving(walls: Sequence[Outline], carving: Carving) -> PlannedCarving:
             complex(walls[0].vertices[0]),
         )
     tours = [_tour(axis, carving) for axis in tracked(wide)]
-    entries = np.array([[tour.point(end) for end in tour.ends] for tour in tours])
+    ends = np.array([[tour.point(end) for end in tour.ends] for tour in tours])
+    depths = [_depth(axis, carving) for axis in wide]
+    returns = [_pass_count(depth, carving) % 2 == 0 for depth in depths]
     cuts: list[Cut] = []
-    here, moves = 0j, 0
-    for count in range(len(tours)):
-        checkpoint(count / len(tours))
-        index, end = divmod(int(np.abs(entries - here).argmin()), 2)
-        entries[index] = np.inf
-        deepest = (float(wide[index].radii.max()) - carving.tip_radius) / carving.flare
-        cuts.append(_levels(tours[index], end, min(deepest, carving.floor_depth), carving))
-        here = complex(cuts[-1].spans.ends[-1])
+    moves = 0
+    for shape, end in tracked(visits(ends, returns)):
+        cuts.append(_levels(tours[shape], end, depths[shape], carving))
         moves += len(cuts[-1].spans)
         require_few_moves(moves)
     depth = max(float(cut.depths.max()) for cut in cuts)
@@ -66,9 +64,18 @@ def _tour(axis: MedialAxis, carving: Carving) -> Tour:
     return Tour(axis, floor_cuts(walls, carving) if has_floor else [], carving)
 
 
+def _depth(axis: MedialAxis, carving: Carving) -> float:
+    filling = (float(axis.radii.max()) - carving.tip_radius) / carving.flare
+    return min(filling, carving.floor_depth)
+
+
+def _pass_count(depth: float, carving: Carving) -> int:
+    return math.ceil(depth / (carving.step_down or math.inf) - _NO_MOVE) or 1
+
+
 def _levels(tour: Tour, end: int, depth: float, carving: Carving) -> Cut:
     """Every pass follows the last one's way, so that none takes more than the step down."""
-    count = math.ceil(depth / (carving.step_down or math.inf) - _NO_MOVE) or 1
+    count = _pass_count(depth, carving)
     here, goal = tour.ends[end], tour.ends[1 - end]
     passes: list[Cut] = []
     for level in range(count):
