@@ -3,7 +3,9 @@
 Saved documents name this module and its classes.
 """
 
+import math
 from dataclasses import replace
+from itertools import takewhile
 from typing import ClassVar
 
 import Path
@@ -14,6 +16,7 @@ from ..features.base.context import Context
 from ..features.base.properties import Property
 from ..geometry.core.errors import ContourError, Remark, format_number
 from ..geometry.outlines.outline import Outline
+from ..geometry.outlines.regions.booleans import difference_of
 from ..geometry.programs.work import ORDINARY_SLACK, Intent
 from ..geometry.toolpaths.carving.floors import mill_area
 from ..geometry.toolpaths.carving.planning import PlannedCarving, plan_carving
@@ -26,10 +29,12 @@ from ..geometry.toolpaths.pockets.planning import pocket_cuts
 from ..geometry.toolpaths.pockets.pocketing import Pocketing
 from .arguments import LARGEST_SIZE, within
 from .bits import cutter_of, kind_of
+from .entries import active_operations, layers
 from .moves import comment, program_commands
 from .operation import LARGEST_ARC_RADIUS
 from .outline_operation import OutlineOperation, Settings, require_heights, spindle_sense
-from .releases import cam_module
+from .pocket import ObjectPocket
+from .releases import cam_module, job_of
 from .stock import follow_depth, thickness_is_known
 
 FIT_SHARE = 0.1
@@ -187,6 +192,12 @@ class VCarve(_CarvingOperation):
 
     _asked: tuple[list[Outline], Carving] | None = None
     _planned: PlannedCarving | None = None
+    _was_milled = False
+
+    def mustExecute(self, obj: DocumentObject) -> bool:
+        """Nothing tells it that the end mill has left the Job, or that its dress-up is off."""
+        is_planned = self._asked is not None and obj.Active and obj.isValid()
+        return super().mustExecute(obj) or (is_planned and self._was_milled != _is_milled(obj))
 
     def opOnChanged(self, obj: DocumentObject, name: str) -> None:
         """The floor and the drawing are computed first, so they cannot ask for these values."""
@@ -211,13 +222,14 @@ class VCarve(_CarvingOperation):
             ridge_height=obj.RidgeHeight.Value,
             tolerance=_AXIS_SHARE * tolerance,
         )
+        self._was_milled = _is_milled(obj)
         # CAM has an operation computed twice over when its depths change, and for each new feed.
         if self._planned is None or (walls, carving) != self._asked:
             self._planned = plan_carving(walls, carving)
             self._asked = walls, carving
         context.warn(self._planned.remarks)
         above = obj.StartDepth.Value - self.level(obj)
-        if above > tolerance:
+        if above > tolerance and not self._is_laid_bare(obj, walls):
             message = f"the stock's top lies {format_number(above)} mm above the outline"
             context.warn(
                 [Remark(f"{message}; unless that is cut away, the carving is wider there")]
@@ -235,14 +247,28 @@ class VCarve(_CarvingOperation):
             slack=max(ORDINARY_SLACK, 2 * obj.Tolerance.Value),
         )
 
+    def _is_laid_bare(self, obj: DocumentObject, walls: list[Outline]) -> bool:
+        """Whether an earlier pocket has its floor at the outlines, and holds them all."""
+        level = self.level(obj)
+        operations = (layers(entry)[-1] for entry in active_operations(self.job))
+        for one in takewhile(lambda one: one is not obj, operations):
+            if isinstance(getattr(one, "Proxy", None), ObjectPocket) and one.isValid():
+                for _, outlines, floor in one.Proxy.stages(one):
+                    reached = max(one.FinalDepth.Value, -math.inf if floor is None else floor)
+                    loops = [outline for outline in outlines if outline.closed]
+                    if reached < level + SMALLEST_SIZE and not difference_of(walls, loops):
+                        return True
+        return False
+
     def _clearing_radius(self, obj: DocumentObject) -> float | None:
-        """The V-bit clears the whole floor unless an end mill really goes before it."""
-        floor, order = obj.Floor, self.job.Operations.Group
-        if floor is None or not floor.Active or floor not in order:
-            return None
-        if obj in order and order.index(floor) > order.index(obj):
-            return None
-        return floor.Proxy.carving(floor).clearing_radius
+        """The V-bit clears the whole floor unless an end mill really does, before it or after."""
+        return obj.Floor.Proxy.carving(obj.Floor).clearing_radius if _is_milled(obj) else None
+
+
+def _is_milled(carving: DocumentObject) -> bool:
+    job = job_of(carving)
+    entries = [] if job is None else active_operations(job)
+    return any(layers(entry)[-1] is carving.Floor for entry in entries)
 
 
 def _carving(controller: DocumentObject | None, flat_depth: float) -> Carving:

@@ -27,8 +27,9 @@ from .keywords import checked_rates
 from .model import JobOutline
 from .outline_operation import OutlineOperation, set_step_down
 from .releases import is_job, job_of, working_in
-from .setup import job_with
-from .stock import fit_stock
+from .setup import job_with, job_with_solid
+from .solids import is_solid, picks_floors, whole_of
+from .stock import change_thickness, fit_stock, stated_thickness
 from .tools import Rates, Tool, as_tool, change_tool, rates_of, tool_controller
 
 ANGLE_LIMITS = 5, 175
@@ -68,6 +69,11 @@ def make_carving(
     document = document_of(links)
     if job is not None and not (is_job(job) and job.Document is document):
         raise ContourError("job must be a CAM Job in the drawing's document")
+    if all(is_solid(obj) and names for obj, names in links) and picks_floors(links):
+        raise ContourError(
+            "this face is a floor below the top of its solid, and a carving from there would be "
+            "too wide and too deep; select its edges on the top face, or the drawing that made it"
+        )
     if (tool is None) == (tool_diameter is None):
         raise ContourError("give either tool_diameter or tool")
     bit = (
@@ -79,6 +85,8 @@ def make_carving(
 
     with one_step(document, "V-Carve"), working_in(document):
         fresh = job is None
+        for solid in dict.fromkeys(whole_of(obj) for obj, _ in links if is_solid(obj)):
+            job = job_with_solid(job, solid)[0]  # its top and its thickness are the stock's
         job, model = job_with(
             job, JobOutline.of(links, FIT_SHARE * tolerance, filled=False, gap=gap)
         )
@@ -108,6 +116,7 @@ def carving_keywords(operation: DocumentObject) -> dict[str, Any]:
     controller, floor = operation.ToolController, operation.Floor
     cutter = Cutter(0) if controller is None else cutter_of(controller.Tool)
     mill = getattr(floor, "ToolController", None)
+    job = job_of(operation)
     return {
         "tool": controller,
         "tool_diameter": 2 * cutter.radius,
@@ -118,6 +127,7 @@ def carving_keywords(operation: DocumentObject) -> dict[str, Any]:
         "clearing_diameter": None if mill is None else float(mill.Tool.Diameter),
         "step_down": operation.StepDown.Value,
         "tolerance": operation.Tolerance.Value,
+        "thickness": None if job is None else stated_thickness(job),
         **(Rates() if controller is None else rates_of(controller))._asdict(),
     }
 
@@ -144,6 +154,8 @@ def edit_carving(operation: DocumentObject, changes: Mapping[str, Any]) -> None:
             change_tool(job, carving, bit, rates)
             carving.ToolController = _recomputed(carving.ToolController)
             _remove_if_unused(job, former)
+        if "thickness" in changes:
+            change_thickness(job, changes["thickness"])
         _apply(carving, job, changes)
 
 

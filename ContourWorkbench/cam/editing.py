@@ -7,7 +7,6 @@ from ..features.base.argument_types import DocumentObject, SettingLike
 from ..features.base.documents import one_step, require_recomputed
 from ..geometry.core.errors import ContourError
 from ..geometry.toolpaths.cutting import POCKET
-from .arguments import as_size
 from .beam import BeamCut
 from .beam_job import edit_beam
 from .carving import CarvingFloor, VCarve
@@ -18,7 +17,7 @@ from .operation import MachineOutline
 from .outline_operation import Settings, set_step_down
 from .pocket import ObjectPocket
 from .releases import job_of, working_in
-from .stock import fit_stock, state_thickness, stated_thickness, thickness_is_known
+from .stock import change_thickness, fit_stock, stated_thickness, thickness_is_known
 from .tools import Rates, change_tool, rates_of
 
 _OF_THE_TOOL = ("tool", "tool_diameter", *Rates._fields)
@@ -60,7 +59,7 @@ def edit_operation(operation: DocumentObject, **changes: SettingLike) -> Documen
         if changes.keys() & {*_OF_THE_TOOL}:
             _change_tool(operation, job, changes)
         if "thickness" in changes:
-            _change_thickness(job, changes["thickness"])
+            change_thickness(job, changes["thickness"])
         if settings.depth is None and "depth" in changes:
             require_underside(operation.Solid is not None, job)
         if settings.tab_positions != before.tab_positions:
@@ -106,13 +105,6 @@ def _change_tool(operation: DocumentObject, job: DocumentObject, changes: dict[s
         tool = checked_tool(changes.get("tool"), changes.get("tool_diameter"), job.Document)
     change_tool(job, operation, tool, checked_rates(*map(changes.get, Rates._fields)))
     fit_stock(job, float(operation.ToolController.Tool.Diameter))
-
-
-def _change_thickness(job: DocumentObject, thickness: Any) -> None:
-    if thickness is None:
-        state_thickness(job, None)
-    else:
-        fit_stock(job, 0, thickness=as_size(thickness, "thickness"))
 
 
 def _assign_if_other(drawing: DocumentObject, name: str, value: Any) -> None:

@@ -27,6 +27,13 @@ def class_name(obj: DocumentObject) -> str:
     return type(getattr(obj, "Proxy", None)).__name__
 
 
+def is_idle(entry: DocumentObject) -> bool:
+    """Whether it is a carving's end mill that has found no floor, and is worth no tool change."""
+    if class_name(layers(entry)[-1]) != "CarvingFloor":
+        return False
+    return not any(command.Name in ("G1", "G2", "G3") for command in entry.Path.Commands)
+
+
 def is_custom(entry: DocumentObject) -> bool:
     """Whether its commands are G-code that the user wrote."""
     return class_name(layers(entry)[-1]) == "ObjectCustom"

@@ -7,7 +7,7 @@ from ..features.base.life_cycle import require_known_formats
 from ..geometry.core.errors import ContourError
 from ..geometry.programs.findings import Finding
 from .bits import inputs_of
-from .entries import active_operations, is_custom, layers
+from .entries import active_operations, is_custom, is_idle, layers
 from .outline_operation import OutlineOperation
 
 
@@ -19,7 +19,7 @@ def readiness_faults(job: DocumentObject) -> list[Finding]:
 
 def _errors(job: DocumentObject) -> Iterator[ContourError]:
     entries = active_operations(job)
-    if not entries:
+    if all(is_idle(entry) and "Invalid" not in entry.State for entry in entries):
         yield ContourError("has no active operation; machine an outline first", name=job.Label)
     sound: set[DocumentObject] = set()
     for entry in entries:

@@ -29,7 +29,7 @@ from ..geometry.programs.picture import Picture, picture_of
 from ..geometry.programs.program import ProgramMoves
 from ..geometry.programs.reading import read_program
 from ..geometry.programs.work import ORDINARY_SLACK, Task, Work
-from .entries import active_operations, layers
+from .entries import active_operations, is_idle, layers
 from .material import solids_of, stock_of
 from .meaning import Agenda, Errand, agenda_of, meant_program
 from .moves import read_moves
@@ -97,7 +97,7 @@ def review(
     faults = readiness_faults(job)
     if faults:
         return Review(faults)
-    agenda = agenda_of(job, active_operations(job))
+    agenda = agenda_of(job, [entry for entry in active_operations(job) if not is_idle(entry)])
     options = f"{job.PostProcessorArgs} {arguments} {'--inches' * bool(inches)}".strip()
     groups = _by_tool(agenda.errands) if split_tools else [agenda.errands]
     try:

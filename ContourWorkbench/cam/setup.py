@@ -40,11 +40,17 @@ def job_with_picks(
     """As `job_with`, for what was picked on solids. Those that the Job lacks are added first."""
     models = []
     for solid in dict.fromkeys(whole_of(obj) for obj, _ in links):
-        model = None if job is None else model_of(solid, job.Model.Group)
-        if model is None:
-            job, model = job_with(job, JobSolid.of(solid))
+        job, model = job_with_solid(job, solid)
         models.append(model)
     return job_with(job, SolidPicks.of(links, models, tolerance))
+
+
+def job_with_solid(
+    job: DocumentObject | None, solid: DocumentObject
+) -> tuple[DocumentObject, DocumentObject]:
+    """As `job_with`, but a Job that has a model of this solid keeps that one."""
+    model = None if job is None else model_of(solid, job.Model.Group)
+    return job_with(job, JobSolid.of(solid)) if job is None or model is None else (job, model)
 
 
 def add_model(job: DocumentObject, outline: DocumentObject) -> DocumentObject:

@@ -5,9 +5,10 @@ that. Under flat drawings, it is as thick as was stated, or else it follows the 
 only a guess. A stock that the user chose is never changed.
 """
 
-from ..features.base.argument_types import DocumentObject
+from ..features.base.argument_types import DocumentObject, LengthLike
 from ..features.base.properties import Property
 from ..geometry.core.errors import ContourError, format_number
+from .arguments import as_size
 from .entries import layers
 
 _MARGIN = 5
@@ -33,6 +34,11 @@ def thickness_is_known(job: DocumentObject) -> bool:
     if not _surrounds_models(stock) or solid_models(job):
         return True
     return hasattr(stock, _GUESS.name) and stock.GuessedDepth != stock.ExtZneg
+
+
+def takes_thickness(job: DocumentObject) -> bool:
+    """Whether a thickness can be stated for its stock."""
+    return job.Stock is not None and (is_ours(job.Stock) or not thickness_is_known(job))
 
 
 def is_ours(stock: DocumentObject) -> bool:
@@ -125,6 +131,14 @@ def keep_thickness(job: DocumentObject) -> None:
         stock.ExtZneg = stock.StatedRemainder = remainder
         if was_current:  # it rebuilds its shape at once
             stock.purgeTouched()
+
+
+def change_thickness(job: DocumentObject, thickness: LengthLike | None) -> None:
+    """Take the keyword `thickness` of an edit."""
+    if thickness is None:
+        state_thickness(job, None)
+    else:
+        fit_stock(job, 0, thickness=as_size(thickness, "thickness"))
 
 
 def stated_thickness(job: DocumentObject) -> float | None:

@@ -12,7 +12,7 @@ from shapely.geometry import Polygon
 
 import ContourWorkbench as contour
 from ContourWorkbench import ContourError
-from support import curves, machining
+from support import curves, machining, solids
 from support.carving import chords, heights
 from support.documents import polygon, show
 
@@ -87,6 +87,58 @@ def test_an_end_mill_goes_first_and_leaves_the_v_bit_the_corners(doc, tmp_path):
     job.Operations.Group[0].Active = False
     doc.recompute()
     assert carving.Path.Length > 3 * with_mill
+
+
+def test_an_end_mill_may_come_later_but_not_leave_the_job(doc):
+    bar = show(doc, polygon(BAR))
+    job = contour.make_carving(bar, tool_diameter=12, flat_depth=2, clearing_diameter=6)
+    floor, carving = job.Operations.Group
+    with_mill = carving.Path.Length
+    job.Operations.Group = [carving, floor]
+    carving.touch()
+    doc.recompute()
+    assert carving.Path.Length == approx(with_mill) and contour.check_job(job) == []
+    job.Operations.Group = [carving]
+    doc.recompute()
+    assert carving.Path.Length > 3 * with_mill
+
+
+def test_an_end_mill_without_a_floor_is_not_asked_for(doc, tmp_path):
+    dot = show(doc, Part.makeCircle(3))
+    job = contour.make_carving(dot, tool_diameter=12, clearing_diameter=6)
+    text = contour.export_gcode(job, tmp_path / "dot.ngc", split_tools=True)
+    assert [path.name for path in tmp_path.glob("dot*")] == ["dot.ngc"] and text.count("M6") == 1
+    doc.VCarve.Active = False
+    doc.recompute()
+    assert "no active operation" in contour.check_job(job)[0].message
+
+
+def test_edges_of_a_solid_bring_its_top_and_thickness_and_a_floor_is_refused(doc, tmp_path):
+    recess = Part.makeCylinder(4, 2, Vector(15, 10, 3))
+    block = show(doc, Part.makeBox(30, 20, 5).cut(recess))
+    with pytest.raises(ContourError, match="a floor below the top"):
+        contour.make_carving(solids.face_at(block, 3), tool_diameter=12)
+    rim = solids.edge_through(block, 19, 10, 5)
+    with pytest.raises(ContourError, match="in stock of 5 mm"):
+        contour.make_carving(rim, tool_diameter=12, tool_angle=60)
+    moves = posted(contour.make_carving(rim, tool_diameter=12), tmp_path)
+    assert moves[moves[:, 6] > 0][:, 3:6] == approx(np.array([[15, 10, 1]]), abs=1e-3)
+
+
+@pytest.mark.parametrize(("depth", "x", "warnings"), [(3, 20, 0), (2, 20, 1), (3, 39, 1)])
+def test_only_a_pocket_s_floor_is_carved_without_a_warning(doc, depth, x, warnings):
+    job = contour.make_job(show(doc, polygon(BAR)), "pocket", tool_diameter=6, depth=depth)
+    contour.make_carving(show(doc, Part.makeCircle(2, Vector(x, 7, -3))), tool_diameter=12, job=job)
+    assert len(doc.VCarve.Warnings) == warnings
+
+
+def test_the_thickness_can_be_given_later(doc):
+    job = contour.make_carving(show(doc, Part.makeCircle(3)), tool_diameter=12)
+    with pytest.raises(ContourError, match="in stock of 2 mm"):
+        contour.edit_operation(doc.VCarve, thickness=2)
+    for given, thickness in ((9, 9), (None, 3)):
+        contour.edit_operation(doc.VCarve, thickness=given)
+        assert job.Stock.Shape.BoundBox.ZLength == approx(thickness, abs=0.01)
 
 
 def test_a_carving_is_edited_and_follows_its_text(doc, tmp_path):

@@ -1,5 +1,6 @@
 """The V-Carve command, through its button and panel."""
 
+import Part
 from pytest import approx
 
 import ContourWorkbench as contour
@@ -42,3 +43,15 @@ def test_an_open_line_is_refused_in_the_panel(doc):
     assert "cut on it" in window.press(COMMAND, source).message.text()
     window.click("Cancel")
     assert doc.Objects == [source]
+
+
+def test_the_panel_refuses_to_carve_through_the_sheet(doc):
+    panel = window.press(COMMAND, show(doc, Part.makeCircle(4)))
+    for name, value in {"tool_angle": 90, "flat_depth": 0, "thickness": 3}.items():
+        window.enter(panel, name, value)
+    assert "in stock of 3 mm" in panel.message.text()
+    window.enter(panel, "thickness", 6)
+    window.click("Ok")
+    window.enter(window.double_click(doc.VCarve), "thickness", 8)
+    window.click("Ok")
+    assert doc.Job.Stock.Shape.BoundBox.ZLength == approx(8)

@@ -7,6 +7,7 @@ from ..._translation import translate
 from ...cam.carving import TOLERANCE_LIMITS, VCarve
 from ...cam.carving_job import ANGLE_LIMITS, carving_keywords, carving_of
 from ...cam.releases import job_of
+from ...cam.stock import stated_thickness, takes_thickness
 from ...cam.tools import USUAL_FEED, is_controller
 from ...features.base.argument_types import DocumentObject
 from ...features.base.sources import Links, document_of
@@ -22,7 +23,7 @@ from .tool_rows import ToolRows
 
 _V_BITS = ("vbit", "chamfer")
 _USUAL_DIAMETER = 12
-_ZERO_FOR_NONE = ("flat_depth", "clearing_diameter")
+_ZERO_FOR_NONE = ("flat_depth", "clearing_diameter", "thickness")
 
 
 def _tip(name: str) -> str:
@@ -41,12 +42,16 @@ class CarvingForm(Form):
     ) -> None:
         zeros = {name: given[name] or 0.0 for name in _ZERO_FOR_NONE if name in given}
         super().__init__(panel, "VCarve", {**given, **zeros})
+        self._job = job
         if jobs is not None:
             add_job_row(self, jobs, job)
         plain, diameter = translate("Contour", "V-bit"), round_length(_USUAL_DIAMETER)
         self.tools = ToolRows(self, plain, job, kinds=_V_BITS, diameter=diameter)
         tip = translate("Contour", "The angle between the two sides of the V")
         self.add_angle("tool_angle", 90, tip, ANGLE_LIMITS[1], when=self._shows_bit)
+        tip = translate("Contour", "Of the sheet or the stock; 0 if you do not know it")
+        self.add_length("thickness", 0.0, tip, when=self._takes_thickness, remembered=False)
+        self._show_thickness()
         self.add_length("flat_depth", 0.0, _tip("FlatDepth"))
         tip = translate("Contour", "An end mill that clears wide floors first; 0 is none")
         self.add_length("clearing_diameter", 0.0, tip)
@@ -69,6 +74,9 @@ class CarvingForm(Form):
             self.set("tool", None)
         else:
             self.tools.edited(keyword)
+        if keyword == "job":
+            self._job = self.values["job"]
+            self._show_thickness()
 
     def keywords(self) -> dict[str, Any]:
         keywords = self.used() | self.tools.keywords()
@@ -76,7 +84,7 @@ class CarvingForm(Form):
             keywords = {
                 k: v for k, v in keywords.items() if k not in ("tool_angle", "tip_diameter")
             }
-        return keywords | {name: keywords[name] or None for name in _ZERO_FOR_NONE}
+        return keywords | {name: keywords.get(name) or None for name in _ZERO_FOR_NONE}
 
     def show_result(self, operation: DocumentObject | None) -> None:
         self.deepest.setText("" if operation is None else quantity_text(operation.Depth.Value))
@@ -88,6 +96,13 @@ class CarvingForm(Form):
     def remember(self) -> None:
         super().remember()
         self.tools.remember()
+
+    def _takes_thickness(self) -> bool:
+        return self._job is None or takes_thickness(self._job)
+
+    def _show_thickness(self) -> None:
+        if self._job is not None:
+            self.set("thickness", stated_thickness(self._job) or 0.0)
 
     def _shows_bit(self) -> bool:
         """Another tool has sizes of its own."""

@@ -13,7 +13,7 @@ from ...cam.operation import MachineOutline
 from ...cam.outline_operation import Settings
 from ...cam.pocket import ObjectPocket
 from ...cam.releases import job_of
-from ...cam.stock import is_ours, solid_models, stated_thickness, thickness_is_known
+from ...cam.stock import solid_models, stated_thickness, takes_thickness
 from ...cam.tools import rates_of
 from ...features.base.argument_types import DocumentObject
 from ...geometry.drawings.reaches import DEFAULT_GAP
@@ -175,10 +175,7 @@ class CutForm(Form):
         return self._is_along() and bool(self.values["tabs"] or self.values["tab_positions"])
 
     def _has_our_stock(self) -> bool:
-        job = self._job
-        return job is None or (
-            job.Stock is not None and (is_ours(job.Stock) or not thickness_is_known(job))
-        )
+        return self._job is None or takes_thickness(self._job)
 
     def _has_underside(self) -> bool:
         if self._on_solid:
