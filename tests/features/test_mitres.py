@@ -244,7 +244,7 @@ def test_the_size_that_fits_is_the_profiles_and_not_its_mitres(doc, twist):
 
 @pytest.mark.parametrize(
     "spoil",
-    [Part.Shape.reversed, lambda solid: Part.Solid(Part.Shell(solid.Faces[1:]))],
+    [Part.Shape.reversed, lambda solid: Part.Solid(Part.Shell(solid.Faces[:-1]))],
     ids=["inside out", "open"],
 )
 def test_a_spoilt_solid_is_never_returned(doc, monkeypatch, spoil):
