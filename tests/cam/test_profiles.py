@@ -123,7 +123,7 @@ def test_placed_tabs_wait_out_a_failure_and_a_reopening(doc, tmp_path):
         ({"largest_arc_radius": 20_000}, "largest_arc_radius must be"),
         ({"side": "on", "lead": 1}, "lead needs"),
         ({"side": "on", "relief": "tbone"}, "relief needs"),
-        ({"side": "pocket", "tabs": 2}, "no tabs"),
+        ({"side": "pocket", "tabs": 2}, "leave out tabs"),
     ],
 )
 def test_a_bad_setting_is_named(doc, settings, message):
