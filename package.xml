@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8" standalone="no"?>
 <package format="1" xmlns="https://wiki.freecad.org/Package_Metadata">
   <name>Contour Workbench</name>
-  <description>Rounds outlines, fits and offsets arcs, sweeps smooth curves, and hands true arcs to CAM.</description>
+  <description>From a drawing to checked G-code in true arcs: tabs, pockets, V-carving and lasers. Also rounds outlines and sweeps smooth curves.</description>
   <version>0.1.0</version>
   <date>2026-12-21</date>
   <maintainer email="maintainers@example.org">Contour Workbench maintainers</maintainer>
