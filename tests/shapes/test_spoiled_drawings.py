@@ -14,7 +14,7 @@ from support import spoiling
 from support.regions import even_odd, rings
 
 DRAWINGS = 1000 if os.environ.get("CONTOUR_THOROUGH") == "1" else 40
-ONCE_FAILED = []
+ONCE_FAILED = [394, 879, 991]
 CUTTER_RADIUS = 0.5
 ALLOWED = 0.1  # the gap
 

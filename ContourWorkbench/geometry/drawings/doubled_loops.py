@@ -65,14 +65,17 @@ def runs_along_itself(loops: Strands, has_gaps: Booleans, reaches: Reaches) -> B
     turning = loops.total(loops.turns + loops.spans.sweeps)
     turns_once = np.abs(np.abs(turning) - 2 * np.pi) < np.pi
     turns_back = loops.total(np.abs(loops.turns) > REVERSAL) > 0
-    suspects = np.flatnonzero(~turns_once | turns_back)
+    retrace_width = reaches.double / _RETRACES_IN_REACH
+    # The strokes of a spline and of its copy in pieces may differ by more, but enclose nothing.
+    is_empty = 2 * np.abs(loops.areas) < retrace_width * loops.lengths
+    suspects = np.flatnonzero(~turns_once | turns_back | is_empty)
     doubled = np.zeros(len(loops), dtype=bool)
     if not len(suspects):
         return doubled
     chosen = loops[suspects]
     found = overlaps_within(chosen, reaches.double, np.arange(len(chosen.owners)))
     owners = chosen.owners[found.hidden]
-    retraced = found.same_way | (found.furthest < reaches.double / _RETRACES_IN_REACH)
+    retraced = found.same_way | (found.furthest < retrace_width) | is_empty[suspects][owners]
     counted = (owners == chosen.owners[found.hiding]) & (retraced | has_gaps[suspects][owners])
     lengths = np.bincount(owners, found.lengths(chosen.spans) * counted, len(chosen))
     allowed = np.where(has_gaps[suspects], 2 * reaches.gap, _LAPPED_PART * chosen.lengths)

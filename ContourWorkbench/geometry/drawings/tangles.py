@@ -89,12 +89,15 @@ def untangled(strokes: Strokes, doubles: Spans, reaches: Reaches, vertex_at: Ver
 
 def _across_gaps(strands: Strands, doubles: Spans, gap: float) -> _Noded:
     """The strands from branch to branch, once free ends are joined to what lies within the gap."""
+    pairs = gaps_between(strands, lone_ends(strands), gap, hairpins=True)
+    paired_ones = strands.end_points[pairs.ones]
+    paired_others = strands.end_points[pairs.others]
+    # These are joined first, or the end of a short piece would land on the one that leads up to it.
+    strands = strands.linked(partner_table(len(strands), pairs.ones, pairs.others))
     free = lone_ends(strands)
-    pairs = gaps_between(strands, free, gap, hairpins=True)
-    left_over = np.setdiff1d(free, [pairs.ones, pairs.others])
     # The tip of a stub is within the gap of its own root.
-    is_stub = (strands.lengths[left_over // 2] <= 2 * gap) & ~np.isin(left_over ^ 1, free)
-    landed = landings(strands, left_over[~is_stub], gap)
+    is_stub = (strands.lengths[free // 2] <= 2 * gap) & ~np.isin(free ^ 1, free)
+    landed = landings(strands, free[~is_stub], gap)
     spans = strands.spans[landed.strokes]
     to_vertex = np.minimum(landed.fractions, 1 - landed.fractions) * spans.lengths
     fractions = np.where(to_vertex <= gap, landed.fractions.round(), landed.fractions)
@@ -111,8 +114,8 @@ def _across_gaps(strands: Strands, doubles: Spans, gap: float) -> _Noded:
 
     cuts = Stretches(landed.strokes[meant], fractions[meant], fractions[meant])
     pieces = Strands.apart(Strands.apart(strands.strokes).without(cuts).strokes)
-    ones = np.append(strands.end_points[pairs.ones], points[meant])
-    others = np.append(strands.end_points[pairs.others], spans.points_at(fractions)[meant])
+    ones = np.append(paired_ones, points[meant])
+    others = np.append(paired_others, spans.points_at(fractions)[meant])
     labels = clusters(np.concatenate([pieces.end_points, ones, others]), 2 * SAME_POINT)
     own = labels[: 2 * len(pieces)]
     nodes = components(labels.max() + 1, *labels[len(own) :].reshape(2, -1))[own]
