@@ -27,7 +27,12 @@ def to_vectors(points: Floats) -> list[Vector]:
 
 
 def from_vectors(vectors: Sequence[Vector]) -> Floats:
-    return np.array([(vector.x, vector.y, vector.z) for vector in vectors]).reshape(-1, 3)
+    points = np.empty((len(vectors), 3))
+    # Column by column takes half the time of row by row.
+    points[:, 0] = [vector.x for vector in vectors]
+    points[:, 1] = [vector.y for vector in vectors]
+    points[:, 2] = [vector.z for vector in vectors]
+    return points
 
 
 def moved(points: Floats, placement: Placement) -> Floats:

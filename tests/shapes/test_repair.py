@@ -30,7 +30,7 @@ def areas(drawing):
 
 
 def open_lengths(drawing):
-    return sorted(chain.lengths.sum() for chain in drawing.chains if not chain.closed)
+    return sorted(chain.length for chain in drawing.chains if not chain.closed)
 
 
 def edges_of(drawing):

@@ -39,8 +39,9 @@ def strokes_of(
     firsts = np.concatenate([np.zeros(len(whole)), *(own[:-1] for own in knots.values())])
     lasts = np.concatenate([np.ones(len(whole)), *(own[1:] for own in knots.values())])
     fractions = firsts[:, None] * (1 - PROBE_FRACTIONS) + lasts[:, None] * PROBE_FRACTIONS
+    pieces = slice(len(whole), None)
     points = np.vstack(
-        [probes[whole], _at(points_at, edges[len(whole) :], fractions[len(whole) :])]
+        [probes[whole], _piece_probes(probes, edges[pieces], fractions[pieces], points_at)]
     )
 
     for halvings_left in range(_MOST_HALVINGS, -1, -1):
@@ -63,6 +64,15 @@ def strokes_of(
         return batches[0]
     strokes = Strokes.concatenate(batches).narrowed()[0]
     return strokes[np.lexsort((strokes.firsts, strokes.edges))]
+
+
+def _piece_probes(
+    probes: Complexes, edges: Integers, fractions: Floats, points_at: EdgePoints
+) -> Complexes:
+    """Five points for each piece of whole edges, in order. Each ends where the next starts."""
+    points = _at(points_at, edges, fractions[:, :-1])
+    ends = np.where(fractions[:, -1] == 1, probes[edges, -1], np.roll(points[:, 0], -1))
+    return np.column_stack([points, ends])
 
 
 def _at(points_at: EdgePoints, edges: Integers, fractions: Floats) -> Complexes:

@@ -28,7 +28,7 @@ class Chain:
     `forward` says whether it is travelled with its parameter rising. An edge that a repair has
     altered is a new one, and `originals` has the source's own. An end may miss its joint by the
     drawing's `shift`. `probes` has five points along each edge, in order of travel. `sources` has
-    the index of each edge's source.
+    the index of each edge's source. The `rough_lengths` are exact only for lines and arcs.
     """
 
     edges: list[Part.Edge]
@@ -37,7 +37,7 @@ class Chain:
     kinds: Integers
     joints: Floats
     probes: Floats
-    lengths: Floats
+    rough_lengths: Floats
     sources: Integers
     closed: bool
 
@@ -50,12 +50,16 @@ class Chain:
         return bool((self.kinds != EdgeKind.CURVE).all())
 
     @cached_property
+    def length(self) -> float:
+        return float(sum(edge.Length for edge in self.edges))
+
+    @cached_property
     def origins(self) -> Integers:
         """For each vertex of the chain's outline: i for joint i, or ~i for the middle of edge i.
 
         A circle, or nearly one, becomes two spans. A closed outline's first vertex counts once.
         """
-        starts = span_origins(self.joints, self.lengths, self.kinds == EdgeKind.LINE)
+        starts = span_origins(self.joints, self.rough_lengths, self.kinds == EdgeKind.LINE)
         return starts if self.closed else np.append(starts, len(self))
 
     def curves(self) -> list[SplineCurve]:
@@ -120,7 +124,7 @@ def chains_of(
                 kinds=kinds[start:stop],
                 joints=joints[start + number : stop + number + 1],
                 probes=probes[start:stop],
-                lengths=lengths[start:stop],
+                rough_lengths=lengths[start:stop],
                 sources=sources[start:stop],
                 closed=bool(parts.closed[number]),
             )

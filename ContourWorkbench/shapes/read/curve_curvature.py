@@ -21,12 +21,12 @@ def curvature_profiles(drawing: Drawing, samples: int) -> list[CurvatureProfile]
     normal = None
     with suppress(ContourError):
         normal = np.array(drawing.plane.placement.Rotation.multVec(Vector(0, 0, 1)))
-    total = sum(chain.lengths.sum() for chain in drawing.chains)
+    total = sum(chain.length for chain in drawing.chains)
     return [
         curvature_profile(
             [curve_from_edge(edge) for edge in tracked(chain.edges)],
             chain.forward,
-            math.ceil(samples * chain.lengths.sum() / total),
+            math.ceil(samples * chain.length / total),
             closed=chain.closed,
             normal=normal,
         )

@@ -13,6 +13,7 @@ from ...geometry.core.arrays import Booleans, Floats, Integers
 from ...geometry.core.errors import ContourError
 from ...geometry.core.progress import tracked
 from ...geometry.core.tolerances import LARGEST_COORDINATE
+from ...geometry.core.vectors import norms
 from ...geometry.drawings.chaining import LooseEdges
 from ...geometry.drawings.probes import PROBE_FRACTIONS, circle_signature, is_straight, line_probes
 from ...geometry.outlines.fitting.breaks import knot_fractions
@@ -47,7 +48,10 @@ class MeasuredEdges(NamedTuple):
 
 
 def measure(edges: Sequence[Part.Edge]) -> MeasuredEdges:
-    """Lines are only collected in the loop, and measured all at once, since they are many."""
+    """Lines are only collected in the loop, and measured all at once, since they are many.
+
+    A spline's length is taken along its poles, since the true one takes longer than all the rest.
+    """
     count = len(edges)
     probes: Floats = np.zeros((count, len(PROBE_FRACTIONS), 3))
     lengths = np.zeros(count)
@@ -74,7 +78,7 @@ def measure(edges: Sequence[Part.Edge]) -> MeasuredEdges:
             start, end = from_vectors([curve.value(first), curve.value(last)])
             if not is_straight(own_poles, start, end):
                 kinds[index] = EdgeKind.CURVE
-                lengths[index] = edge.Length
+                lengths[index] = norms(np.diff(own_poles, axis=0)).sum()
                 poles.append(own_poles)
                 if isinstance(curve, Part.BSplineCurve) and curve.NbKnots > 2:
                     own_knots = np.array(curve.getKnots())

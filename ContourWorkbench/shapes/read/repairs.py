@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import cache
-from typing import Any, NamedTuple
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import Part
+from FreeCAD import Vector
 
 from ...geometry.core.arrays import Booleans, Complexes, Floats, Integers
 from ...geometry.core.tolerances import SAME_POINT
@@ -119,14 +120,14 @@ def _strokes(
     probes: Complexes,
     deviation: float,
 ) -> Strokes:
-    @cache
-    def course(index: int) -> tuple[Any, float, float]:
-        first, last = edges[index].ParameterRange[:: 1 if measured.rising[index] else -1]
-        return edges[index].Curve.value, first, last - first
-
     def points_at(owners: Integers, fractions: Floats) -> Complexes:
-        courses = zip(map(course, owners.tolist()), fractions.tolist(), strict=True)
-        points = [value(first + extent * fraction) for (value, first, extent), fraction in courses]
+        points: list[Vector] = []
+        starts = np.flatnonzero(np.diff(owners, prepend=-1)).tolist()
+        for start, stop in pairwise([*starts, len(owners)]):
+            edge = edges[owners[start]]
+            first, last = edge.ParameterRange[:: 1 if measured.rising[owners[start]] else -1]
+            parameters = first + (last - first) * fractions[start:stop]
+            points += map(edge.Curve.value, parameters.tolist())
         return plane.flattened(from_vectors(points))
 
     return strokes_of(probes, measured.loose.straight, measured.knots, points_at, deviation)

@@ -9,12 +9,13 @@ _AT_END = 1e-12
 
 
 def knot_fractions(knots: Floats, periodic: bool, first: float, last: float) -> Floats:
-    """0, 1, and the knots between, as fractions of the way from `first` to `last`."""
+    """0, 1, and the distinct `knots` between, as fractions of the way from `first` to `last`."""
     if periodic:
         lowest = min(first, last)
-        knots = lowest + (knots - lowest) % (knots[-1] - knots[0])
+        knots = lowest + (knots[:-1] - lowest) % (knots[-1] - knots[0])
     fractions = (knots - first) / (last - first)
-    return np.union1d([0.0, 1.0], fractions[(fractions > _AT_END) & (fractions < 1 - _AT_END)])
+    inner = fractions[(fractions > _AT_END) & (fractions < 1 - _AT_END)]
+    return np.concatenate([[0.0], np.sort(inner), [1.0]])
 
 
 def first_breaks(degree: int | None = None, knots: Floats | None = None) -> Floats:
