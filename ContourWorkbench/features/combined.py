@@ -7,6 +7,7 @@ import numpy as np
 from .._translation import QT_TRANSLATE_NOOP
 from ..geometry.core.arrays import Floats
 from ..geometry.core.errors import ContourError, Remark, format_number
+from ..geometry.drawings.report import one_of
 from ..geometry.outlines.outline import Outline
 from ..geometry.outlines.regions.combining import OPERATIONS, combined
 from ..shapes.planes import Plane
@@ -104,15 +105,17 @@ def _loops(outlines: Sequence[Outline], context: Context) -> list[Outline]:
     """The closed outlines. An open one that may be the border around them is refused."""
     loops = [outline for outline in outlines if outline.closed]
     boxes = np.array([loop.bounds for loop in loops]).reshape(-1, 4)
-    for path in (outline for outline in outlines if not outline.closed):
+    paths = [outline for outline in outlines if not outline.closed]
+    for path in paths:
         box = np.array(path.bounds)
         around = ((boxes[:, :2] > box[:2]) & (boxes[:, 2:] < box[2:])).all(axis=1)
         is_bent = abs(path.area) > 0
-        place = complex(path.vertices[0])
         if not loops or (is_bent and around.any()):
             message = "this outline is open, so it borders no region; close it, or use Clean Up"
-            raise ContourError(message, place)
-        context.warn([Remark("this outline is open, so it was left out", place)])
+            raise ContourError(message, complex(path.vertices[0]))
+    if paths:
+        message = f"this outline is open, so it was left out{one_of(len(paths))}"
+        context.warn([Remark(message, complex(paths[0].vertices[0]))])
     return loops
 
 

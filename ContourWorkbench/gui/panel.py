@@ -75,6 +75,11 @@ class Panel:
         self.rows.addRow(group)
         return group
 
+    def unfold(self, field: QtGui.QWidget) -> None:
+        """Open the group that a field is folded away in."""
+        for group in self.form.findChildren(Group):
+            group.set_open(group.is_open or group.isAncestorOf(field))
+
     def show_row(self, field: QtGui.QWidget, visible: bool) -> None:
         """Hide a field and its label while it has no effect, or show them again."""
         for widget in (field, label_of(field, self.form)):
@@ -135,8 +140,7 @@ class Panel:
         faulty = self._faulty_box()
         if faulty is None:
             return self.accept()
-        for group in self.form.findChildren(Group):
-            group.set_open(group.is_open or group.isAncestorOf(faulty))
+        self.unfold(faulty)
         faulty.setFocus()
         faulty.selectAll()
         return self.refuse()

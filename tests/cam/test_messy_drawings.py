@@ -126,8 +126,10 @@ def test_a_border_with_bridges_is_refused_with_the_gap_that_closes_them(doc, tmp
     assert "0.5 mm at (0.25, 0)" in str(refusal.value)
     assert "0.5 mm at (59.75, 40)" in str(refusal.value)
     assert sorted(tuple(flaw.place) for flaw in refusal.value.flaws) == [
-        (0.25, 0, 0),
-        (59.75, 40, 0),
+        (0, 0, 0),
+        (0.5, 0, 0),
+        (59.5, 40, 0),
+        (60, 40, 0),
     ]
     assert_cuts_round(cut(source, gap=0.5), tmp_path, PLATE)
 
@@ -166,6 +168,41 @@ def test_an_open_island_is_not_cleared_away(doc):
 def test_a_flap_that_is_scored_round_a_hole_is_left_out(doc, tmp_path):
     flap = polygon([(30, 15), (50, 15), (50, 35), (30, 35)], closed=False)
     assert_cuts_round(cut(show(doc, [polygon(CORNERS), hole(), flap])), tmp_path, PLATE)
+
+
+@pytest.mark.parametrize("inset", [0, 10], ids=["at its corners", "on a side"])
+def test_the_cutter_does_not_run_through_a_flap(doc, inset):
+    corners = [(60, inset), (90, inset), (90, 40 - inset), (60, 40 - inset)]
+    flap = polygon(corners, closed=False)
+    with pytest.raises(contour.ContourError, match="belongs to the part") as refusal:
+        cut(show(doc, [polygon(CORNERS), flap]))
+    assert sorted(flaw.place[1] for flaw in refusal.value.flaws) == [inset, 40 - inset]
+    assert "one shape" in warnings_of(cut(show(doc, [polygon(CORNERS), polygon(corners)])))
+
+
+def test_a_line_across_a_notch_is_left_out(doc):
+    notched = polygon([(0, 0), (20, 0), (20, 9), (30, 9), (30, 0), *CORNERS[1:]])
+    assert "open line is left" in warnings_of(cut(show(doc, [notched, line((20, 0), (30, 0))])))
+
+
+def test_parts_with_one_line_between_them_are_said_to_stay_one_piece(doc):
+    source = show(doc, [*loose(CORNERS), line((20, 0), (20, 40))])
+    assert "left out" in warnings_of(cut(source, "pocket"))
+    assert "one piece" not in warnings_of(doc.Job)
+    assert "its two sides stay one piece" in warnings_of(cut(source))
+
+
+@pytest.mark.parametrize("shift", [(0.12, 0), (0.3, 0.3)])
+def test_a_copy_beyond_the_gap_is_named(doc, shift):
+    copy = [polygon(np.add(CORNERS, shift)), hole(40 + shift[0], 25 + shift[1])]
+    said = warnings_of(cut(show(doc, [polygon(CORNERS), hole(), *copy])))
+    assert "one line drawn twice" in said and "lost" not in said
+
+
+@pytest.mark.parametrize("centre", [(30, 0), (60, 40)])
+def test_a_hole_that_becomes_a_bump_points_to_combine(doc, centre):
+    said = warnings_of(cut(show(doc, [polygon(CORNERS), hole(*centre)])))
+    assert said.count("subtract it with Combine") == 1
 
 
 def test_a_thin_wall_is_cut_with_a_warning(doc):

@@ -28,6 +28,12 @@ def area(obj):
 PLATE = rectangle(0, 0, 60, 40)
 
 
+def test_many_open_lines_make_one_warning(doc):
+    marks = [line((x, 5), (x, 9)) for x in range(5, 10)]
+    (said,) = contour.make_combined(show(doc, [circle(0, 0, 30), *marks])).Warnings
+    assert "one of 5" in said
+
+
 @pytest.mark.parametrize(
     ("operation", "expected"),
     [

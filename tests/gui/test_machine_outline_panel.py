@@ -194,7 +194,8 @@ def test_a_refused_drawing_is_marked_and_messages_use_the_labels(doc):
     halves = [[(0, 0.5), (0, 40), (60, 40)], [(60, 39.5), (60, 0), (0, 0)]]
     panel = window.press(COMMAND, show(doc, [polygon(half, closed=False) for half in halves]))
     enter(panel, side="outside")
-    assert len(panel.marks.flaws) >= 2
+    assert [flaw.kind for flaw in panel.marks.flaws] == ["open end"] * 4
+    assert field(panel, "gap").isVisible()
     window.click("Ok")
     assert Panel.current is panel
     enter(panel, gap=0.6)

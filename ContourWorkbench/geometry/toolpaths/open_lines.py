@@ -1,7 +1,8 @@
 """Whether the open lines of a drawing can be left out of a cut beside its closed outlines.
 
 An open line is harmless, such as a score line, unless it is a border with gaps: then the holes
-within it would be cut as parts, and an island would be cleared away with its pocket.
+within it would be cut as parts, and an island would be cleared away with its pocket. Nor
+may it enclose an area on the outside of an outline, since the cutter would run through that.
 """
 
 from collections.abc import Sequence
@@ -10,7 +11,6 @@ import numpy as np
 
 from ..core.arrays import Booleans, Complexes, Floats, Integers
 from ..core.errors import (
-    GAP,
     OPEN_END,
     ContourError,
     Flaw,
@@ -20,10 +20,11 @@ from ..core.errors import (
     format_rounded_up,
 )
 from ..drawings.open_outlines import BrokenLoops, broken_loops
-from ..drawings.reaches import gap_factor
+from ..drawings.reaches import DEFAULT_GAP, gap_factor
 from ..drawings.report import one_of
 from ..drawings.strands import Strands
 from ..outlines.crossings import span_intersections
+from ..outlines.nearest import nearest_spans
 from ..outlines.outline import Outline, all_spans
 from ..outlines.regions.nesting import nesting, winding_numbers
 from ..outlines.spans import Spans
@@ -37,6 +38,7 @@ _RAYS = np.exp(2j * np.pi * (np.arange(24) + 0.4597) / 24)
 _LEAST_RAYS_BLOCKED = 22
 _MOST_LOOPS_SIGHTED = 50
 _LEAST_GAP = 1e-3
+_LEAST_DETOUR = 1.1  # in chords: a straighter line across a notch is a fold or a centre line
 _MOST_GAPS_NAMED = 4
 _WRONG_SIDE = "what lies within would be cut on the wrong side"
 
@@ -51,6 +53,8 @@ def remarks_on_open_lines(
         raise _without_inside(broken, factor)
 
     depths = _depths(broken.strands, loops)
+    tied = _tied_to_one(broken.strands, loops, DEFAULT_GAP * factor)
+    _require_no_annex(broken.strands[tied & (depths == 0)])
     in_nothing = np.bincount(broken.members, depths) == 0
     nearly_closed = (broken.openness <= NEARLY_CLOSED) & broken.has_narrow_gaps
     borders = nearly_closed | (in_nothing & (broken.openness <= MOSTLY_CLOSED))
@@ -61,7 +65,8 @@ def remarks_on_open_lines(
     if clears and islands.any():
         raise _refusal(broken, islands, factor, "and without it the island would be cut away")
     _require_not_surrounded(loops, broken.strands[depths == 0])
-    return _left_out(broken, nearly_closed, factor)
+    dividing = tied & (depths == 1) & (not clears)
+    return _left_out(broken, nearly_closed, dividing, factor)
 
 
 def _probes(strands: Strands) -> Complexes:
@@ -86,6 +91,35 @@ def _within(probes: Complexes, spans: Spans, owners: Integers) -> tuple[Integers
 def _depths(strands: Strands, loops: Sequence[Outline]) -> Integers:
     """How many loops lie around each strand."""
     return np.bincount(_within(_probes(strands), *all_spans(loops))[0], minlength=len(strands))
+
+
+def _tied_to_one(lines: Strands, loops: Sequence[Outline], reach: float) -> Booleans:
+    """Whether each line leads from an outermost loop to another point of the same."""
+    spans, owners = all_spans(loops)
+    nearest = nearest_spans(spans, lines.end_points)
+    hosts = owners[nearest.indices]
+    ends = lines.end_points
+    tied: Booleans = (nearest.distances <= reach).reshape(-1, 2).all(axis=1)
+    tied &= (hosts[0::2] == hosts[1::2]) & (np.abs(ends[0::2] - ends[1::2]) > 2 * reach)
+    if tied.any():
+        tied &= nesting(loops).depths[hosts[0::2]] == 0
+    return tied
+
+
+def _require_no_annex(lines: Strands) -> None:
+    """The lines lie outside the loops that they are tied to. A bent one may border a flap."""
+    ends = lines.end_points.reshape(-1, 2)
+    is_bent = lines.lengths > _LEAST_DETOUR * np.abs(ends[:, 0] - ends[:, 1])
+    if is_bent.any():
+        places = ends[is_bent].ravel().tolist()
+        raise ContourError(
+            f"an open line leaves a closed outline here and returns to it at "
+            f"{format_place(places[1])}{one_of(int(is_bent.sum()))}, so it is not clear whether "
+            "the area between them belongs to the part; if it does, close the line, and if not, "
+            "drop it with Clean Up",
+            places[0],
+            flaws=[Flaw(OPEN_END, place) for place in places],
+        )
 
 
 def _around_any(broken: BrokenLoops, chosen: Booleans, loops: Sequence[Outline]) -> Booleans:
@@ -157,10 +191,11 @@ def _refusal(
     remedy = f"set gap to {_closing_gap(broken.widths[blamed], factor)} mm"
     if not broken.has_narrow_gaps[loops].all():
         remedy = "if it is no border, select only the closed outlines"
+    ends = np.append(broken.links.starts[blamed], broken.links.ends[blamed]).tolist()
     return ContourError(
         f"this outline is open, with {gaps}, {harm}; close it, or {remedy}{other_way}",
         places[0],
-        flaws=[Flaw(GAP, place, width) for place, width in zip(places, widths, strict=True)],
+        flaws=[Flaw(OPEN_END, end) for end in ends],
     )
 
 
@@ -169,7 +204,9 @@ def _closing_gap(widths: Floats, factor: float) -> str:
     return format_rounded_up(max(float(widths.max()) / factor, _LEAST_GAP))
 
 
-def _left_out(broken: BrokenLoops, nearly_closed: Booleans, factor: float) -> list[Remark]:
+def _left_out(
+    broken: BrokenLoops, nearly_closed: Booleans, dividing: Booleans, factor: float
+) -> list[Remark]:
     remarks = []
     loops = np.flatnonzero(nearly_closed)
     if len(loops):
@@ -180,7 +217,14 @@ def _left_out(broken: BrokenLoops, nearly_closed: Booleans, factor: float) -> li
         )
         widest = np.flatnonzero(nearly_closed[broken.members])[widths.argmax()]
         remarks.append(Remark(message, complex(broken.links[widest].midpoints)))
-    lines = np.flatnonzero(~nearly_closed[broken.members])
+    if dividing.any():
+        message = (
+            f"this line across the outline is left out{one_of(int(dividing.sum()))}, so its two "
+            "sides stay one piece; if they are two parts, draw them the cutter's width apart, "
+            'or cut on the side "on"'
+        )
+        remarks.append(Remark(message, complex(broken.strands.end_points[2 * dividing.argmax()])))
+    lines = np.flatnonzero(~nearly_closed[broken.members] & ~dividing)
     if len(lines):
         longest = lines[broken.strands.lengths[lines].argmax()]
         message = (

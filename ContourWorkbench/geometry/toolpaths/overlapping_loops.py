@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..core.arrays import Complexes, Floats, Integers
+from ..core.arrays import Booleans, Complexes, Floats, Integers
 from ..core.errors import DOUBLE, ContourError, Flaw, Remark, format_number
 from ..core.tolerances import SAME_POINT
 from ..drawings.doubled_loops import alike_loops
@@ -20,6 +20,7 @@ _PROBES = np.array([0.1, 0.3, 0.5, 0.7, 0.9])
 _ON_BORDER = 10 * SAME_POINT
 _MOST_REMARKS = 5
 _WALLS_IN_RING = 8  # a ring with a thicker wall for its size is a washer or a letter
+_SHIFTS_IN_COPY = 20  # a like outline that lies further aside for its size is meant
 _LEAST_PART_SHARED = 0.5
 
 
@@ -48,8 +49,17 @@ def borders_of(loops: Sequence[Outline]) -> tuple[list[Outline], list[Remark]]:
     is_smallest[np.where(sizes[found.first] > sizes[found.second], found.first, found.second)] = (
         False
     )
-    lost = np.flatnonzero((kept == 0) | ((kept < 0.5) & (is_smallest | (depths > 0))))
-    remarks = [Remark("outlines meet here, so they are cut as one shape", complex(found.points[0]))]
+    is_copy = _crossing_copies(strands, found.first, found.second)
+    mostly_lost = (kept < 0.5) & (is_smallest | (depths > 0)) & ~is_copy
+    lost = np.flatnonzero((kept == 0) | mostly_lost)
+    message = "outlines meet here, so they are cut as one shape"
+    covered_twice = sizes @ (-1.0) ** depths - sum(border.area for border in borders)
+    if is_copy.any():
+        message += "; they run side by side all round, so if they are one line drawn twice, "
+        message += "remove one or widen gap"
+    elif covered_twice > _ON_BORDER * strands.lengths.sum() and not len(lost):
+        message += "; if one is a notch in the other, subtract it with Combine"
+    remarks = [Remark(message, complex(found.points[is_copy[found.first].argmax()]))]
     for index in lost[:_MOST_REMARKS].tolist():
         left, bottom, right, top = strands.boxes[index].tolist()
         message = (
@@ -79,6 +89,17 @@ def thin_walls(borders: Sequence[Outline], width: float) -> list[Remark]:
         "if they are one line drawn twice, remove one or widen gap"
     )
     return [Remark(message, complex(middles[thicknesses.argmin()]))]
+
+
+def _crossing_copies(loops: Strands, firsts: Integers, seconds: Integers) -> Booleans:
+    """Whether each loop follows another all round that it intersects, as these pairs do."""
+    meeting = np.union1d(firsts, seconds)
+    chosen = loops[meeting]
+    allowed = chosen.sizes / _SHIFTS_IN_COPY
+    ones, others = (meeting[one] for one in alike_loops(chosen, float(allowed.max()), allowed))
+    pairs = np.minimum(firsts, seconds) * len(loops) + np.maximum(firsts, seconds)
+    crosses = np.isin(ones * len(loops) + others, pairs)
+    return np.isin(np.arange(len(loops)), [ones[crosses], others[crosses]])
 
 
 def _require_no_near_copy(

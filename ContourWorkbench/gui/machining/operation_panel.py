@@ -15,11 +15,12 @@ from ...cam.entries import layers
 from ...cam.releases import job_post
 from ...features.base.argument_types import DocumentObject
 from ...features.base.documents import failure_of, keeping_failures
-from ...geometry.core.errors import ContourError
+from ...geometry.core.errors import OPEN_END, ContourError
 from .. import preferences
 from ..calls import Call, literal, record_assignment
 from ..edits import withdraw_preview
 from ..flaw_marks import FlawMarks
+from ..number_box import NumberBox
 from ..panel import Panel
 
 MOST_REMARKS = 4
@@ -64,6 +65,9 @@ class OperationPanel(Panel):
         except ContourError as error:
             self.failure = error
         self.marks.show_refusal(self.failure)
+        gap_field = self.form.findChild(NumberBox, "gap")
+        if gap_field is not None and any(flaw.kind == OPEN_END for flaw in self.marks.flaws):
+            self.unfold(gap_field)
         self.show_result()
         sound = self.operation if self.failure is None else None
         self.say(self.failure, [] if sound is None else remarks_of(sound))
