@@ -28,7 +28,7 @@ class LooseEdges:
     `probes` has five points along each edge, from end to end. `signatures` are the same, except
     that a closed edge may have any five that do not depend on where it starts. `vertex_at` gives
     equal values for two ends that the drawing itself has joined. The `lengths` of splines may be
-    overestimates.
+    underestimates.
     """
 
     probes: Floats

@@ -1,5 +1,7 @@
 """The five points, or *probes*, by which an edge of any kind is known while it is chained."""
 
+import math
+
 import numpy as np
 
 from ..core.arrays import Floats
@@ -26,7 +28,7 @@ def circle_signature(centre: Floats, axis: Floats, radius: float) -> Floats:
 def is_straight(poles: Floats, start: Floats, end: Floats) -> bool:
     """Whether the curve with these poles runs along its chord, and never turns back."""
     chord = end - start
-    length = float(np.linalg.norm(chord))
+    length = math.hypot(*chord.tolist())
     if length < SAME_POINT:
         return bool(np.ptp(poles, axis=0).max() < SAME_POINT)
     direction = chord / length

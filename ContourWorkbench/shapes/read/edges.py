@@ -50,7 +50,7 @@ class MeasuredEdges(NamedTuple):
 def measure(edges: Sequence[Part.Edge]) -> MeasuredEdges:
     """Lines are only collected in the loop, and measured all at once, since they are many.
 
-    A spline's length is taken along its poles, since the true one takes longer than all the rest.
+    A spline's length is taken along its probes, since the true one takes longer than all the rest.
     """
     count = len(edges)
     probes: Floats = np.zeros((count, len(PROBE_FRACTIONS), 3))
@@ -78,7 +78,6 @@ def measure(edges: Sequence[Part.Edge]) -> MeasuredEdges:
             start, end = from_vectors([curve.value(first), curve.value(last)])
             if not is_straight(own_poles, start, end):
                 kinds[index] = EdgeKind.CURVE
-                lengths[index] = norms(np.diff(own_poles, axis=0)).sum()
                 poles.append(own_poles)
                 if isinstance(curve, Part.BSplineCurve) and curve.NbKnots > 2:
                     own_knots = np.array(curve.getKnots())
@@ -95,6 +94,8 @@ def measure(edges: Sequence[Part.Edge]) -> MeasuredEdges:
     _require_within_reach(np.vstack([ends, probes.reshape(-1, 3)]))
     probes[straight] = line_probes(ends[0::2], ends[1::2])
     lengths[straight] = np.linalg.norm(ends[1::2] - ends[0::2], axis=1)
+    curved = kinds == EdgeKind.CURVE
+    lengths[curved] = norms(np.diff(probes[curved], axis=1)).sum(axis=1)
     rising = np.array([edge.Orientation != "Reversed" for edge in edges])
     probes[~rising] = probes[~rising, ::-1]
     signatures = probes.copy()
