@@ -99,7 +99,7 @@ def _tied_to_one(lines: Strands, loops: Sequence[Outline], reach: float) -> Bool
     nearest = nearest_spans(spans, lines.end_points)
     hosts = owners[nearest.indices]
     ends = lines.end_points
-    tied: Booleans = (nearest.distances <= reach).reshape(-1, 2).all(axis=1)
+    tied: Booleans = nearest.distances.reshape(-1, 2).max(axis=1) <= reach
     tied &= (hosts[0::2] == hosts[1::2]) & (np.abs(ends[0::2] - ends[1::2]) > 2 * reach)
     if tied.any():
         tied &= nesting(loops).depths[hosts[0::2]] == 0
