@@ -39,6 +39,8 @@ class FindingList(QtGui.QWidget):
         self.list.setResizeMode(QtGui.QListView.Adjust)
         self.list.setVerticalScrollMode(QtGui.QAbstractItemView.ScrollPerPixel)
         self.list.setHorizontalScrollBarPolicy(QtCore.Qt.ScrollBarAlwaysOff)
+        # With wrapped text, a bar that comes and goes by itself can crash Qt's layout.
+        self.list.setVerticalScrollBarPolicy(QtCore.Qt.ScrollBarAlwaysOff)
         self.list.currentRowChanged.connect(lambda row: self._go_to(row))
         self.list.itemClicked.connect(lambda _: self._go_to(self.list.currentRow()))
         column = QtGui.QVBoxLayout(self)
@@ -91,6 +93,9 @@ class FindingList(QtGui.QWidget):
         if last is not None:
             bottom = self.list.visualItemRect(last).bottom() + self.list.verticalScrollBar().value()
             self.list.setFixedHeight(min(bottom + _LIST_MARGIN, _TALLEST_LIST))
+            fits = bottom + _LIST_MARGIN <= _TALLEST_LIST
+            policy = QtCore.Qt.ScrollBarAlwaysOff if fits else QtCore.Qt.ScrollBarAlwaysOn
+            self.list.setVerticalScrollBarPolicy(policy)
 
     def _go_to(self, row: int) -> None:
         point = self.findings[row].point if 0 <= row < len(self.findings) else None
