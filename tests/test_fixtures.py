@@ -15,6 +15,12 @@ SHA_256 = {
     "format-1-freecad-1.0.FCStd": (
         "abd5c810e0ed64e07bddafe29a84980280a84411a62be0a898c1b3265921822c"
     ),
+    "format-2-freecad-0.20.FCStd": (
+        "9969ccc331205e1e6a331df1f48c735304533b136075c4aafde2d9c8968fec28"
+    ),
+    "format-2-freecad-1.0.FCStd": (
+        "54468089ad9788d0d47f77bab501c84d2811d7b6ec2d6dad85036001440cbbcb"
+    ),
     "tangent-joint-format-1.FCStd": (
         "8d811714990d7220b21bdc91b1fe5b94ed556b7d8540207e77154395bc9d78b5"
     ),

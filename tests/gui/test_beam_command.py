@@ -97,3 +97,9 @@ def test_a_gap_is_dragged_and_follows_the_drawing(doc, tmp_path):
     assert gaps() == [(110, 0), (160, 30)]
     contour.edit_operation(doc.BeamCut, tabs=3)
     assert len(gaps()) == 3
+
+
+def test_a_mills_cut_does_not_join_the_beams_job(doc):
+    source = show(doc, plate())
+    contour.make_beam_job(source, feed=600, power=500)
+    assert window.press("Contour_MachineOutline", source).cut.values["job"] is None

@@ -21,6 +21,7 @@ SAVED = sorted((REPOSITORY / "tests" / "fixtures").glob("format-*.FCStd"))
 FROM_OLDEST = [path for path in SAVED if path.stem.endswith("freecad-0.20")]
 # FreeCAD renamed the modules of its own Jobs after 0.20, and reads none from across that change.
 FIXTURES = [path for path in SAVED if (path in FROM_OLDEST) == OLD_LAYOUT]
+OF_OPERATIONS = "operation", "pocket", "beam", "carving"
 PIP = ["/usr/bin/python3", "-m", "pip", "--quiet"]
 OFFLINE = ["--no-index", "--no-deps", "--no-build-isolation", "--no-cache-dir"]
 
@@ -102,8 +103,10 @@ def test_from_the_oldest_freecad_the_shapes_live_on_and_the_toolpaths_fail(
     clone, fixture, tmp_path
 ):
     report = inspect(tmp_path, fixture, add_on=clone, window=False)
-    operations = ["MachineOutline", "MachineOutline001", "Pocket"]
-    assert report["invalid"] == operations
+    proxies = report["proxies"].items()
+    operations = [name for name, module in proxies if module.split(".")[-1] in OF_OPERATIONS]
+    # A carving is emptied with the floor that it waits for, and so is never computed itself.
+    assert {"MachineOutline", "Pocket"} < {*report["invalid"]} == {*operations} - {"VCarve"}
     assert report["recomputed"] == approx(report["saved"] | dict.fromkeys(operations, 0), rel=0.001)
 
 

@@ -38,7 +38,8 @@ def build(doc):
     contour.make_centre_line(show(doc, polygon([(0, 80), (30, 80), (30, 84), (0, 84)]), "Bar"))
     with tempfile.TemporaryDirectory() as folder:
         ink = penned([looped_stroke(1, 20)], 2.5, 60, 70)
-        contour.make_trace(saved(1 - ink, Path(folder) / "loop.png"), 30)
+        trace = contour.make_trace(saved(1 - ink, Path(folder) / "loop.png"), 30)
+    trace.File = trace.CopiedFile = ""  # it has its copy, and a fixture names no temporary folder
 
     blended = contour.make_blended_curve(SPATIAL)
     smooth = contour.make_smooth_corners(show(doc, polygon(SPATIAL, closed=False), "Route"), 8)
@@ -63,6 +64,7 @@ def build(doc):
     contour.make_carving(carved, tool_diameter=6, flat_depth=1, clearing_diameter=3)
     block = show(doc, Part.makeBox(30, 20, 4, Vector(0, 120, -4)), "Block")
     contour.make_job((block, "Face6"), "outside", tool_diameter=3)
+    contour.make_job(rounded, "outside", tool_diameter=3, thickness=4, tabs=3, lead=2, finish=0.3)
     doc.recompute()
     return job
 

@@ -7,7 +7,6 @@ from typing import Any
 from ..._translation import translate
 from ...cam.beam import DELAY_LIMITS, MACHINES, POWER_LIMITS, BeamCut
 from ...cam.beam_job import beam_keywords
-from ...cam.entries import layers
 from ...cam.model import JobOutline
 from ...features.base.argument_types import DocumentObject
 from ...features.base.sources import Links, document_of
@@ -129,8 +128,7 @@ class NewBeamPanel(_BeamPanel, NewOperationPanel):
         super().__init__(document_of(selection), title, icon_name)
         self._base = [link for link in selection if not link[0].isDerivedFrom("Path::Feature")]
         jobs = jobs_of(self.document)
-        # A mill's Job is seldom meant, since it runs on another machine.
-        job = likely_job(list(filter(_has_beam, jobs)), [obj for obj, _ in selection])
+        job = likely_job(jobs, [obj for obj, _ in selection], for_beam=True)
         self.beam = BeamForm(self, {}, jobs, job)
 
     def call(self) -> Call:
@@ -145,8 +143,3 @@ class EditBeamPanel(_BeamPanel, EditOperationPanel):
 
     def keywords(self) -> dict[str, Any]:
         return self.beam.keywords()
-
-
-def _has_beam(job: DocumentObject) -> bool:
-    operations = (layers(entry)[-1] for entry in job.Operations.Group)
-    return any(isinstance(getattr(one, "Proxy", None), BeamCut) for one in operations)

@@ -6,6 +6,8 @@ import FreeCAD
 from PySide import QtGui
 
 from ..._translation import translate
+from ...cam.beam import BeamCut
+from ...cam.entries import layers
 from ...cam.releases import is_job, job_of
 from ...features.base.argument_types import DocumentObject
 from .form import Form
@@ -17,9 +19,13 @@ def jobs_of(document: FreeCAD.Document) -> list[DocumentObject]:
 
 
 def likely_job(
-    jobs: Sequence[DocumentObject], selected: Sequence[DocumentObject]
+    jobs: Sequence[DocumentObject], selected: Sequence[DocumentObject], *, for_beam: bool = False
 ) -> DocumentObject | None:
-    """A Job that is selected, or one of whose operations or models is; or else the newest."""
+    """A Job that is selected, or one of whose operations or models is; or else the newest.
+
+    A mill and a beam are two machines, so the other's Jobs are passed over.
+    """
+    jobs = [job for job in jobs if _has_beam(job) == for_beam]
     meant = [job_of(obj) for obj in selected if obj.isDerivedFrom("Path::Feature")]
     meant += [job for job in jobs if {*job.Model.Group} & {*selected}]
     return next((job for job in (*meant, *reversed(jobs)) if job in jobs), None)
@@ -37,3 +43,8 @@ def add_job_row(form: Form, jobs: Sequence[DocumentObject], first: DocumentObjec
 
     tip = translate("Contour", "The operation is added after the others of this Job")
     form.add("job", first, tip, combo, show, when=lambda: bool(jobs), remembered=False)
+
+
+def _has_beam(job: DocumentObject) -> bool:
+    operations = (layers(entry)[-1] for entry in job.Operations.Group)
+    return any(isinstance(getattr(one, "Proxy", None), BeamCut) for one in operations)
