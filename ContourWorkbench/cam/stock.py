@@ -5,7 +5,7 @@ that. Under flat drawings, it is as thick as was stated, or else it follows the 
 only a guess. A stock that the user chose is never changed.
 """
 
-from ..features.base.argument_types import DocumentObject, LengthLike
+from ..features.base.argument_types import DocumentObject
 from ..features.base.properties import Property
 from ..geometry.core.errors import ContourError, format_number
 from .arguments import as_size
@@ -133,7 +133,7 @@ def keep_thickness(job: DocumentObject) -> None:
             stock.purgeTouched()
 
 
-def change_thickness(job: DocumentObject, thickness: LengthLike | None) -> None:
+def change_thickness(job: DocumentObject, thickness: object) -> None:
     """Take the keyword `thickness` of an edit."""
     if thickness is None:
         state_thickness(job, None)
