@@ -59,7 +59,8 @@ def edit_operation(operation: DocumentObject, **changes: SettingLike) -> Documen
         if changes.keys() & {*_OF_THE_TOOL}:
             _change_tool(operation, job, changes)
         if "thickness" in changes:
-            change_thickness(job, changes["thickness"])
+            thickness: Any = changes["thickness"]
+            change_thickness(job, thickness)
         if settings.depth is None and "depth" in changes:
             require_underside(operation.Solid is not None, job)
         if settings.tab_positions != before.tab_positions:
