@@ -8,8 +8,6 @@ from dataclasses import replace
 from itertools import takewhile
 from typing import ClassVar
 
-import Path
-
 from .._translation import QT_TRANSLATE_NOOP
 from ..features.base.argument_types import DocumentObject
 from ..features.base.context import Context
@@ -23,14 +21,13 @@ from ..geometry.toolpaths.carving.planning import PlannedCarving, plan_carving
 from ..geometry.toolpaths.carving.settings import DEFAULT_RIDGE_HEIGHT, Carving
 from ..geometry.toolpaths.carving.walls import carved_walls
 from ..geometry.toolpaths.cutting import SMALLEST_SIZE
-from ..geometry.toolpaths.feed_moves import Motion
 from ..geometry.toolpaths.passes import Cut
 from ..geometry.toolpaths.pockets.planning import pocket_cuts
 from ..geometry.toolpaths.pockets.pocketing import Pocketing
 from .arguments import LARGEST_SIZE, within
 from .bits import cutter_of, kind_of
 from .entries import active_operations, layers
-from .moves import comment, program_commands
+from .moves import comment
 from .operation import LARGEST_ARC_RADIUS
 from .outline_operation import OutlineOperation, Settings, require_heights, spindle_sense
 from .pocket import ObjectPocket
@@ -99,19 +96,9 @@ class _CarvingOperation(OutlineOperation):
         self.updateDepths(obj)
         if spindle_sense(obj.ToolController) == 0:
             context.warn([Remark("the tool controller does not start the spindle")])
-        motion = Motion(
-            top=level,
-            safe=obj.SafeHeight.Value,
-            clearance=obj.ClearanceHeight.Value,
-            feed=self.horizFeed,
-            plunge_feed=self.vertFeed,
-            helical=True,
-            largest_radius=obj.LargestArcRadius.Value,
-        )
         self.commandlist = [comment(text) for text in (obj.Label, obj.Comment) if text]
         if cuts:
-            self.commandlist.append(Path.Command("G0", {"Z": motion.clearance}))
-            self.commandlist += program_commands(cuts, motion)[:-1]  # CAM adds the last retreat
+            self.add_cuts(obj, cuts, level)
 
     def _walls(self, obj: DocumentObject) -> list[Outline]:
         return carved_walls(self.stages(obj)[0].outlines).walls

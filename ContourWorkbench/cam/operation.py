@@ -5,7 +5,6 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-import Path
 from FreeCAD import Vector
 
 from .._translation import QT_TRANSLATE_NOOP
@@ -16,13 +15,11 @@ from ..features.base.properties import Property, as_length
 from ..geometry.core.errors import ContourError
 from ..geometry.outlines.outline import Outline
 from ..geometry.toolpaths.cutting import DIRECTIONS, RELIEFS, SIDES, Cutting, Tabbing
-from ..geometry.toolpaths.feed_moves import Motion
 from ..geometry.toolpaths.planning import plan
 from ..geometry.toolpaths.reversal import headings_of, reversed_at
 from ..geometry.toolpaths.safe_arcs import LARGEST_RADIUS
 from ..shapes.planes import moved
 from .model import gap_of, shape_of_spans
-from .moves import program_commands
 from .outline_operation import OutlineOperation, Settings, spindle_sense
 from .releases import cam_module
 from .solids import source_placement
@@ -194,18 +191,7 @@ class MachineOutline(OutlineOperation):
             store_tabs(obj, planned.tabs, planned.snapped_positions, tab_top, outlines)
         obj.Side = "Inside" if cutting.side == "inside" else "Outside"
         obj.Direction = "CW" if cutting.climbs == (obj.Side == "Outside") else "CCW"
-        motion = Motion(
-            top=obj.StartDepth.Value,
-            safe=obj.SafeHeight.Value,
-            clearance=obj.ClearanceHeight.Value,
-            feed=self.horizFeed,
-            plunge_feed=self.vertFeed,
-            helical=obj.HelicalMoves,
-            largest_radius=min(obj.LargestArcRadius.Value, LARGEST_RADIUS),
-        )
-        self.commandlist.append(Path.Command("G0", {"Z": motion.clearance}))
-        self.commandlist += program_commands(planned.cuts, motion)
-        del self.commandlist[-1]  # CAM adds the last retreat itself
+        self.add_cuts(obj, planned.cuts, obj.StartDepth.Value)
 
     def _cutting(self, obj: DocumentObject, tabs: Tabbing | None) -> Cutting:
         top, direction = obj.StartDepth.Value, obj.CutDirection

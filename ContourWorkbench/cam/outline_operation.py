@@ -1,10 +1,11 @@
 """What the two operations on an outline share: following it, and failing without a stale path."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 from typing import Any, ClassVar, NamedTuple
 
 import Part
+import Path
 from FreeCAD import Vector
 
 from .. import _hooks
@@ -16,12 +17,14 @@ from ..features.base.properties import Property
 from ..geometry.core.errors import ContourError, Remark, format_number
 from ..geometry.outlines.outline import Outline
 from ..geometry.toolpaths.cutting import SMALLEST_SIZE
+from ..geometry.toolpaths.feed_moves import Motion
+from ..geometry.toolpaths.passes import Cut
 from ..geometry.toolpaths.paths import NoRoomError
 from ..geometry.toolpaths.safe_arcs import LARGEST_RADIUS
 from ..geometry.toolpaths.solids.stages import Stage
 from ..shapes.write.wires import outlines_to_shape
 from .arguments import as_size
-from .moves import comment
+from .moves import comment, program_commands
 from .releases import cam_module, job_of
 from .solids import picks_of
 from .staging import NOT_IMPLIED, CutStage, StagedWork, cut_stages, final_height, staged_work
@@ -118,6 +121,21 @@ class OutlineOperation(LifeCycle, StockOperation):
         super().migrate(obj, version)
         if version == 1 and obj.ToolController is not None:
             note_hand_switch(obj.ToolController)
+
+    def add_cuts(self, obj: DocumentObject, cuts: Sequence[Cut], top: float) -> None:
+        """Append the moves of cuts whose depths count from the height `top`."""
+        motion = Motion(
+            top=top,
+            safe=obj.SafeHeight.Value,
+            clearance=obj.ClearanceHeight.Value,
+            feed=self.horizFeed,
+            plunge_feed=self.vertFeed,
+            helical=getattr(obj, "HelicalMoves", True),
+            largest_radius=min(obj.LargestArcRadius.Value, LARGEST_RADIUS),
+        )
+        self.commandlist.append(Path.Command("G0", {"Z": motion.clearance}))
+        self.commandlist += program_commands(cuts, motion)
+        del self.commandlist[-1]  # CAM adds the last retreat itself
 
     def empty(self, obj: DocumentObject) -> None:
         obj.Unreached = Part.Shape()

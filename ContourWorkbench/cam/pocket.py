@@ -3,21 +3,18 @@
 import math
 from typing import Any
 
-import Path
-
 from .._translation import QT_TRANSLATE_NOOP
 from ..features.base.argument_types import DocumentObject
 from ..features.base.context import Context
 from ..features.base.properties import Property
 from ..geometry.core.errors import ContourError, Remark
 from ..geometry.outlines.outline import Outline
-from ..geometry.toolpaths.feed_moves import Motion
 from ..geometry.toolpaths.pockets.planning import PlannedPocket, plan_pocket
 from ..geometry.toolpaths.pockets.pocketing import Pocketing
 from ..geometry.toolpaths.pockets.reach import reach_of, skipped
 from ..geometry.toolpaths.sides import walls_of
 from .model import shape_of_spans
-from .moves import program_commands, read_moves
+from .moves import read_moves
 from .operation import LARGEST_ARC_RADIUS, NO_RELIEF, RELIEF
 from .outline_operation import OutlineOperation, Settings, spindle_sense
 from .releases import cam_module
@@ -155,18 +152,7 @@ class ObjectPocket(OutlineOperation, StockPocket):
             context.warn([Remark("the tool of rest_after has left nothing for this one to cut")])
         context.warn(planned.remarks)
         obj.Unreached = shape_of_spans(planned.unreached, context.plane)
-        motion = Motion(
-            top=obj.StartDepth.Value,
-            safe=obj.SafeHeight.Value,
-            clearance=obj.ClearanceHeight.Value,
-            feed=self.horizFeed,
-            plunge_feed=self.vertFeed,
-            helical=obj.HelicalMoves,
-            largest_radius=obj.LargestArcRadius.Value,
-        )
-        self.commandlist.append(Path.Command("G0", {"Z": motion.clearance}))
-        self.commandlist += program_commands(planned.cuts, motion)
-        del self.commandlist[-1]  # CAM adds the last retreat itself
+        self.add_cuts(obj, planned.cuts, obj.StartDepth.Value)
 
     def _cut_by_cam(self, obj: DocumentObject, walls: list[Outline], context: Context) -> None:
         heights = {round(vertex.Z - self.stage.floor, 4) for vertex in obj.Outline.Shape.Vertexes}

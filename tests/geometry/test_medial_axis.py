@@ -53,7 +53,7 @@ def assert_is_the_axis(loops):
 
 
 def loop_count(axis):
-    return int((axis.spans.lengths > 0).sum() - len(axis.radii) + 1)
+    return len(axis.spans) - len(axis.radii) + 1
 
 
 def test_a_circle_has_a_point():

@@ -3,6 +3,7 @@
 import os
 
 import numpy as np
+import Part
 import pytest
 
 from ContourWorkbench.geometry.outlines.regions.offsets import offset_region
@@ -42,3 +43,10 @@ def check(seed):
 @pytest.mark.parametrize("seed", sorted({*range(DRAWINGS), *ONCE_FAILED}))
 def test_a_spoiled_drawing_is_cut_as_the_clean_one(seed):
     check(seed)
+
+
+def test_a_small_tooth_with_a_blunt_tip_is_no_step_back():
+    points = [(0, 0), (40, 0), (40, 18), (20, 20), (20, 20.06), (10, 1), (0, 20), (0, 0)]
+    wire = Part.makePolygon([(x, y, 0) for x, y in points])
+    (outline,) = Drawing([SourceShape(wire)]).outlines()
+    assert len(outline) == 7 and outline.bounds[3] == 20.06

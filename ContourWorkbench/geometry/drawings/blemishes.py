@@ -15,6 +15,10 @@ REVERSAL = np.radians(179.5)
 """After a sharper turn, a stroke starts back along the one before it."""
 
 _BACKWARDS = -0.5  # the sum of the cosines between a step back and its two neighbours is less
+_SQUARE = np.radians(89)
+_SHARPEST_TOOTH = np.radians(165)
+_SMALLEST_TOOTH = 0.1
+"""In blemishes. A longer stroke that leads on from a neighbour, to a blunt tip, is real."""
 _MOST_STROKES_IN_LOOP = 24
 _LEAST_TURN_IN_LOOP = 0.99 * np.pi
 
@@ -36,6 +40,8 @@ def without_steps_back(strands: Strands, reaches: Reaches) -> Cleared:
     inner = (before != FREE) & (after != FREE) & (before != after)
     turns = np.abs([strands.turns[before], strands.turns])
     goes_back = (np.cos(turns).sum(axis=0) < _BACKWARDS) | (turns > REVERSAL).any(axis=0)
+    is_tooth = (turns.min(axis=0) < _SQUARE) & (turns.max(axis=0) < _SHARPEST_TOOTH)
+    goes_back &= ~is_tooth | (spans.lengths <= _SMALLEST_TOOTH * reaches.blemish)
     is_tiny = spans.lengths <= reaches.blemish
     is_fold = (turns > REVERSAL).all(axis=0) & (spans.bulges == 0)
     is_fold &= spans.lengths * np.sin(turns).sum(axis=0) <= reaches.blemish
