@@ -51,7 +51,9 @@ def test_the_manual_has_the_verdict_on_every_post(job, tmp_path):
 
 
 def test_the_manual_explains_every_kind_of_finding():
-    table = MANUAL.split("## Findings")[1].split("##")[0]
+    table = (
+        (REPOSITORY / "docs" / "refused.md").read_text(encoding="utf-8").split("## The export")[1]
+    )
     assert re.findall(r"(?m)^\| `(\w+)`", table) == list(KINDS)
 
 

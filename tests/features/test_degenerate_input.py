@@ -72,6 +72,7 @@ FROM_OBJECTS = FROM_POINTS | {
     "make_pipe": lambda base: contour.make_pipe(base, 0.2),
     "make_sweep": lambda base: contour.make_sweep(base, FreeCAD.ActiveDocument.Profile),
     "make_job": lambda base: contour.make_job(base, "outside", tool_diameter=1, depth=1),
+    "make_centre_line": contour.make_centre_line,
     "make_combined": contour.make_combined,
     "make_lettering": lambda base: contour.make_lettering("i", "DejaVu Sans", 1, along=base),
     "make_beam_job": lambda base: contour.make_beam_job(base, feed=600, power=100, kerf=0.2),
@@ -134,7 +135,8 @@ def profile(doc):
 
 
 def test_every_make_function_is_tried():
-    assert {name for name in contour.__all__ if name.startswith("make_")} <= FROM_OBJECTS.keys()
+    makers = {name for name in contour.__all__ if name.startswith("make_")}
+    assert makers - FROM_OBJECTS.keys() == {"make_trace"}  # it takes a picture
 
 
 @pytest.mark.parametrize("kind", POINT_LISTS)
