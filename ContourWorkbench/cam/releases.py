@@ -177,14 +177,16 @@ def post_process(job: Any, post: str, *, lifts: bool = True) -> str:
         return export_for_machine(job, processor)
     if "--no-show-editor" in str(processor.tooltipArgs):
         job.PostProcessorArgs += " --no-show-editor"
-    if not modern:
-        command = cam_module("Post.Command")
-        (listed,) = (command.CommandPathPost() if OLD_LAYOUT else command).buildPostList(job)
-        listed = listed if OLD_LAYOUT else listed[1]
-        return _run_script(processor, listed if lifts else _unlifted(listed), job.PostProcessorArgs)
     with ExitStack() as undo:
-        if hasattr(processors, "_TempObject"):  # its list keeps every Job posted, even deleted ones
-            _replace(undo, processors._TempObject, "InList", [])
+        owner = processors if modern else cam_module("Post.Command")
+        # Its list keeps every Job posted, even deleted ones.
+        if hasattr(getattr(owner, "_TempObject", None), "InList"):
+            _replace(undo, owner._TempObject, "InList", [])
+        if not modern:
+            (listed,) = (owner.CommandPathPost() if OLD_LAYOUT else owner).buildPostList(job)
+            listed = listed if OLD_LAYOUT else listed[1]
+            objects = listed if lifts else _unlifted(listed)
+            return _run_script(processor, objects, job.PostProcessorArgs)
         if hasattr(processor, "script_module"):
             ((_, listed),) = processor._buildPostList()
             with suppress(TypeError):  # jtech cannot write a file

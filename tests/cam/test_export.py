@@ -100,6 +100,8 @@ def feed_moves(text):
 @pytest.mark.skipif(OLD_LAYOUT, reason="in FreeCAD 0.20 these posts fail on any Job")
 @pytest.mark.parametrize("post", ["fanuc", "jtech", "nccad", "KineticNCBeamicon2", "rrf"])
 def test_other_posts_write_every_move_in_one_document_after_another(doc, tmp_path, run, post):
+    if post in ("fanuc", "jtech") and FreeCAD.Version()[:2] == ["0", "21"]:
+        pytest.skip("in FreeCAD 0.21 this post fails on any Job")
     for radius in (5, 7):
         document = FreeCAD.newDocument()
         source = show(document, plate(Part.makeCircle(radius, Vector(30, 20))))
@@ -112,7 +114,7 @@ def test_other_posts_write_every_move_in_one_document_after_another(doc, tmp_pat
         FreeCAD.closeDocument(document.Name)
 
 
-@pytest.mark.skipif(OLD_LAYOUT, reason="FreeCAD 0.20 has no such post")
+@pytest.mark.skipif(FreeCAD.Version()[0] == "0", reason="FreeCAD has this post from 1.0 on")
 def test_a_post_that_writes_no_moves_is_refused(job, tmp_path):
     if needs_machine(job, "generic"):
         pytest.skip("after FreeCAD 1.1, this post writes a whole program")
