@@ -23,6 +23,7 @@ from .operation import MachineOutline
 from .outline_operation import OutlineOperation
 from .readiness import bone_side
 from .releases import (
+    LEADS_FAIL_ON_DOGBONES,
     OLD_LAYOUT,
     cam_module,
     entry_dressup,
@@ -233,6 +234,10 @@ def _has_corner(base: DocumentObject) -> bool:
 
 def _lead(base: DocumentObject, *, radius: LengthLike | None = None) -> DocumentObject:
     _require_side(base, "leads")
+    if LEADS_FAIL_ON_DOGBONES and any(hasattr(one, "BoneBlacklist") for one in layers(base)):
+        raise ContourError(
+            "this FreeCAD's lead fails on its dogbones; use the operation's own lead and relief"
+        )
     size = _positive(
         as_length(_diameter(base) / 2 if radius is None else radius, "radius"), "radius"
     )

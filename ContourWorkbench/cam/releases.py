@@ -20,6 +20,8 @@ from .machine_posts import export_for_machine, familiar_name, installed_name, ne
 _RELEASE = tuple(map(int, FreeCAD.Version()[:2]))
 OLD_LAYOUT = _RELEASE < (0, 21)
 HAS_TOOL_FACTORY = _RELEASE < (1, 1)
+LEADS_FAIL_ON_DOGBONES = _RELEASE == (0, 21)
+"""Its lead wants a Z in every move, and its dogbone writes none."""
 
 _OLD_NAMES = {
     "Base.Util": "PathUtil",

@@ -7,7 +7,7 @@ from FreeCAD import Vector
 from PySide import QtGui
 
 import ContourWorkbench as contour
-from ContourWorkbench.cam.releases import OLD_LAYOUT, cam_module
+from ContourWorkbench.cam.releases import LEADS_FAIL_ON_DOGBONES, cam_module
 from ContourWorkbench.gui.panel import Panel
 from support import window
 from support.documents import SQUARE, line, show, sketch
@@ -112,6 +112,10 @@ def test_dress_ups_from_the_console_stack(doc, tmp_path):
     )
     job = contour.make_job(source, "outside", tool_diameter=3, depth=3)
     for kind in ("dogbone", "lead", "tags", "ramp"):
+        if kind == "lead" and LEADS_FAIL_ON_DOGBONES:
+            with pytest.raises(contour.ContourError, match="own lead and relief"):
+                contour.add_dressup(job, kind)
+            continue
         assert contour.add_dressup(job, kind).ViewObject.Proxy
         window.settle(0.2)
         contour.export_gcode(job, tmp_path / "console.nc")
@@ -124,7 +128,7 @@ def test_dress_ups_from_the_cam_workbench(doc, tmp_path, commands):
         return moves(tmp_path / "part.nc")
 
     job = contour.make_job(show(doc, plate()), "inside", tool_diameter=3, depth=3)
-    prefix = "Path" if OLD_LAYOUT else "CAM"
+    prefix = "CAM" if "CAMWorkbench" in FreeCADGui.listWorkbenches() else "Path"
     FreeCADGui.activateWorkbench(f"{prefix}Workbench")
     try:
         for command in commands:
