@@ -60,13 +60,18 @@ class Panel:
         # After a selection, the tree would hand the keys to the 3D view, where a digit turns it.
         self.cleanup.enter_context(switched_off("TreeView", "SyncView"))
         self._follow_new_boxes()
-        FreeCADGui.Control.showDialog(_Dialog(self))
+        dialog = FreeCADGui.Control.showDialog(_Dialog(self))
+        # After 1.1 each document has its own dialog, and `close` cannot reach a deleted one's.
+        if hasattr(dialog, "setAutoCloseOnDeletedDocument"):
+            dialog.setAutoCloseOnDeletedDocument(True)
 
     def close(self) -> None:
         if Panel.current is self:
             Panel.current = None
-            self.cleanup.close()
-            FreeCADGui.Control.closeDialog()
+            try:
+                self.cleanup.close()
+            finally:
+                FreeCADGui.Control.closeDialog()
 
     def add_group(self, title: str, key: str, is_open: bool = False) -> Group:
         """A heading below the rows so far, under which more rows fold away."""
