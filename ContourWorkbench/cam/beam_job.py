@@ -21,8 +21,8 @@ from ..geometry.toolpaths.cutting import SIDES
 from .arguments import as_depth, as_feed, as_points, as_size
 from .beam import MACHINES, POWER_LIMITS, BeamCut, BeamSettings
 from .model import JobOutline
-from .releases import is_job, job_of, working_in
-from .setup import job_with, job_with_picks
+from .releases import job_of, working_in
+from .setup import job_with, job_with_picks, require_job_in
 from .solids import picks_solids
 from .stock import fit_stock
 from .tools import USUAL_FEED, Rates, rates_of, tool_controller
@@ -60,8 +60,7 @@ def make_beam_job(
     """
     links = as_links(base)
     document = document_of(links)
-    if job is not None and not (is_job(job) and job.Document is document):
-        raise ContourError("job must be a CAM Job in the drawing's document")
+    require_job_in(document, job)
     feed = as_feed(feed, "feed")
     settings = _read(
         {

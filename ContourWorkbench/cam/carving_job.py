@@ -26,8 +26,8 @@ from .carving import FIT_SHARE, TOLERANCE_LIMITS, CarvingFloor, VCarve
 from .keywords import checked_rates
 from .model import JobOutline
 from .outline_operation import OutlineOperation, set_step_down
-from .releases import is_job, job_of, working_in
-from .setup import job_with, job_with_solid
+from .releases import job_of, working_in
+from .setup import job_with, job_with_solid, require_job_in
 from .solids import is_solid, picks_floors, whole_of
 from .stock import change_thickness, fit_stock, stated_thickness
 from .tools import Rates, Tool, as_tool, change_tool, rates_of, tool_controller
@@ -67,8 +67,7 @@ def make_carving(
     """
     links = as_links(base)
     document = document_of(links)
-    if job is not None and not (is_job(job) and job.Document is document):
-        raise ContourError("job must be a CAM Job in the drawing's document")
+    require_job_in(document, job)
     if all(is_solid(obj) and names for obj, names in links) and picks_floors(links):
         raise ContourError(
             "this face is a floor below the top of its solid, and a carving from there would be "

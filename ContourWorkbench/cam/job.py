@@ -14,7 +14,6 @@ from ..features.base.argument_types import (
 )
 from ..features.base.documents import one_step, require_recomputed
 from ..features.base.sources import as_links, document_of
-from ..geometry.core.errors import ContourError
 from ..geometry.drawings.reaches import DEFAULT_GAP
 from ..geometry.toolpaths.cutting import POCKET
 from ..geometry.toolpaths.safe_arcs import LARGEST_RADIUS
@@ -27,8 +26,8 @@ from .model import JobOutline
 from .operation import MachineOutline
 from .outline_operation import Settings, set_step_down
 from .pocket import ObjectPocket
-from .releases import is_job, working_in
-from .setup import job_with, job_with_picks
+from .releases import working_in
+from .setup import job_with, job_with_picks, require_job_in
 from .solids import picks_solids
 from .stock import fit_stock
 from .tools import tool_controller
@@ -97,8 +96,7 @@ def make_job(
     """
     links = as_links(base)
     document = document_of(links)
-    if job is not None and not (is_job(job) and job.Document is document):
-        raise ContourError("job must be a CAM Job in the drawing's document")
+    require_job_in(document, job)
     settings = checked_settings(
         Settings(),
         side=side,

@@ -3,11 +3,14 @@
 from collections.abc import Iterator
 from itertools import chain
 
+from FreeCAD import Document
+
 from .. import _hooks
 from ..features.base.argument_types import DocumentObject, LengthLike
 from ..features.base.sources import Links
+from ..geometry.core.errors import ContourError
 from .model import JobOutline
-from .releases import cam_module, job_post, not_missing_a_machine
+from .releases import cam_module, is_job, job_post, not_missing_a_machine
 from .solids import JobSolid, SolidPicks, model_of, whole_of
 from .stock import is_ours, place_stock
 
@@ -22,6 +25,12 @@ def new_job(outline: DocumentObject) -> DocumentObject:
         job.PostProcessorArgs = ""
     _hooks.attach_cam_view(job)
     return job
+
+
+def require_job_in(document: Document, job: DocumentObject | None) -> None:
+    """Refuse a `job` argument that a new operation cannot join. None asks for a new Job."""
+    if job is not None and not (is_job(job) and job.Document is document):
+        raise ContourError("job must be a CAM Job in the drawing's document")
 
 
 def job_with(
