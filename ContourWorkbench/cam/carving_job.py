@@ -30,7 +30,7 @@ from .releases import job_of, working_in
 from .setup import job_with, job_with_solid, require_job_in
 from .solids import is_solid, picks_floors, whole_of
 from .stock import change_thickness, fit_stock, stated_thickness
-from .tools import Rates, Tool, as_tool, change_tool, rates_of, tool_controller
+from .tools import Rates, Tool, as_tool, change_tool, rates_of, recomputed, tool_controller
 
 ANGLE_LIMITS = 5, 175
 _OF_THE_BIT = ("tool_diameter", "tool_angle", "tip_diameter")
@@ -89,7 +89,7 @@ def make_carving(
         job, model = job_with(
             job, JobOutline.of(links, FIT_SHARE * tolerance, filled=False, gap=gap)
         )
-        controller = _recomputed(tool_controller(job, bit, rates, fresh=fresh))
+        controller = recomputed(tool_controller(job, bit, rates, fresh=fresh))
         fit_stock(job, 0, thickness=thickness, fresh=fresh)
         operation = _operation(VCarve, job, model, controller)
         settings = {
@@ -151,7 +151,7 @@ def edit_carving(operation: DocumentObject, changes: Mapping[str, Any]) -> None:
             if carving.Floor is not None:
                 carving.Floor.VBit = None  # so that the controller counts as the carving's alone
             change_tool(job, carving, bit, rates)
-            carving.ToolController = _recomputed(carving.ToolController)
+            carving.ToolController = recomputed(carving.ToolController)
             _remove_if_unused(job, former)
         if "thickness" in changes:
             change_thickness(job, changes["thickness"])
@@ -166,13 +166,6 @@ def _v_bit(diameter: Any, angle: Any, tip_diameter: Any) -> Cutter:
         as_depth(tip_diameter, "tip_diameter") / 2,
     )
     return Cutter(bit.radius, angle=bit.angle, tip_radius=bit.tip_radius)
-
-
-def _recomputed(controller: DocumentObject) -> DocumentObject:
-    """FreeCAD 1.1 builds a new bit's picture after a recompute, and that would plan twice."""
-    for _ in range(2):
-        controller.Document.recompute([controller], True)
-    return controller
 
 
 def _operation(
@@ -218,7 +211,7 @@ def _set_clearing(carving: DocumentObject, job: DocumentObject, diameter: Any) -
     if floor is not None:
         change_tool(job, floor, mill, Rates())
         return
-    controller = _recomputed(tool_controller(job, mill, rates_of(carving.ToolController)))
+    controller = recomputed(tool_controller(job, mill, rates_of(carving.ToolController)))
     floor = _operation(CarvingFloor, job, carving.Outline, controller)
     if "StepDown" not in dict(carving.ExpressionEngine):
         set_step_down(floor, carving.StepDown.Value)

@@ -30,7 +30,7 @@ from .releases import working_in
 from .setup import job_with, job_with_picks, require_job_in
 from .solids import picks_solids
 from .stock import fit_stock
-from .tools import tool_controller
+from .tools import recomputed, tool_controller
 
 
 def make_job(
@@ -135,10 +135,7 @@ def make_job(
         else:
             outline = JobOutline.of(links, tolerance, filled=side == POCKET, gap=gap)
             job, model = job_with(job, outline)
-        controller = tool_controller(job, chosen, rates, fresh=fresh)
-        # FreeCAD 1.1 builds a new bit's picture after a recompute, and that would plan twice.
-        for _ in range(2):
-            document.recompute([controller], True)
+        controller = recomputed(tool_controller(job, chosen, rates, fresh=fresh))
         fit_stock(job, float(controller.Tool.Diameter), thickness=thickness, fresh=fresh)
         with working_in(document, controller):
             kind = ObjectPocket if side == POCKET else MachineOutline

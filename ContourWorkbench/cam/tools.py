@@ -135,6 +135,13 @@ def tool_controller(
     return controller
 
 
+def recomputed(controller: DocumentObject) -> DocumentObject:
+    """A controller that is up to date, so that an operation which takes it is planned only once."""
+    for _ in range(2):  # FreeCAD 1.1 builds a new bit's picture after a recompute, and touches it
+        controller.Document.recompute([controller], True)
+    return controller
+
+
 def change_tool(job: DocumentObject, operation: DocumentObject, tool: Tool, rates: Rates) -> None:
     """Give an operation another tool or other rates. Those that are None stay as they are.
 
