@@ -18,7 +18,7 @@ from ..calls import Call
 from ..fields import number_box
 from ..panel import Panel
 from ..units import round_feed, round_length
-from .form import Form
+from .form import Form, tips_of
 from .job_row import add_job_row, jobs_of, likely_job
 from .operation_panel import EditOperationPanel, NewOperationPanel, OperationPanel
 from .tab_row import TabPositionsRow
@@ -31,11 +31,7 @@ _USUAL = {
     "plasma": {"feed": 2000, "power": 1, "kerf": 1.5, "lead": 4, "pierce_delay": 0.5},
 }
 """What each kind of machine starts with. These values are also remembered for each."""
-
-
-def _tip(name: str) -> str:
-    declared = JobOutline.properties() | BeamCut.properties()
-    return translate("App::Property", declared[name].tooltip)
+_tip = tips_of(JobOutline, BeamCut)
 
 
 class BeamForm(Form):

@@ -16,7 +16,7 @@ from ..calls import Call
 from ..fields import text_label
 from ..panel import Panel
 from ..units import quantity_text, round_length
-from .form import Form
+from .form import Form, tips_of
 from .job_row import add_job_row, jobs_of, likely_job
 from .operation_panel import EditOperationPanel, NewOperationPanel, OperationPanel
 from .tool_rows import ToolRows
@@ -24,10 +24,7 @@ from .tool_rows import ToolRows
 _V_BITS = ("vbit", "chamfer")
 _USUAL_DIAMETER = 12
 _ZERO_FOR_NONE = ("flat_depth", "clearing_diameter", "thickness")
-
-
-def _tip(name: str) -> str:
-    return translate("App::Property", VCarve.properties()[name].tooltip)
+_tip = tips_of(VCarve)
 
 
 class CarvingForm(Form):

@@ -24,7 +24,7 @@ from ..fields import quantity_box, text_label
 from ..panel import Panel
 from ..picks import Pick
 from ..units import round_length
-from .form import Form
+from .form import Form, tips_of
 from .job_row import add_job_row
 from .picked_rows import StartPointRow, VertexDepthRows
 from .tab_row import TabPositionsRow
@@ -38,11 +38,7 @@ _OPTIONAL = ("thickness", "rest_after")
 
 _TOLERANCE = 0.001
 _MEMORY = "MachineOutline"
-
-
-def _tip(name: str) -> str:
-    declared = JobOutline.properties() | ObjectPocket.properties() | MachineOutline.properties()
-    return translate("App::Property", declared[name].tooltip)
+_tip = tips_of(JobOutline, ObjectPocket, MachineOutline)
 
 
 def last_side() -> str:

@@ -7,6 +7,7 @@ from typing import Any
 
 from PySide import QtGui
 
+from ..._translation import translate
 from ...cam.arguments import LARGEST_SIZE
 from .. import preferences
 from ..fields import FeedBox, in_words, number_box, quantity_box
@@ -14,6 +15,12 @@ from ..groups import Group
 from ..panel import Panel
 
 Condition = Callable[[], bool]
+
+
+def tips_of(*kinds: Any) -> Callable[[str], str]:
+    """Gives the tooltip of a property of these classes by its name. A later class prevails."""
+    declared = {name: one for kind in kinds for name, one in kind.properties().items()}
+    return lambda name: translate("App::Property", declared[name].tooltip)
 
 
 @dataclass
