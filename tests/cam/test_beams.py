@@ -16,10 +16,11 @@ import ContourWorkbench as contour
 from ContourWorkbench.geometry import Outline
 from ContourWorkbench.geometry.programs.findings import KINDS
 from ContourWorkbench.shapes.write.wires import outlines_to_shape
+from support import THOROUGH
 from support.beams import burns
 from support.documents import show
 from support.machining import grbl_objections
-from support.pockets import THOROUGH, random_pocket
+from support.pockets import random_pocket
 from support.regions import even_odd, rectangle
 
 RANDOM_PARTS = 100 if THOROUGH else 4

@@ -1,6 +1,5 @@
 """Sound programs, damaged at random. What an independent carving shows spoiled is a fault."""
 
-import os
 import random
 import re
 
@@ -15,10 +14,11 @@ from ContourWorkbench.geometry.programs.fidelity import Posting, verified
 from ContourWorkbench.geometry.programs.machining import Machining
 from ContourWorkbench.geometry.programs.measuring import measured
 from ContourWorkbench.geometry.programs.reading import read_program
+from support import THOROUGH
 from support.carving import chords, heights
 from support.documents import polygon, show
 
-DAMAGES = 300 if os.environ.get("CONTOUR_THOROUGH") == "1" else 30
+DAMAGES = 300 if THOROUGH else 30
 GOUGE = 0.05
 CORNERS = [(0, 0), (50, 0), (50, 30), (30, 30), (30, 18), (0, 18)]
 INWARD = [(1, 1), (-1, 1), (-1, -1), (1, -1), (1, -1), (1, -1)]

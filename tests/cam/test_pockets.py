@@ -10,10 +10,9 @@ from shapely.geometry import Point
 import ContourWorkbench as contour
 from ContourWorkbench.geometry import Outline
 from ContourWorkbench.shapes.write.wires import outlines_to_shape
-from support import carving
+from support import THOROUGH, carving
 from support.documents import show
 from support.pockets import (
-    THOROUGH,
     least_clearance,
     outside_reliefs,
     random_pocket,

@@ -9,12 +9,11 @@ from pytest import approx
 
 import ContourWorkbench as contour
 from ContourWorkbench.shapes.write.wires import outlines_to_shape
-from support import carving
+from support import THOROUGH, carving
 from support.documents import arc, polygon, show
 from support.machining import cut_points, distances, level_moves, plate
 from support.part_faults import require_sound_part
 from support.parts import random_part
-from support.pockets import THOROUGH
 
 RANDOM_PARTS = range(300) if THOROUGH else [*range(8), 129, 142]
 CUT = {"tool_diameter": 4, "depth": 6, "step_down": 2}

@@ -1,6 +1,5 @@
 """Seeded random parts with random settings: nothing of the solid goes, and the export agrees."""
 
-import os
 import random
 
 import Part
@@ -8,11 +7,11 @@ import pytest
 from FreeCAD import Placement, Rotation, Vector
 
 import ContourWorkbench as contour
-from support import carving
+from support import THOROUGH, carving
 from support.documents import show
 from support.solids import block, bore, face_at, level_edges, slab, surface_points
 
-PARTS = 60 if os.environ.get("CONTOUR_THOROUGH") else 2
+PARTS = 60 if THOROUGH else 2
 
 
 def random_part(draw):

@@ -1,7 +1,6 @@
 """Sweeps and pipes along rails with corners, against closed forms and brute force."""
 
 import math
-import os
 from functools import partial
 
 import numpy as np
@@ -11,6 +10,7 @@ from FreeCAD import Placement, Rotation, Vector
 
 import ContourWorkbench as contour
 from ContourWorkbench.shapes.write.brep import BrepWriter
+from support import THOROUGH
 from support.documents import arc, line, polygon, show
 from support.mitres import cornered_edges, mitre_slopes, mitred_pipe_overlaps
 from support.rails import FIGURE_3, turtle
@@ -25,7 +25,7 @@ from support.sweeps import (
     swept,
 )
 
-RAILS = 500 if os.environ.get("CONTOUR_THOROUGH") else 25
+RAILS = 500 if THOROUGH else 25
 PLATE = [(0, 0), (100, 0), (100, 60), (0, 60)]
 
 

@@ -1,7 +1,5 @@
 """Union, difference and intersection, against closed forms and GEOS."""
 
-import os
-
 import numpy as np
 import pytest
 from shapely.geometry import Polygon
@@ -17,9 +15,10 @@ from ContourWorkbench.geometry import (
     united,
 )
 from ContourWorkbench.geometry.outlines.regions import booleans
+from support import THOROUGH
 from support.regions import polygon, random_loop, random_tiles, rectangle
 
-PAIRS = 1000 if os.environ.get("CONTOUR_THOROUGH") else 40
+PAIRS = 1000 if THOROUGH else 40
 OPERATIONS = {"union": union_of, "difference": difference_of, "intersection": intersection_of}
 DEFLECTION = 1e-4
 

@@ -1,7 +1,6 @@
 """V-carving, judged by the surface that the cone leaves."""
 
 import math
-import os
 from itertools import pairwise
 
 import numpy as np
@@ -13,10 +12,11 @@ from ContourWorkbench.geometry import ContourError, Outline, union_of
 from ContourWorkbench.geometry.toolpaths.carving.floors import mill_area
 from ContourWorkbench.geometry.toolpaths.carving.planning import plan_carving
 from ContourWorkbench.geometry.toolpaths.carving.settings import Carving
+from support import THOROUGH
 from support.carving import heights
 from support.regions import dumbbell, even_odd, random_area, rectangle
 
-SEEDS = range(300 if os.environ.get("CONTOUR_THOROUGH") == "1" else 6)
+SEEDS = range(300 if THOROUGH else 6)
 TOLERANCE = 0.007
 
 

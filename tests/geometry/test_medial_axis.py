@@ -1,7 +1,6 @@
 """The medial axis against closed forms, and against distances that GEOS measures."""
 
 import math
-import os
 
 import numpy as np
 import pytest
@@ -10,10 +9,11 @@ from shapely.geometry import Point
 
 from ContourWorkbench.geometry import Outline, medial_axes, round_corners, union_of
 from ContourWorkbench.geometry.core.grouping import components
+from support import THOROUGH
 from support.regions import dumbbell, even_odd, random_area, random_tiles, rectangle
 
 TOLERANCE = 0.005
-SEEDS = range(300 if os.environ.get("CONTOUR_THOROUGH") == "1" else 12)
+SEEDS = range(300 if THOROUGH else 12)
 
 
 def discs_of(axis, count):

@@ -11,8 +11,9 @@ import pytest
 
 from ContourWorkbench.geometry.programs.dialects import dialect_of
 from ContourWorkbench.geometry.programs.reading import read_program
+from support import THOROUGH
 
-PROGRAMS = 300 if os.environ.get("CONTOUR_THOROUGH") == "1" else 15
+PROGRAMS = 300 if THOROUGH else 15
 START = "G17 G21 G90\nT1 M6\nM3 S1000 F100\nG0 Z5\nG0 X0 Y0\n"
 AXES = {17: (0, 1, 2), 18: (2, 0, 1), 19: (1, 2, 0)}
 

@@ -1,7 +1,5 @@
 """Drawings with several faults at once are cut as their clean originals are."""
 
-import os
-
 import numpy as np
 import Part
 import pytest
@@ -11,10 +9,10 @@ from ContourWorkbench.geometry.toolpaths.sides import walls_of
 from ContourWorkbench.shapes.read.drawing import Drawing
 from ContourWorkbench.shapes.read.fit_sources import fitted_outlines
 from ContourWorkbench.shapes.read.sources import SourceShape
-from support import spoiling
+from support import THOROUGH, spoiling
 from support.regions import even_odd, rings
 
-DRAWINGS = 1000 if os.environ.get("CONTOUR_THOROUGH") == "1" else 40
+DRAWINGS = 1000 if THOROUGH else 40
 ONCE_FAILED = [394, 879, 991]
 CUTTER_RADIUS = 0.5
 ALLOWED = 0.1  # the gap

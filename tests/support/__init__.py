@@ -1,8 +1,11 @@
 """What the tests and benchmarks share: inputs, and measurement independent of the workbench."""
 
+import os
 from pathlib import Path
 
 REPOSITORY = Path(__file__).resolve().parents[2]
+THOROUGH = os.environ.get("CONTOUR_THOROUGH") == "1"
+"""Whether the seeded tests run their full counts."""
 
 
 def sample(name):

@@ -1,7 +1,5 @@
 """Seeded random pockets, and the floor that a cutter can reach in them according to GEOS."""
 
-import os
-
 import numpy as np
 from scipy.spatial import cKDTree
 from shapely.geometry import LineString, Point
@@ -12,8 +10,6 @@ from ContourWorkbench.geometry import Outline
 from ContourWorkbench.geometry.outlines.regions.nesting import oriented
 
 from .regions import even_odd, polygon, random_loop, random_tiles, rectangle, rings
-
-THOROUGH = os.environ.get("CONTOUR_THOROUGH") == "1"
 
 
 def random_pocket(seed):
