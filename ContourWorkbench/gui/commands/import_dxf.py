@@ -15,6 +15,7 @@ from ...geometry.files.dxf.reading import DxfLayer, dxf_layers
 from ...geometry.files.dxf.units import UNITS
 from ..calls import Call
 from ..command import DRAWINGS, Command
+from ..editing.layers import fit_view
 from ..edits import Edit, withdraw_preview
 from ..fields import quantity_text, text_label
 from ..file_field import FileField, folder_of
@@ -138,7 +139,7 @@ class ImportPanel(Panel):
         size = " × ".join(quantity_text(length, "mm") for length in (box.XLength, box.YLength))
         text = translate("Contour", "{}, with the file read in {}")
         self.size.setText(text.format(size, self._previewed[0].FileUnit))
-        FreeCADGui.SendMsgToActiveView("ViewFit")
+        fit_view(self.document)
 
 
 class ImportDxf(Command):

@@ -3,7 +3,6 @@
 from contextlib import suppress
 from typing import Any, ClassVar
 
-import FreeCADGui
 import numpy as np
 from pivy import coin
 
@@ -14,6 +13,7 @@ from ...geometry.core.errors import ContourError
 from ...geometry.core.plane import in_space
 from ..calls import Call
 from ..command import DRAWINGS, FeatureCommand
+from ..editing.layers import fit_view
 from ..feature_panel import FeaturePanel
 from ..file_field import FileField, folder_of
 from ..overlay import Node, group, node, unlit
@@ -66,7 +66,7 @@ class TracePanel(FeaturePanel):
         with suppress(ContourError):  # the panel has already said why
             self.backdrop.addChild(_backdrop(placed_picture(self.obj)))
             if was_edited and not self.obj.Base:
-                FreeCADGui.SendMsgToActiveView("ViewFit")
+                fit_view(self.document)
 
     def _colour_lines(self, colour: tuple[float, ...]) -> None:
         with suppress(ReferenceError, RuntimeError, AttributeError):  # it may have been deleted

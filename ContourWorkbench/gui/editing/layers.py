@@ -1,6 +1,7 @@
 """Handles and preview lines, drawn in front of everything else in a 3D view."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 import FreeCAD
@@ -51,6 +52,12 @@ def view_of(document: FreeCAD.Document) -> Any:
         if hasattr(view, "getCameraNode"):
             return view
     raise ContourError(translate("Contour", "the document has no 3D view; open one"))
+
+
+def fit_view(document: FreeCAD.Document) -> None:
+    """Bring all that the document shows into its 3D view, if it has one."""
+    with suppress(ContourError):
+        view_of(document).fitAll()
 
 
 def polylines(lines: Sequence[Floats], colour: Colour, width: float, dashed: bool = False) -> Node:
