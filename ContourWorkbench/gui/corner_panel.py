@@ -24,6 +24,8 @@ class CornerPanel(FeaturePanel):
         "ShrinkToFit",
     )
 
+    _has_refused_entry = False
+
     def build(self) -> None:
         super().build()
         hint = translate(
@@ -63,14 +65,24 @@ class CornerPanel(FeaturePanel):
     def refresh(self) -> None:
         super().refresh()
         self.table.refresh()
+        self._has_refused_entry = False
+
+    def accept(self) -> bool:
+        """Pressing OK ends the typing in a cell, whose refusal must then be seen once."""
+        if self._has_refused_entry:
+            self._has_refused_entry = False
+            return self.refuse()
+        return super().accept()
 
     def _set_corners(self, rows: list[list[str]], text: str) -> None:
         try:
             value = text and radius_text(text, translate("Contour", "the radius"))
         except ContourError as error:
+            self._has_refused_entry = True
             self.table.refresh()
             self.say(error)
             return
+        self._has_refused_entry = False
         replaced = {name for names in rows for name in names}
         entries = {name: old for name, old in self.obj.Corners.items() if name not in replaced}
         self.change("Corners", entries | {names[0]: value for names in rows if value})
