@@ -98,7 +98,7 @@ def leftover_remark(path: FilePath, files: list[pathlib.Path]) -> str | None:
     except (OSError, ValueError):
         return None
     names = sorted(one.name for one in others if numbered.fullmatch(one.name))
-    return f"{', '.join(names)}: left from an earlier export; do not run" if names else None
+    return f"left from an earlier export, so do not run: {', '.join(names)}" if names else None
 
 
 def _kinds(accept: object) -> set[str]:

@@ -158,7 +158,7 @@ def test_files_that_an_earlier_split_has_left_are_named(tmp_path):
     for name in ("lid-1-T1.nc", "lid-2-T2.nc", "lid-old.nc", "box-1-T1.nc"):
         (tmp_path / name).touch()
     files = [tmp_path / "lid-1-T1.nc", tmp_path / "lid-2-T3.nc"]
-    assert leftover_remark(tmp_path / "lid.nc", files).startswith("lid-2-T2.nc: left from")
+    assert leftover_remark(tmp_path / "lid.nc", files).endswith("do not run: lid-2-T2.nc")
     assert leftover_remark(tmp_path / "lid.nc", [*files, tmp_path / "lid-2-T2.nc"]) is None
 
 

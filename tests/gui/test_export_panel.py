@@ -4,6 +4,7 @@ import pytest
 from PySide import QtGui
 
 import ContourWorkbench as contour
+from ContourWorkbench.gui.machining import export_panel
 from ContourWorkbench.gui.machining.program_overview import duration_text
 from ContourWorkbench.gui.panel import Panel
 from support import window
@@ -28,9 +29,14 @@ def figures(panel):
     return {name: label.text() for name, label in panel.overview.figures.items()}
 
 
-def answer(button):
+def question():
     boxes = FreeCADGui.getMainWindow().findChildren(QtGui.QMessageBox)
     (box,) = [box for box in boxes if box.isVisible()]
+    return box
+
+
+def answer(button):
+    box = question()
     text = box.text()
     box.button(getattr(QtGui.QMessageBox, button)).click()
     window.settle()
@@ -147,3 +153,90 @@ def test_the_selected_job_is_taken_and_its_deletion_closes_the_panel(job, doc):
 def test_times_are_rounded_up():
     texts = [duration_text(seconds) for seconds in (0.2, 61, 601, 3599)]
     assert texts == ["1 s", "1 min 1 s", "11 min", "1 h 0 min"]
+
+
+def test_without_a_job_there_is_no_panel(doc):
+    assert window.press("Contour_ExportGcode") is None and "no Job" in window.message()
+
+
+def test_the_panel_checks_what_was_changed_without_a_recompute(job, doc):
+    doc.Source.Shape = polygon([(0, 0), (10, 0), (10, 10), (0, 10)])
+    assert figures(window.press("Contour_ExportGcode"))["size"] == "16.35 \xd7 16.35 mm"
+
+
+def test_a_cancelled_check_shows_no_old_verdict_and_ok_repeats_it(job, tmp_path, monkeypatch):
+    def cancelled(*_, **__):
+        raise contour.ContourError("cancelled")
+
+    panel = export(tmp_path / "part.nc")
+    with monkeypatch.context() as patch:
+        patch.setattr(export_panel, "review", cancelled)
+        panel.preview()
+        assert not panel.verdict.isVisible() and not panel.overview.isVisible()
+        window.click("Ok")
+    assert panel.message.text() == "Cancelled" and not (tmp_path / "part.nc").exists()
+    window.click("Ok")
+    assert (tmp_path / "part.nc").exists()
+
+
+def test_a_name_stays_in_the_documents_folder_and_a_typed_one_is_kept(job, doc, tmp_path):
+    other = contour.make_job(show(doc, line((0, 0), (9, 0))), tool_diameter=2, depth=1)
+    other.Label = "1/4 inch"
+    doc.saveAs(str(tmp_path / "lid.FCStd"))
+    panel = window.press("Contour_ExportGcode", other)
+    assert panel.file.text() == str(tmp_path / "lid-1_4 inch.nc")
+    panel.file.setText("mine.tap")
+    window.enter(panel, "job", job.Label)
+    assert figures(panel)["lowest"] == "-2.54 mm"
+    window.click("Ok")
+    assert (tmp_path / "mine.tap").exists()
+    assert window.press("Contour_ExportGcode").file.text().endswith(".tap")
+
+
+def test_the_last_post_is_not_offered_to_a_job_for_another_machine(job, tmp_path):
+    job.PostProcessor = "linuxcnc"
+    export(tmp_path / "part.nc").post.setCurrentText("mach3_mach4")
+    window.click("Ok")
+    assert Panel.current is None
+    job.PostProcessor = "grbl"
+    assert window.press("Contour_ExportGcode").post.currentText() == "grbl"
+
+
+def test_a_file_is_kept_by_enter_and_by_closing_the_panel(job, tmp_path):
+    file = tmp_path / "part.nc"
+    file.write_text("old")
+    (tmp_path / "part-1-T1.nc").write_text("older")
+    panel = export(file)
+    assert "do not run: part-1-T1.nc" in panel.message.text()
+    window.click("Ok")
+    question().defaultButton().click()
+    assert file.read_text() == "old"
+    window.click("Ok")
+    panel.close()
+    assert window.message() is None and file.read_text() == "old"
+
+
+def test_a_fault_is_not_hidden_behind_the_question_whether_to_replace(job, doc, tmp_path):
+    (tmp_path / "part.nc").write_text("old")
+    doc.MachineOutline.ToolController.SpindleSpeed = 0
+    export(tmp_path / "part.nc")
+    window.click("Ok")
+    assert window.message() is None
+
+
+def test_a_browsed_file_is_not_asked_about_twice(job, tmp_path):
+    file = tmp_path / "part.nc"
+    file.write_text("old")
+    export(file).file_field.browsed = str(file)
+    window.click("Ok")
+    assert "G21" in file.read_text()
+
+
+def test_the_chosen_finding_goes_when_it_is_corrected(job, doc, tmp_path):
+    doc.MachineOutline.ToolController.SpindleSpeed = 0
+    panel = export(tmp_path / "part.nc")
+    panel.findings.list.setCurrentRow(0)
+    doc.MachineOutline.ToolController.SpindleSpeed = 9000
+    doc.recompute()
+    window.await_preview(panel)
+    assert panel.verdict.isVisible() and not panel.findings.isVisible()
