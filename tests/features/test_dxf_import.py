@@ -356,6 +356,21 @@ def nested(levels, copies):
         (("0 SPLINE 71 1 41 1e13 41 1 10 0 20 0 10 1 20 1",), "millionfold"),
         (("0 SPLINE 71 99 10 0 20 0 10 1 20 1",), "degree 99"),
         (("0 SPLINE 10 0 20 0 10 1",), "lacks a coordinate"),
+        (("0 SPLINE 10 0 20 0 30 0 10 1 20 1",), "lacks a coordinate"),
+        (("0 SPLINE 71 1 10 0 20 0",), "1 control points"),
+        (("0 SPLINE 71 1 41 1 10 0 20 0 10 1 20 1",), "one positive weight for each"),
+        (("0 SPLINE 71 1 40 1 40 1 40 1 40 1 10 0 20 0 10 1 20 1",), "do not rise"),
+        (("0 SPLINE 71 1 40 0 40 1 40 1 40 2 10 0 20 0 10 1 20 1",), "do not rise"),
+        (("0 SPLINE 11 0 21 0 11 1e300 21 1 11 5 21 5",), "absurd distance"),
+        (("0 SPLINE 11 3 21 4 11 3 21 4",), "no lines or curves"),
+        (("0 ELLIPSE 10 0 20 0 11 5 21 0",), "no number of group code 40"),
+        (("0 LWPOLYLINE 90 2 10 0 20 0 10 1",), "lost some of its vertices"),
+        ((f"{LINE} 0 VERTEX 10 0 20 0",), "belongs to no polyline"),
+        (("0 LINE 10 ten 20 0 11 1 21 1",), "'ten' in place of a number"),
+        (
+            ("0 INSERT 2 A 41 1e308", "0 BLOCK 2 A 0 CIRCLE 10 9 20 0 40 9 0 ENDBLK"),
+            "beyond 10 km",
+        ),
         (("0 CIRCLE 10 0 20 0 40 1e308",), "beyond 10 km"),
         (("0 CIRCLE 10 1e9 20 0 40 1",), "beyond 10 km"),
         (("0 TEXT 1 A 0 INSERT 2 Gone",), r"no lines or curves.*text \(1\), blocks that are not"),
@@ -368,6 +383,57 @@ def test_a_bad_drawing_is_refused_with_its_cause(load, doc, tmp_path, tags, caus
     with pytest.raises(ContourError, match=f"^made.dxf.*{cause}"):
         load(text_file(tmp_path, *tags))
     assert doc.Objects == [] and doc.UndoCount == 0
+
+
+@pytest.mark.parametrize("kind", ["LWPOLYLINE", "SPLINE"])
+def test_a_long_curve_counts_as_many_edges(doc, tmp_path, monkeypatch, kind):
+    monkeypatch.setattr(reading, "MOST_EDGES", 2)
+    points = " ".join(f"10 {x} 20 {x % 2}" for x in range(30))
+    with pytest.raises(ContourError, match="limit of 2 edges"):
+        contour.import_dxf(text_file(tmp_path, f"0 {kind} {points}"))
+
+
+def test_blocks_are_nested_up_to_the_limit_also_if_they_are_met_from_the_inside(doc, tmp_path):
+    assert whole(contour.import_dxf(text_file(tmp_path, *nested(99, 1)))).Length == 50
+    deepest, block_tags = nested(100, 1)
+    with pytest.raises(ContourError, match="nested over 100 deep"):
+        contour.import_dxf(text_file(tmp_path, f"0 INSERT 2 B50 {deepest}", block_tags))
+
+
+@pytest.mark.parametrize(
+    ("tags", "blocks", "words"),
+    [
+        ("0 INSERT 2 Far", "0 BLOCK 2 Far 70 4 0 ENDBLK", "blocks that are not in the file (1)"),
+        ("0 POLYLINE 70 64 0 VERTEX 10 0 20 0 0 VERTEX 10 5 20 5 0 SEQEND", "", "meshes (1)"),
+        ("0 LINE 8 Defpoints 10 0 20 0 11 5 21 0", "", "the layers 'Defpoints'"),
+    ],
+)
+def test_what_is_not_to_be_cut_is_left_out_and_named(doc, tmp_path, tags, blocks, words):
+    objects = contour.import_dxf(text_file(tmp_path, f"{LINE} {tags}", blocks))
+    assert whole(objects).Length == 50 and words in said(objects)
+
+
+def test_oddities_that_do_no_harm_are_not_refused(doc, tmp_path):
+    header = "0\nSECTION\n2\nHEADER\n9\n$DWGCODEPAGE\n3\nANSI_99999\n0\nENDSEC\n"
+    stacked = "0 INSERT 8 T\xfc\ar 2 B0 70 30000 71 30000 67 1"  # no spacing, and all on the paper
+    path = text_file(tmp_path, stacked, nested(0, 0)[1])
+    text = path.read_text().replace("0\nEOF\n", "0\nSECTION\n2\nOBJECTS\nbroken\n")
+    path.write_bytes((header + text).encode("cp1252"))
+    (obj,) = contour.import_dxf(path)
+    assert (obj.Label, obj.Shape.Length) == ("Tür", 50)
+
+
+def test_a_file_without_blocks_may_break_off_after_its_entities(doc, tmp_path):
+    tags = f"0 SECTION 2 ENTITIES {LINE} 0 ENDSEC 0 SECTION 2 OBJECTS 0 DICTIONARY"
+    (tmp_path / "cut.dxf").write_text("\n".join(tags.split()))
+    assert whole(contour.import_dxf(tmp_path / "cut.dxf")).Length == 50
+
+
+def test_a_file_over_the_limit_is_refused_by_its_size(doc, tmp_path):
+    with (tmp_path / "large.dxf").open("wb") as file:
+        file.truncate(64_000_001)
+    with pytest.raises(ContourError, match="limit of 64,000,000"):
+        contour.import_dxf(tmp_path / "large.dxf")
 
 
 @pytest.mark.parametrize(
@@ -393,6 +459,7 @@ def test_bad_arguments_and_limits(doc, tmp_path, monkeypatch):
         ({"path": 5}, "path of a file"),
         ({"path": path, "units": "yards"}, "units must be one of"),
         ({"path": path, "layers": []}, "at least one layer"),
+        ({"path": path, "layers": [0]}, "at least one layer"),
     ):
         with pytest.raises(ContourError, match=cause):
             contour.import_dxf(**keywords)

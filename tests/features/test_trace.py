@@ -8,6 +8,7 @@ from FreeCAD import Placement, Rotation, Vector
 from pytest import approx
 
 import ContourWorkbench as contour
+from ContourWorkbench.features import centre_line
 from support.documents import line, polygon, show
 from support.pictures import rendered, saved
 
@@ -93,6 +94,36 @@ def test_bad_arguments_leave_no_object(doc, tmp_path):
         with pytest.raises(contour.ContourError, match=reason):
             contour.make_trace(*arguments, **keywords)
     assert doc.Objects == [square]
+
+
+def test_a_width_or_a_plane_that_gives_no_size_is_refused(doc, tmp_path):
+    path = bar_picture(tmp_path / "bar.png")
+    with pytest.raises(contour.ContourError, match="width must be"):
+        contour.make_trace(path, 2e7)
+    planes = [doc.addObject("Image::ImagePlane", "Plane") for _ in range(2)]
+    for plane in planes:
+        plane.ImageFile = str(path)
+    with pytest.raises(contour.ContourError, match="one image plane"):
+        contour.make_trace(planes)
+    for plane, side in zip(planes, ("XSize", "YSize"), strict=True):
+        setattr(plane, side, 0)
+        with pytest.raises(contour.ContourError, match="must be at least"):
+            contour.make_trace(plane, 100)
+
+
+@pytest.mark.parametrize("dpi", [1, 50_000])
+def test_an_absurd_resolution_is_taken_for_96_dpi(doc, tmp_path, dpi):
+    trace = contour.make_trace(bar_picture(tmp_path / "bar.png", dpi=(dpi, dpi)))
+    assert trace.Shape.BoundBox.XLength == approx(140 / 96 * 25.4, abs=0.06)
+
+
+def test_the_limits_of_a_centre_line(doc, monkeypatch):
+    bar = show(doc, Part.makePlane(30, 2))
+    with pytest.raises(contour.ContourError, match=r"tolerance must be 0\.0001 or more"):
+        contour.make_centre_line(bar, tolerance=5e-5)
+    monkeypatch.setattr(centre_line, "MOST_SPANS", 3)
+    with pytest.raises(contour.ContourError, match="4 edges are more than the limit of 3"):
+        contour.make_centre_line(bar)
 
 
 def test_a_centre_line_follows_overlapping_outlines_on_any_plane(doc):

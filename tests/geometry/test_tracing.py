@@ -160,6 +160,33 @@ def test_files_that_cannot_be_traced_are_refused(tmp_path):
             read_picture(tmp_path / f"{name}.png")
 
 
+def test_a_picture_that_pillow_finds_too_large_is_refused_by_our_limit(tmp_path, monkeypatch):
+    monkeypatch.setattr(Image, "MAX_IMAGE_PIXELS", 100)
+    with pytest.raises(ContourError, match="limit of 25,000,000 pixels"):
+        read_picture(pictures.saved(1 - FLAG_INK, tmp_path / "flag.png"))
+
+
+def test_only_the_listed_formats_are_opened(tmp_path):
+    as_image(FLAG_INK).save(tmp_path / "flag.png", "PCX")
+    with pytest.raises(ContourError, match="save it again as PNG"):
+        read_picture(tmp_path / "flag.png")
+
+
+def test_a_threshold_that_nothing_reaches_is_refused():
+    with pytest.raises(ContourError, match="reaches the threshold"):
+        borders.borders_of(0.4 * FLAG_INK, 0.5, 0)
+
+
+def test_a_faint_picture_is_refused_as_such():
+    with pytest.raises(ContourError, match="too faint"):
+        trace(1 - 0.01 * FLAG_INK)
+
+
+def test_a_tolerance_far_below_a_pixel_adds_no_more_arcs():
+    fine, finest = (trace(1 - FLAG_INK, tolerance=one).outlines[0] for one in (0.02, 1e-4))
+    assert len(finest) == len(fine)
+
+
 def test_too_much_outline_is_refused(monkeypatch):
     monkeypatch.setattr(borders, "MOST_BORDER", 100)
     with pytest.raises(ContourError, match="pixels of outline"):
