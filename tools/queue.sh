@@ -37,18 +37,6 @@ install_all() {
   done
 }
 
-# On the Qt 5 builds, about one long run of the window in three loses a panel in some test, for a
-# reason not yet found. Up to two such tests are run again in a fresh FreeCAD, with a warning.
-passes_on_a_second_try() {
-  local release=$1 part=$2 output=$3 tests
-  [[ $part == window && " 0.20 0.21 1.0 " == *" $release "* ]] || return
-  grep -aqE "already deleted|'NoneType' object has no attribute 'form'" "$output" || return
-  mapfile -t tests < <(grep -aoP '^(FAILED|ERROR) \Ktests/\S+?::\w+' "$output" | sort -u)
-  ((${#tests[@]} == 1 || ${#tests[@]} == 2)) || return
-  echo "WARNING: on FreeCAD $release, these failed and are run again: ${tests[*]}" >>"$output"
-  "$REPOSITORY/tools/run" "$release" --gui -m pytest "${tests[@]}" >>"$output" 2>&1
-}
-
 # Takes each part that no other worker has taken, and prints its output in one piece.
 work() {
   local logs=$1 entry release part start arguments
@@ -59,8 +47,7 @@ work() {
     [ "$(cat "$logs/$release.installed")" = 0 ] || continue
     start=$SECONDS
     read -ra arguments < <(arguments_of "$part")
-    if "$REPOSITORY/tools/run" "$release" "${arguments[@]}" >"$logs/$entry/output" 2>&1 ||
-      passes_on_a_second_try "$release" "$part" "$logs/$entry/output"; then
+    if "$REPOSITORY/tools/run" "$release" "${arguments[@]}" >"$logs/$entry/output" 2>&1; then
       touch "$logs/$entry/passed"
     fi
     echo "== FreeCAD $release, $part: $((SECONDS - start)) s" | flock "$logs" cat - "$logs/$entry/output"

@@ -1,5 +1,6 @@
 """The base class of every task panel."""
 
+import sys
 from collections.abc import Sequence
 from contextlib import ExitStack
 from typing import Any
@@ -15,6 +16,7 @@ from .messages import in_user_terms, label_of, labels_of
 from .number_box import NumberBox
 from .previews import Previewer, field_being_typed
 from .resources import icon
+from .wrappers import forget_deleted_widgets
 
 # Legible on light and dark themes alike.
 _ERROR_STYLE = "background: #ffd9d9; color: #7a0000; padding: 6px"
@@ -33,6 +35,7 @@ class Panel:
     """The panel that is open."""
 
     def __init__(self, document: FreeCAD.Document, title: str, icon_name: str) -> None:
+        forget_deleted_widgets()
         self.document = document
         self.cleanup = ExitStack()
         self.form = QtGui.QWidget()
@@ -136,8 +139,8 @@ class Panel:
         """What OK does: `accept`, provided that every field shows a value that can be used."""
         if self.previewer.is_running:
             return False
-        field = QtGui.QApplication.focusWidget()
-        if field is not None and self.form.isAncestorOf(field):
+        field = self.form.focusWidget()
+        if field is not None and field.hasFocus():
             field.clearFocus()  # a table takes its editor's text only then
         for box in self.form.findChildren(NumberBox):
             if box.is_being_typed:
@@ -221,7 +224,12 @@ class _Dialog:
         return getattr(self._panel, name)
 
     def accept(self) -> bool:
-        return self._panel.confirm()
+        try:
+            return self._panel.confirm()
+        except Exception:
+            # FreeCAD would take the form away, and leave its unchecked preview in the document.
+            sys.excepthook(*sys.exc_info())
+            return Panel.current is not self._panel
 
     def reject(self) -> bool:
         return not self._panel.previewer.is_running and self._panel.reject()

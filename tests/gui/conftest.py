@@ -28,6 +28,8 @@ def tidy_window(doc, monkeypatch):
             escaped.append(AssertionError(f"a dialog held the test up: {dialog.text()}"))
             dialog.done(0)
 
+    report = FreeCADGui.getMainWindow().findChild(QtGui.QTextEdit, "Report view")
+    report.clear()
     watchdog = QtCore.QTimer()
     watchdog.timeout.connect(dismiss)
     watchdog.start(30_000)
@@ -41,3 +43,5 @@ def tidy_window(doc, monkeypatch):
     preferences.forget()
     if escaped:
         raise escaped[0]
+    # FreeCAD itself catches what a command raises.
+    assert "Running the Python command 'Contour" not in report.toPlainText(), report.toPlainText()

@@ -7,6 +7,8 @@ import numpy as np
 from FreeCAD import Vector
 from PySide import QtCore
 
+from ContourWorkbench.gui.wrappers import forgotten_when_deleted
+
 from . import window
 
 
@@ -41,7 +43,7 @@ def _on_screen(point):
     if width < height:
         volume.scale(height / width)
     x, y, _ = volume.projectToScreen(coin.SbVec3f(*Vector(*point))).getValue()
-    widget = view().graphicsView()
+    widget = forgotten_when_deleted(view().graphicsView())
     corner = widget.mapToGlobal(QtCore.QPoint(0, 0))
     place = np.array([corner.x() + x * widget.width(), corner.y() + (1 - y) * widget.height()])
     return np.round(place * widget.devicePixelRatioF()).astype(int)

@@ -1,6 +1,5 @@
 """Works FreeCAD's real window as a user would, for tests/gui and tools/screenshots."""
 
-import sys
 import time
 from pathlib import Path
 
@@ -10,6 +9,7 @@ from PySide import QtCore, QtGui
 
 from ContourWorkbench.gui.fields import FeedBox
 from ContourWorkbench.gui.panel import Panel
+from ContourWorkbench.gui.wrappers import forgotten_when_deleted
 
 
 def activate():
@@ -84,21 +84,11 @@ def click(button):
     wanted = getattr(QtGui.QDialogButtonBox, button)
     for box in FreeCADGui.getMainWindow().findChildren(QtGui.QDialogButtonBox):
         if box.isVisible() and box.button(wanted) is not None:
-            _forget_when_destroyed(box)
-            box.button(wanted).click()
+            # FreeCAD wraps the box itself for a CAM panel.
+            forgotten_when_deleted(box).button(wanted).click()
             settle()
             return
     raise AssertionError(f"no {button} button is shown")
-
-
-def _forget_when_destroyed(widget):
-    """PySide6 would keep the wrapper of a box that FreeCAD has handed to a CAM panel.
-
-    The next object at that address would then be taken for the box, which can crash.
-    """
-    shiboken = sys.modules.get("shiboken6")
-    if shiboken is not None:
-        widget.destroyed.connect(lambda *_: shiboken.invalidate(widget))
 
 
 def message():

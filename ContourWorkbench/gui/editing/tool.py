@@ -10,6 +10,7 @@ from PySide import QtCore, QtGui
 
 from ...features.base.argument_types import DocumentObject
 from ...geometry.core.arrays import Floats
+from ..wrappers import forgotten_when_deleted
 from .camera import Camera
 from .layers import Layers
 
@@ -49,7 +50,7 @@ class Tool(QtCore.QObject):
         self.future: list[dict[str, Any]] = []
         self._press: Pointer | None = None
         self._holding = self._dragging = False
-        self._widget = view.graphicsView()
+        self._widget = forgotten_when_deleted(view.graphicsView())
         self._viewport = self._widget.viewport()
         for widget in (self._widget, self._viewport):
             widget.installEventFilter(self)
@@ -112,8 +113,6 @@ class Tool(QtCore.QObject):
             for widget in (self._widget, self._viewport):
                 widget.removeEventFilter(self)
             self.view.removeEventCallback("SoMouseButtonEvent", self._callback)
-        # PySide would hand these out again, marked as deleted, for a later view at their address.
-        self._widget = self._viewport = None
 
     def eventFilter(self, watched: Any, event: Any) -> bool:
         kind = event.type()
