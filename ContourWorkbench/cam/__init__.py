@@ -22,6 +22,8 @@ modules:
 - `export` writes the files of a `review`, which posts the Job and checks the text. `readiness`
   refuses what is out of date, and `posting` runs the post. `intents`, `copies` and `tags` state
   what each entry is to leave, `meaning` gives its moves, and `material` the stock and the solids.
+  `flat_profiles` reads the outlines of CAM's Profile, and `layouts` remembers which operations lay
+  on which parts.
 
 `releases` holds all that differs between FreeCAD's releases. The mathematics is in
 `geometry.toolpaths`. Saved documents name `JobOutline`, `JobSolid`, `SolidPicks`, `MachineOutline`

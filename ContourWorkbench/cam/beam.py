@@ -203,11 +203,13 @@ class BeamCut(OutlineOperation):
         """Power does not tell how deep a beam goes. On the line it scores, unless it has tabs."""
         side = obj.CutSide
         level = self.level(obj)
+        feed = 0 if obj.ToolController is None else obj.ToolController.HorizFeed.Value
         cuts_through = side != "on" or obj.Tabs > 0 or bool(obj.TabPositions)
         intent = Intent(
             top=level,
             floor=obj.JobStock.Shape.BoundBox.ZMin if cuts_through else level,
             marks=obj.Solid is None or side == "on",
+            dose=obj.Power * obj.Passes / feed if feed else 0,
             tabs=[Tab(complex(tab.x, tab.y), tab.z) for tab in obj.PlacedTabs],
         )
         if obj.Solid is not None:

@@ -20,6 +20,7 @@ from ..geometry.programs.cutters import Cutter
 from ..geometry.toolpaths.cutting import SIDES
 from .arguments import as_depth, as_feed, as_points, as_size
 from .beam import MACHINES, POWER_LIMITS, BeamCut, BeamSettings
+from .layouts import note_layouts
 from .model import JobOutline
 from .releases import job_of, working_in
 from .setup import job_with, job_with_picks, require_job_in
@@ -91,6 +92,7 @@ def make_beam_job(
         operation.Proxy.configure_beam(operation, settings)
         _hooks.attach_cam_view(operation)
         require_recomputed(operation)
+        note_layouts(job, operation)
         document.recompute([job], True)
     return job
 

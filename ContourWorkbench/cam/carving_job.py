@@ -24,6 +24,7 @@ from .arguments import as_depth, as_size, within
 from .bits import cutter_of
 from .carving import FIT_SHARE, TOLERANCE_LIMITS, CarvingFloor, VCarve
 from .keywords import checked_rates
+from .layouts import note_layouts
 from .model import JobOutline
 from .outline_operation import OutlineOperation, set_step_down
 from .releases import job_of, working_in
@@ -100,6 +101,7 @@ def make_carving(
             "step_down": step_down,
         }
         _apply(operation, job, settings)
+        note_layouts(job, operation)
     return job
 
 

@@ -9,11 +9,13 @@ from dataclasses import replace
 from typing import Any
 
 from ..features.base.argument_types import DocumentObject
+from ..geometry.outlines.regions.union import united
 from ..geometry.programs.cutters import Cutter
 from ..geometry.programs.work import Intent, Tab, Task
 from ..geometry.toolpaths.sides import walls_of
 from .bits import cutter_of, is_bit
 from .entries import class_name, controller_of, layers
+from .flat_profiles import profiled_loops
 from .model import level_outlines
 from .outline_operation import OutlineOperation
 from .releases import job_of
@@ -32,7 +34,7 @@ _SURFACING = {"ObjectSurface", "ObjectWaterline"}
 
 def task_of(entry: DocumentObject) -> Task:
     *dressups, operation = layers(entry)
-    intent = _intent_of(operation)
+    intent = intent_of(operation)
     for dressup in dressups:
         intent = _dressed(intent, dressup)
     intent = replace(intent, spindle_by_hand=is_switched_by_hand(controller_of(entry)))
@@ -52,7 +54,8 @@ def _cutter_of(entry: DocumentObject) -> Cutter:
     return Cutter(float(getattr(tool, "Diameter", 0)) / 2)
 
 
-def _intent_of(operation: DocumentObject) -> Intent:
+def intent_of(operation: DocumentObject) -> Intent:
+    """That of the bare operation, without its dress-ups."""
     proxy = getattr(operation, "Proxy", None)
     if proxy is not None and hasattr(proxy, "intent"):
         return proxy.intent(operation)
@@ -90,7 +93,7 @@ def _cam_intent(operation: DocumentObject) -> Intent:
         slack += operation.Tolerance
     cuts_round = name == "ObjectProfile" and operation.Side == "Outside" and operation.UseComp
     allowances = (getattr(operation, name, None) for name in _ALLOWANCES)
-    return Intent(
+    intent = Intent(
         allowance=min(getattr(one, "Value", 0) for one in allowances),
         clears=hasattr(operation, "FinalDepth") and not cuts_round,
         marks=(
@@ -99,6 +102,24 @@ def _cam_intent(operation: DocumentObject) -> Intent:
             or (not getattr(operation, "UseComp", True) and not _goes_through(operation))
         ),
         slack=slack,
+    )
+    return _profile_intent(operation, intent) if name == "ObjectProfile" else intent
+
+
+def _profile_intent(operation: DocumentObject, intent: Intent) -> Intent:
+    """On flat drawings, its outlines tell what is to stay, as those of our own operations do."""
+    loops = profiled_loops(operation)
+    if not loops:
+        return intent
+    side: Any = operation.Side.lower() if operation.UseComp else "on"
+    return replace(
+        intent,
+        side=side,
+        outlines=loops if side == "on" else united(loops),
+        top=operation.StartDepth.Value,
+        floor=operation.FinalDepth.Value,
+        clears=False,
+        singly=True,
     )
 
 

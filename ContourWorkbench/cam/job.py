@@ -22,6 +22,7 @@ from .arguments import (
 )
 from .editing import require_underside
 from .keywords import checked_rates, checked_settings, checked_tool
+from .layouts import note_layouts
 from .model import JobOutline
 from .operation import MachineOutline
 from .outline_operation import Settings, set_step_down
@@ -146,5 +147,6 @@ def make_job(
             set_step_down(operation, step_down)
         _hooks.attach_cam_view(operation)
         require_recomputed(operation)
+        note_layouts(job, operation)
         document.recompute([job], True)
     return job

@@ -62,7 +62,7 @@ def _seen_from_above(shape: Part.Shape, name: str) -> Solid:
             if box.ZLength > _LEVEL:
                 triangles.append(_upward_triangles(face))
             elif face.normalAt(*face.ParameterRange[::2]).z > 0:
-                loops_at[round(box.ZMax, 6)] += map(_loop, face.Wires)
+                loops_at[round(box.ZMax, 6)] += map(loop_of, face.Wires)
         terraces += [Terrace(loops, top) for top, loops in loops_at.items()]
     return Solid(name, terraces, np.vstack(triangles))
 
@@ -86,7 +86,8 @@ def _upward_triangles(face: Part.Face) -> Floats:
     return triangles[np.cross(sides[:, 0], sides[:, 1])[:, 2] > 0]
 
 
-def _loop(wire: Part.Wire) -> Outline:
+def loop_of(wire: Part.Wire) -> Outline:
+    """A closed, level wire from above, with its splines as short lines."""
     batches = [_spans_of(edge) for edge in wire.OrderedEdges if not edge.Degenerated]
     if len(batches) > 1:
         next_ends = np.array([batches[1].starts[0], batches[1].ends[-1]])

@@ -30,6 +30,7 @@ from ..geometry.programs.program import ProgramMoves
 from ..geometry.programs.reading import read_program
 from ..geometry.programs.work import ORDINARY_SLACK, Task, Work
 from .entries import active_operations, is_idle, layers
+from .layouts import layout_warnings
 from .material import solids_of, stock_of
 from .meaning import Agenda, Errand, agenda_of, meant_program
 from .moves import read_moves
@@ -109,6 +110,7 @@ def review(
     work = Work(stock_of(job), solids_of(job), agenda.tasks)
     moves = ProgramMoves.concatenate([file.moves for file in files])
     findings = [*agenda.findings, *(one for file in files for one in file.findings)]
+    findings += layout_warnings(job, [errand.entry for errand in agenda.errands])
     machining = Machining(moves, work, poster.step or USUAL_STEP)
     if any(file.turns_the_work for file in files):
         text = "the program turns a further axis, so its cuts were not measured; simulate it"

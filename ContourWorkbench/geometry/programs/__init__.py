@@ -9,8 +9,9 @@ The *work* is the stock, the solids and the *tasks*. A task is an operation's cu
 2. `fidelity` holds it against the moves that were meant, which `comparison` pairs with its own.
    That also tells the task of each move.
 3. `measuring` applies the rules about material: `rapids`, `gouges` with `reliefs`, and `holding`
-   with `rings`. All ask `machining` for moves and material, and rest on `bites` and `approach`, or
-   on `slopes` for a solid's sloping faces.
+   with `rings` and `scores`. All ask `machining` for moves and material, and rest on `bites` and
+   `approach`, or on `slopes` for a solid's sloping faces.
+4. `layout` tells whether a pocket has come to lie on a part since the two were made.
 
 `overview` gives a program's size, its running time and a map of what it leaves, which `picture`
 shades.

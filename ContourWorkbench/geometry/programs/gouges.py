@@ -11,17 +11,20 @@ from ..core.progress import checkpoint
 from ..outlines.equal_parts import even_marks
 from ..outlines.nearest import nearest_spans
 from ..outlines.outline import Outline, all_spans
-from ..outlines.regions.nesting import oriented
+from ..outlines.regions.booleans import difference_of
+from ..outlines.regions.nesting import nesting, oriented
 from ..outlines.span_index import near_pairs
 from .approach import nearest_approach
 from .bites import Bites, Passage, bites
 from .findings import Finding, finding
+from .layout import lying_of
 from .machining import Machining, lie_within
 from .reliefs import are_reliefs, inside_corners
 from .slopes import slope_bites
 from .work import Solid
 
 _PROBES = (0.1, 0.37, 0.63, 0.9)
+_ALIKE_IN_DEPTH = 0.2  # of the deeper cut, for an overcut or a skin
 _MOST_PLACES = 5  # that are reported for one task and one thing that it enters
 
 
@@ -101,6 +104,9 @@ class _Cut:
             yield finding("gouge", text, place, self.name)
         if intent.side == "free" or not intent.outlines:
             return
+        if intent.singly:
+            yield from self._neighbour_faults(parts)
+            return
         if intent.side == "on":
             yield from self._strays()
             return
@@ -109,6 +115,14 @@ class _Cut:
         yield from self._reported(self._entries(kept), "the part", remedy)
         if not intent.clears:
             yield from self._shortfall(kept)
+
+    def _neighbour_faults(self, parts: _Kept | None) -> Iterator[Finding]:
+        """Of outlines within one another, it is not known on which side each is meant to be cut."""
+        intent = self.intent
+        if intent.side != "on" and not nesting(intent.outlines).depths.any():
+            found = self._entries(parts or _Kept(intent.outlines, intent.top, intent.side))
+            remedy = "move its outlines further apart, use a smaller cutter, or remove its dress-up"
+            yield from self._reported(found, "the part", remedy)
 
     def part_faults(self, kept: _Kept, other: int) -> Iterator[Finding]:
         name, _, intent = self.machining.tasks[other]
@@ -122,9 +136,24 @@ class _Cut:
                 return
         elif self.intent.clears and not through:
             return
-        found = self._unmeant(self._entries(kept), kept, through=through)
-        remedy = "move them further apart, cut both in one operation, or use a smaller cutter"
+        depth = self.machining.stock.top - min(self.intent.floor, intent.floor)
+        as_deep = abs(self.intent.floor - intent.floor) < _ALIKE_IN_DEPTH * depth
+        found = self._unmeant(self._entries(kept), kept, through=through, as_deep=as_deep)
+        if len(found.moves) and self.intent.side == "outside":
+            rest = difference_of(kept.outlines, *self._holes(intent.floor))
+            kept = _Kept(rest, kept.top) if rest else kept
+            found = self._unmeant(self._entries(kept), kept, through=through, as_deep=as_deep)
+        together = "" if self.intent.singly or intent.singly else " cut both in one operation,"
+        remedy = f"move them further apart,{together} or use a smaller cutter"
         yield from self._reported(found, f"the part of {name}", remedy)
+
+    def _holes(self, floor: float) -> list[Sequence[Outline]]:
+        """Those that tasks cut through a part with this floor. Another part may lie in one."""
+        stock = self.machining.stock
+        doubt = 0 if stock.thickness_is_known else _ALIKE_IN_DEPTH * (stock.top - floor)
+        level = max(floor, self.machining.bottom) + doubt + self.slack
+        intents = (task.intent for task in self.machining.tasks)
+        return [one.outlines for one in intents if one.side == "inside" and one.floor < level]
 
     def solid_faults(self, solid: Solid, terraces: list[_Kept]) -> Iterator[Finding]:
         if self.intent.marks and not self.intent.outlines:
@@ -201,10 +230,11 @@ class _Cut:
         depths = self.cutter.radii_at(level - heights) - signed
         return Bites(marked.moves, walls[copies], depths, points, heights, signed)
 
-    def _unmeant(self, found: Bites, kept: _Kept, *, through: bool) -> Bites:
+    def _unmeant(self, found: Bites, kept: _Kept, *, through: bool, as_deep: bool = False) -> Bites:
         """Without the bites of those outlines that were drawn on the material, to be cut into it.
 
         Where both go `through`, a part within a part is not meant, nor its own outline again.
+        Nor is a part across the edge of another that is `as_deep`.
         """
         if len(found.moves) == 0 or not self.intent.outlines:
             return found
@@ -220,6 +250,8 @@ class _Cut:
         enters = np.bincount(probed, off_walls & kept.holds(probes), count) > 0
         if self.intent.side == "outside":
             meant = enters & (not through)
+            if as_deep:
+                meant &= ~lying_of(self.intent.outlines, kept.outlines, clears=False).leaves
         else:
             retraces = np.bincount(probed, off_walls, count) == 0
             meant = (enters | touches) & ~(retraces & through)

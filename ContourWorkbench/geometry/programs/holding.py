@@ -1,6 +1,6 @@
 """The rules that tabs hold their parts to the end, and that nothing loose is cut."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +14,7 @@ from .bites import bites, points_as_spans
 from .findings import Finding, finding
 from .machining import Machining, lie_within
 from .rings import NEVER, Rings
-from .work import ORDINARY_SLACK
+from .work import ORDINARY_SLACK, Task
 
 _TAB_REACH = 0.1  # FreeCAD ignores a tag that is further from the path
 _LEAST_NECK = 0.1
@@ -53,16 +53,15 @@ class Holding:
         moves = machining.moves
         known = machining.stock.thickness_is_known
         level = machining.bottom
-        frees = np.array([known or task.intent.side == "outside" for task in machining.tasks])
+        frees = np.array([known or _cuts_out(task) for task in machining.tasks])
         if not known:
-            floors = [
-                task.intent.floor for task in machining.tasks if task.intent.side == "outside"
-            ]
+            floors = _cutting_out_floors(machining.tasks)
             level = max((one for one in floors if one < level + _NEARLY_AS_DEEP), default=np.nan)
         elif machining.stock.margin_below and not (moves.lows < level + _THROUGH).any():
             known = False
             level += machining.stock.margin_below
-        cutting = ~moves.rapid & (moves.lows < machining.stock.top - ORDINARY_SLACK)
+        beams = np.array([task.cutter.is_beam for task in machining.tasks])[moves.tasks]
+        cutting = ~moves.rapid & (beams | (moves.lows < machining.stock.top - ORDINARY_SLACK))
         run_starts = _run_starts(cutting, moves.starts, moves.ends)
         through = np.flatnonzero(cutting & (moves.lows < level + _THROUGH))
         if len(through) == 0 or run_starts[cutting].max() <= through[0]:
@@ -95,6 +94,18 @@ class Holding:
             yield finding("loose", text, place, name, is_fault=bool(certain[first]))
 
 
+def _cuts_out(task: Task) -> bool:
+    """Whether it may be taken to go through a sheet whose thickness nobody gave."""
+    return task.intent.side == "outside" or task.burns_through
+
+
+def _cutting_out_floors(tasks: Sequence[Task]) -> list[float]:
+    """Of tasks that cut singly only the deepest counts, as they rough down to a skin in turn."""
+    intents = [task.intent for task in tasks if _cuts_out(task)]
+    deepest = sorted(intent.floor for intent in intents if intent.singly)[:1]
+    return deepest + [intent.floor for intent in intents if not intent.singly]
+
+
 def _run_starts(cutting: Booleans, starts: Complexes, ends: Complexes) -> Integers:
     """For each move in the stock, the first since the cutter was last out of it."""
     goes_on = np.append(False, cutting[:-1] & (starts[1:] == ends[:-1]))[: len(cutting)]
@@ -120,6 +131,8 @@ def _probes(machining: Machining, chosen: Booleans) -> _Probes:
             offsets = side * reach * spans.tangents_at(0.5)
             heights = tips + cutter.lifts_at(np.abs(offsets)) + slacks
             heights = np.maximum(heights, machining.bottom + _THROUGH + slacks)
+            if cutter.is_beam:  # a score has no depth, and marks the surface
+                heights = np.minimum(heights, machining.stock.top - ORDINARY_SLACK)
             on_axis = np.full(passage.count, side == 0)
             columns.append(_Probes(spans.midpoints + offsets, heights, passage.moves, on_axis))
     return _Probes._make(map(np.concatenate, zip(*columns, strict=True)))

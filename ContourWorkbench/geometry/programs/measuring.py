@@ -13,6 +13,7 @@ from .holding import Holding
 from .machining import Machining
 from .program import ProgramMoves
 from .rapids import rapid_faults
+from .scores import deep_score_warnings
 from .work import ORDINARY_SLACK, Work
 
 MOST_BELOW_STOCK = 1.0
@@ -23,13 +24,14 @@ _SIDEWAYS = 0.01
 def measured(moves: ProgramMoves, machining: Machining) -> list[Finding]:
     """What a program's moves would spoil. `machining` has those of them whose place is known."""
     holding = Holding(machining)
+    unheld = [*holding.tab_faults(), *holding.loose_faults()]
     return [
         *_blind_descents(moves, machining.work),
         *rapid_faults(machining),
         *_tool_and_depth_faults(machining),
         *gouges(machining),
-        *holding.tab_faults(),
-        *holding.loose_faults(),
+        *unheld,
+        *deep_score_warnings(machining, unheld),
         *_overhangs(machining.work),
     ]
 

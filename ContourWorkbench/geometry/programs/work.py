@@ -51,6 +51,9 @@ class Intent:
     `relieves` may enter the walls at an inside corner, until it touches that corner. One that
     `marks` is meant to cut into a solid, as an engraving is. With `spindle_by_hand`, the program
     need not start the spindle.
+
+    One that cuts `singly` goes round each outline with no regard for the others, and perhaps round
+    only some. A beam's `dose` is its power times its passes over its feed, in any one unit.
     """
 
     side: Literal["outside", "inside", "beside", "on", "free"] = "free"
@@ -64,6 +67,8 @@ class Intent:
     tabs: Sequence[Tab] = ()
     slack: float = ORDINARY_SLACK
     spindle_by_hand: bool = False
+    singly: bool = False
+    dose: float = 0
 
     def moved(self, turn: complex, shift: complex, rise: float) -> Intent:
         """The intent of a copy, whose points p lie at `turn * p + shift`, and higher by `rise`."""
@@ -85,6 +90,11 @@ class Task(NamedTuple):
     name: str
     cutter: Cutter
     intent: Intent
+
+    @property
+    def burns_through(self) -> bool:
+        """Whether it is a beam that is meant to cut, and not only to score."""
+        return self.cutter.is_beam and self.intent.floor < self.intent.top
 
 
 class Terrace(NamedTuple):
