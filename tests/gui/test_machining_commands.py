@@ -172,6 +172,7 @@ def test_a_face_of_a_jobs_model_joins_that_job_and_moves_with_its_origin(doc, tm
     window.press("Contour_MachineOutline", (doc.Job.Model.Group[0], "Face6"))
     window.click("Ok")
     assert (doc.MachineOutline.CutSide, doc.MachineOutline.Depth.Value) == ("outside", 10)
+    assert doc.Job.Operations in doc.Job.ViewObject.Proxy.claimChildren()
     for model in (*doc.Job.Model.Group, doc.Job.Stock):  # as Set Origin does
         Draft.move(model, Vector(-60, -40, -10))
     doc.recompute()

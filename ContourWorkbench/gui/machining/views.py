@@ -151,9 +151,7 @@ def attach_cam_view(obj: DocumentObject) -> None:
     if job is None or job.ViewObject is None:
         return
     if not job.ViewObject.Proxy:
-        job.ViewObject.Proxy = cam_module("Main.Gui.Job").ViewProvider(job.ViewObject)
-        job.ViewObject.addExtension("Gui::ViewProviderGroupExtensionPython")
-        job.ViewObject.Proxy.deleteOnReject = False
+        _attach_job_view(job)
     for model in job.Model.Group if job.Model else []:
         FreeCADGui.Selection.removeSelection(model)  # Draft selects each clone that it makes
     for tool in (controller.Tool for controller in job.Tools.Group if HAS_TOOL_FACTORY):
@@ -173,6 +171,15 @@ def attach_cam_view(obj: DocumentObject) -> None:
 
 def _editor_of(obj: DocumentObject) -> _Editor:
     return _OTHER_EDITORS.get(type(obj.Proxy), _MILLING)
+
+
+def _attach_job_view(job: DocumentObject) -> None:
+    provider = cam_module("Main.Gui.Job").ViewProvider(job.ViewObject)
+    provider.deleteOnReject = False
+    job.ViewObject.Proxy = provider
+    job.ViewObject.addExtension("Gui::ViewProviderGroupExtensionPython")
+    if provider.obj is None:  # FreeCAD attaches only the first, which may have gone with a preview
+        provider.attach(job.ViewObject)
 
 
 def _attach_operation_view(obj: DocumentObject) -> None:
