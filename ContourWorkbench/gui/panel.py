@@ -64,8 +64,7 @@ class Panel:
         self.cleanup.enter_context(switched_off("TreeView", "SyncView"))
         self._follow_new_boxes()
         dialog = FreeCADGui.Control.showDialog(_Dialog(self))
-        # After 1.1 each document has its own dialog, and `close` cannot reach a deleted one's.
-        if hasattr(dialog, "setAutoCloseOnDeletedDocument"):
+        if _has_dialog_of_its_own(self.document):  # which `close` cannot reach once it is deleted
             dialog.setAutoCloseOnDeletedDocument(True)
 
     def close(self) -> None:
@@ -212,6 +211,14 @@ class Panel:
         self.message.setText("\n".join(line[:1].upper() + line[1:] for line in lines))
         self.message.setStyleSheet(style)
         self.message.setVisible(bool(lines))
+
+
+def _has_dialog_of_its_own(document: FreeCAD.Document) -> bool:
+    """Up to 1.1, all documents share one task panel."""
+    try:
+        return bool(FreeCADGui.Control.activeDialog(FreeCADGui.getDocument(document.Name)))
+    except TypeError:
+        return False
 
 
 class _Dialog:

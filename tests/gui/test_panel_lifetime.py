@@ -9,6 +9,7 @@ import pytest
 from ContourWorkbench.gui.panel import Panel
 from support import window
 from support.documents import SQUARE, polygon, show
+from support.user import report_view
 
 DOCUMENTS = 8
 """Enough for some 3D view to get the address of a deleted one."""
@@ -42,6 +43,16 @@ def test_the_view_that_a_panel_worked_in_is_forgotten_with_its_document():
         window.settle()
         with pytest.raises(RuntimeError, match="already deleted"):
             view.width()
+
+
+def test_closing_another_document_leaves_the_panel_open_and_the_report_view_empty(doc):
+    other = FreeCAD.newDocument("Other", hidden=True)
+    FreeCAD.setActiveDocument(doc.Name)
+    panel = window.press("Contour_RoundCorners", show(doc, polygon(SQUARE)))
+    before = report_view()
+    FreeCAD.closeDocument(other.Name)
+    assert report_view() == before
+    assert Panel.current is panel and FreeCADGui.Control.activeDialog()
 
 
 def test_a_fault_in_ok_is_reported_and_leaves_the_panel_to_be_cancelled(doc, monkeypatch):
