@@ -20,7 +20,6 @@ from .picks import Pick
 from .units import field_text, length_unit, quantity_text, read_number
 
 NAME, ENTRY, RESULT = range(3)
-_ENTER_KEYS = (QtCore.Qt.Key_Return, QtCore.Qt.Key_Enter)
 
 
 class _Row(NamedTuple):
@@ -114,9 +113,7 @@ class CornerTable(QtGui.QTableWidget):
         return bool(super().event(event))
 
     def keyPressEvent(self, event: Any) -> None:
-        """Typing anywhere in a row edits its radius, and Enter ends only that, not the panel."""
-        if self._is_editing() and event.key() in _ENTER_KEYS:
-            return
+        """Typing anywhere in a row edits its radius."""
         if self.currentRow() >= 0 and (_types(event) or _erases(event)):
             cell = self.model().index(self.currentRow(), ENTRY)
             self.selectionModel().setCurrentIndex(cell, QtCore.QItemSelectionModel.NoUpdate)
