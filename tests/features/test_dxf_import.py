@@ -105,6 +105,7 @@ def test_an_unnamed_unit_is_said_with_the_size(load):
     [
         (4, "auto", 60, 60, False),
         (4, "auto", 0.5, 0.5, True),
+        (4, "auto", 9000, 9000, True),
         (1, "auto", 3, 76.2, True),
         (1, "auto", 600, 600, True),
         (6, "auto", 60, 60, True),
@@ -393,6 +394,13 @@ def test_a_long_curve_counts_as_many_edges(doc, tmp_path, monkeypatch, kind):
         contour.import_dxf(text_file(tmp_path, f"0 {kind} {points}"))
 
 
+def test_a_grid_counts_its_copies(doc, tmp_path, monkeypatch):
+    monkeypatch.setattr(reading, "MOST_EDGES", 5)
+    grid = "0 INSERT 2 B0 70 2 71 3 44 1 45 1"
+    with pytest.raises(ContourError, match="limit of 5 edges"):
+        contour.import_dxf(text_file(tmp_path, grid, nested(0, 0)[1]))
+
+
 def test_blocks_are_nested_up_to_the_limit_also_if_they_are_met_from_the_inside(doc, tmp_path):
     assert whole(contour.import_dxf(text_file(tmp_path, *nested(99, 1)))).Length == 50
     deepest, block_tags = nested(100, 1)
@@ -421,6 +429,16 @@ def test_oddities_that_do_no_harm_are_not_refused(doc, tmp_path):
     path.write_bytes((header + text).encode("cp1252"))
     (obj,) = contour.import_dxf(path)
     assert (obj.Label, obj.Shape.Length) == ("Tür", 50)
+
+
+def test_a_scale_or_a_normal_of_zero_means_none(doc, tmp_path):
+    path = text_file(tmp_path, "0 INSERT 2 B0 41 0 42 0 210 0 220 0 230 0", nested(0, 0)[1])
+    assert box(contour.import_dxf(path)) == approx((0, 0, 30, 40))
+
+
+def test_a_far_line_of_no_length_does_not_count_for_the_size(load, tmp_path):
+    path = text_file(tmp_path, f"{LINE} 0 LINE 10 1e9 20 0 11 1e9 21 0")
+    assert box(load(path)) == approx((0, 0, 30, 40))
 
 
 def test_a_file_without_blocks_may_break_off_after_its_entities(doc, tmp_path):
