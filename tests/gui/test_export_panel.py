@@ -194,12 +194,12 @@ def test_a_name_stays_in_the_documents_folder_and_a_typed_one_is_kept(job, doc, 
 
 
 def test_the_last_post_is_not_offered_to_a_job_for_another_machine(job, tmp_path):
-    job.PostProcessor = "linuxcnc"
-    export(tmp_path / "part.nc").post.setCurrentText("mach3_mach4")
+    window.enter(export(tmp_path / "part.nc"), "post", "grbl")
     window.click("Ok")
     assert Panel.current is None
-    job.PostProcessor = "grbl"
-    assert window.press("Contour_ExportGcode").post.currentText() == "grbl"
+    job.PostProcessor = ["another"]  # the list of choices differs between releases
+    job.PostProcessor = "another"
+    assert window.press("Contour_ExportGcode").post.currentText() == "linuxcnc"
 
 
 def test_a_file_is_kept_by_enter_and_by_closing_the_panel(job, tmp_path):

@@ -55,7 +55,8 @@ def test_a_later_change_wins_over_one_during_a_preview(doc, square, monkeypatch)
 
 def test_only_what_the_user_changed_and_suits_any_selection_is_remembered(doc, square, monkeypatch):
     monkeypatch.setattr(OffsetPanel, "FORGOTTEN", ("BothSides",))
-    panel = window.double_click(contour.make_offset(square, 2, join="sharp"))
+    panel = window.double_click(contour.make_offset(square, 2))
+    panel.obj.Join = "sharp"  # as from the console
     window.enter(panel, "BothSides", True)
     window.enter(panel, "MitreLimit", 3)
     window.click("Ok")
@@ -171,3 +172,8 @@ def test_a_plain_number_has_the_limits_of_its_property(doc, square):
     field = keyboard.focus(panel, "MitreLimit")
     keyboard.press("0.5")
     assert field.fault == "the least is 1"
+
+
+def test_the_panel_closes_when_its_preview_is_deleted(doc, square):
+    doc.removeObject(window.press("Contour_Offset", square).obj.Name)
+    assert Panel.current is None

@@ -4,14 +4,15 @@ import itertools
 
 import FreeCADGui
 import pytest
+from PySide import QtCore, QtGui
 from pytest import approx
 
 import ContourWorkbench as contour
 from ContourWorkbench.gui import preferences, units
 from ContourWorkbench.gui.commands.offset import Offset, OffsetPanel
-from ContourWorkbench.gui.fields import FeedBox, number_box, quantity_box
+from ContourWorkbench.gui.fields import FeedBox, number_box, quantity_box, text_label
 from ContourWorkbench.gui.groups import Group
-from ContourWorkbench.gui.messages import in_user_terms
+from ContourWorkbench.gui.messages import in_user_terms, show_error
 from ContourWorkbench.gui.panel import Panel
 from support import keyboard, window
 from support.documents import PLATE, SQUARE, polygon, radii, show
@@ -31,6 +32,7 @@ LENGTHS = [
     (METRIC, "1,125", 1.125),
     (METRIC, "1,200.5", 1200.5),
     (METRIC, "-.5", -0.5),
+    (METRIC, "\N{MINUS SIGN}2", -2),
     *((METRIC, text, None) for text in ("", "-", "mm", "1/0", "1.2.3", "1 5", "5 kg", "1e999")),
 ]
 
@@ -84,6 +86,7 @@ def test_a_panel_opens_with_the_last_values_that_were_accepted(doc):
 def test_a_last_value_that_does_not_fit_is_given_up(doc):
     window.enter(window.press("Contour_Offset", show(doc, polygon(PLATE))), "Distance", -8)
     window.click("Ok")
+    assert preferences.remembered("Offset/Distance", 0) == -8
     panel = window.press("Contour_Offset", show(doc, polygon(SQUARE)))
     assert panel.obj.Distance.Value == 1 and not panel.message.isVisible()
 
@@ -152,3 +155,17 @@ def test_the_preferences_page_leaves_the_last_values_if_nothing_is_changed():
     page.saveSettings()
     assert preferences.remembered("Test/depth", 1.0) == 4
     assert preferences.remembered("Test/depth", "text") == "text"
+
+
+def test_a_message_is_no_markup_and_a_box_has_the_users_units(doc):
+    assert text_label("<b>").textFormat() == QtCore.Qt.PlainText
+    with keyboard.unit_system(INCHES):
+        show_error("Title", "<b> is 25.4 mm wide")
+    box = QtGui.QApplication.activeModalWidget()
+    assert box.textFormat() == QtCore.Qt.PlainText and window.message() == "<b> is 1 in wide"
+
+
+def test_no_feed_is_zero():
+    box = FeedBox(600)
+    box.stepBy(-20)
+    assert box.feed > 0
