@@ -130,11 +130,15 @@ class ObjectPocket(OutlineOperation, StockPocket):
             largest_arc_radius=obj.LargestArcRadius.Value,
         )
 
+    def execute(self, obj: DocumentObject) -> None:
+        """The names of faces do not survive a change of the source, and CAM looks them up first."""
+        if obj.Active and obj.Outline is not None:
+            faces = tuple(f"Face{n + 1}" for n in range(len(obj.Outline.Shape.Faces)))
+            if obj.Base != [(obj.Outline, faces)]:
+                obj.Base = [(obj.Outline, faces)]
+        super().execute(obj)
+
     def cut(self, obj: DocumentObject, outlines: list[Outline], context: Context) -> None:
-        """The names of faces would not survive a change of the source, so they are set anew."""
-        faces = tuple(f"Face{n + 1}" for n in range(obj.Outline.Shape.countElement("Face")))
-        if obj.Base != [(obj.Outline, faces)]:
-            obj.Base = [(obj.Outline, faces)]
         walls = walls_of(outlines, "inside")[0]
         if _is_planned_by_cam(obj):
             self._cut_by_cam(obj, walls, context)

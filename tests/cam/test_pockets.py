@@ -279,6 +279,16 @@ def test_a_pocket_follows_its_drawing_to_another_height_and_place(doc, pocket, c
     assert_cleared(moves, [loop.rotated(np.pi / 2).translated((10, 20)) for loop in TRIANGLE])
 
 
+@pytest.mark.parametrize("by_cam", [False, True])
+def test_a_pocket_follows_as_outlines_leave_its_drawing_and_return(doc, pocket, chords, by_cam):
+    circles = [Outline.circle((30 * index, 0), 10) for index in range(3)]
+    job = pocket(circles)
+    job.Operations.Group[0].PreferCamOffsets = by_cam
+    for loops in (circles[:2], circles[1:2], circles):
+        doc.Objects[0].Shape = outlines_to_shape(loops, None)
+        assert_cleared(chords(job), loops)
+
+
 def test_freecads_ramp_still_dresses_a_pocket(pocket, chords):
     job = pocket(TRIANGLE)
     contour.add_dressup(job, "ramp")
