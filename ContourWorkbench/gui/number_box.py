@@ -42,6 +42,7 @@ class NumberBox(QtGui.QAbstractSpinBox):
         self.fault: str | None = None
         self.open_formula: Callable[[], None] | None = None
         self._value = value
+        self._awaits_first_click = False
         self._caret = (0, 0)
         """While the focus is borrowed: where the selection starts, and its length."""
         self._waiting = QtCore.QTimer(self)
@@ -51,6 +52,7 @@ class NumberBox(QtGui.QAbstractSpinBox):
         self.setFocusPolicy(QtCore.Qt.StrongFocus)
         self.setMinimumHeight(QtGui.QLineEdit().sizeHint().height())
         self.lineEdit().textEdited.connect(self._read)
+        self.lineEdit().installEventFilter(self)
         self._write()
         if on_edit is not None:
             self.valueChanged.connect(lambda _: on_edit(self.value()))
@@ -146,11 +148,20 @@ class NumberBox(QtGui.QAbstractSpinBox):
 
     def focusInEvent(self, event: Any) -> None:
         super().focusInEvent(event)
+        self._awaits_first_click = True
         if self._waiting.isActive():
             self._waiting.stop()
             start, length = self._caret
             self.lineEdit().setCursorPosition(start)
             self.lineEdit().cursorForward(True, length)
+
+    def eventFilter(self, _: Any, event: Any) -> bool:
+        """The first click selects the value. A 5 typed beside "12" would otherwise make 125."""
+        if event.type() == QtCore.QEvent.MouseButtonRelease and self._awaits_first_click:
+            self._awaits_first_click = False
+            if not self.is_being_typed and not self.lineEdit().hasSelectedText():
+                self.lineEdit().selectAll()
+        return False
 
     def _give_focus_up(self) -> None:
         if HeldInput.current is None:
