@@ -12,6 +12,7 @@ from PySide import QtCore, QtGui
 from .fields import text_label
 from .freecad_options import switched_off
 from .groups import Group, form_layout
+from .message_strip import MessageStrip
 from .messages import in_user_terms, label_of, labels_of
 from .number_box import NumberBox
 from .previews import Previewer, field_being_typed
@@ -46,6 +47,7 @@ class Panel:
         self.column.addLayout(self.rows)
         self.column.addWidget(self.message)
         self.message.hide()
+        self.strip = MessageStrip(self.form, self.message, self._scroll_to_message)
         self.previewer = Previewer(self.form, self.compute_preview)
         self.cleanup.callback(self.previewer.stop)
         self._said: tuple[object, Sequence[str]] = (None, ())
@@ -63,6 +65,8 @@ class Panel:
         # After a selection, the tree would hand the keys to the 3D view, where a digit turns it.
         self.cleanup.enter_context(switched_off("TreeView", "SyncView"))
         self._follow_new_boxes()
+        self.strip.start()
+        self.cleanup.callback(self.strip.stop)
         dialog = FreeCADGui.Control.showDialog(_Dialog(self))
         if _has_dialog_of_its_own(self.document):  # which `close` cannot reach once it is deleted
             dialog.setAutoCloseOnDeletedDocument(True)
@@ -128,10 +132,7 @@ class Panel:
         """For an `accept` that keeps the panel open: scroll to the message that says why."""
         self._typing.stop()
         self._show_message()
-        # PySide2 would take the form for deleted once the result of its `parentWidget` is dropped.
-        for area in FreeCADGui.getMainWindow().findChildren(QtGui.QScrollArea):
-            if area.isAncestorOf(self.message):
-                area.ensureWidgetVisible(self.message)
+        self._scroll_to_message()
         return False
 
     def confirm(self) -> bool:
@@ -166,6 +167,12 @@ class Panel:
     def slotDeletedDocument(self, document: FreeCAD.Document) -> None:
         if document is self.document:
             self.close()
+
+    def _scroll_to_message(self) -> None:
+        # PySide2 would take the form for deleted once the result of its `parentWidget` is dropped.
+        for area in FreeCADGui.getMainWindow().findChildren(QtGui.QScrollArea):
+            if area.isAncestorOf(self.message):
+                area.ensureWidgetVisible(self.message)
 
     def _follow_new_boxes(self) -> None:
         for box in self.form.findChildren(NumberBox):
