@@ -2,6 +2,7 @@
 
 from typing import ClassVar
 
+import FreeCAD
 from PySide import QtGui
 
 from ..._translation import QT_TRANSLATE_NOOP, translate
@@ -12,13 +13,14 @@ from .. import preferences
 from ..calls import Call
 from ..command import DRAWINGS, FeatureCommand
 from ..feature_panel import FeaturePanel
-from ..fields import Field, in_words
+from ..fields import Field, in_words, quantity_box
 from ..units import round_length
 from ..view_provider import ViewProvider
 
 _USUAL_FONTS = ("DejaVu Serif", "Georgia", "Times New Roman", "Arial")
 _USUAL_HEIGHT = 20
 _HEIGHTS_IN_OUTLINE = 25
+_FARTHEST = 1e7
 _TEXT_ROWS = 3.6
 _FONT_KEY = "Lettering/font"
 
@@ -29,6 +31,18 @@ class LetteringPanel(FeaturePanel):
         QT_TRANSLATE_NOOP("Contour", "More"): ("Spacing", "LineSpacing", "Tolerance", "Deviation")
     }
     FORGOTTEN = ("Text", "Font", "Flip", "Start", "Alignment")
+
+    def build(self) -> None:
+        super().build()
+        tip = translate("Contour", "Where straight text starts: its Placement")
+        self._position = {}
+        for axis in "xy":
+            box = quantity_box("mm", 0, self._move, (-_FARTHEST, _FARTHEST))
+            box.setObjectName(f"position_{axis}")
+            box.setToolTip(tip)
+            above_the_group = self.rows.rowCount() - 1
+            self.rows.insertRow(above_the_group, axis.upper(), box)
+            self._position[axis] = box
 
     def add_field(self, name: str) -> None:
         own = {"Text": self._text_field, "Font": self._font_field}
@@ -49,6 +63,11 @@ class LetteringPanel(FeaturePanel):
         super().refresh()
         for name in ("Side", "Flip", "Offset", "Start"):
             self.show_field(name, bool(self.obj.Base))
+        has_formula = any("Placement" in path for path, _ in self.obj.ExpressionEngine)
+        for axis, box in self._position.items():
+            box.display(getattr(self.obj.Placement.Base, axis))
+            box.setEnabled(not has_formula)
+            self.show_row(box, not self.obj.Base)
 
     def accept(self) -> bool:
         font = self.obj.Font
@@ -56,6 +75,11 @@ class LetteringPanel(FeaturePanel):
         if accepted:
             preferences.remember(_FONT_KEY, font)
         return accepted
+
+    def _move(self, *_: object) -> None:
+        now = self.obj.Placement
+        place = FreeCAD.Vector(*(box.value() for box in self._position.values()), now.Base.z)
+        self.change("Placement", FreeCAD.Placement(place, now.Rotation))
 
     def _text_field(self) -> Field:
         editor = QtGui.QPlainTextEdit()
