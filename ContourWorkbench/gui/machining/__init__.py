@@ -7,10 +7,10 @@ hooks do it only on first use. In the order in which a user comes to them:
   `likely_side` guesses the side that it starts with.
   `operation_panel` has the bases of any such panel, which preview a call and then record it.
 - `views` gives the Job and its contents their view providers, and draws the toolpath through the
-  part, with the edges that the cutter cannot reach.
+  part, with the edges that the cutter cannot reach. `helpers` nests and names the hidden objects.
 - `export_panel` chooses the post and the file, and records the `export_gcode` call. Before that,
   `finding_list` shows what the check finds, and `program_overview` the picture and the figures.
 
-A `form.Form` keeps a panel's fields by their keywords. `job_row`, `tool_rows` and `picked_rows` add
-those that any operation may need, and `cut_form` is the whole form of Machine Outline.
+A `form.Form` keeps a panel's fields by their keywords. `job_row`, `tool_rows`, `picked_rows` and
+`z_zero` add those that any operation may need, and `cut_form` is the whole form of Machine Outline.
 """

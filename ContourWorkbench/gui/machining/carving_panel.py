@@ -20,6 +20,7 @@ from .form import Form, tips_of
 from .job_row import add_job_row, jobs_of, likely_job
 from .operation_panel import EditOperationPanel, NewOperationPanel, OperationPanel
 from .tool_rows import ToolRows
+from .z_zero import ZZeroRow
 
 _V_BITS = ("vbit", "chamfer")
 _USUAL_DIAMETER = 12
@@ -54,6 +55,7 @@ class CarvingForm(Form):
         self.add_length("clearing_diameter", 0.0, tip)
         self.deepest = text_label()
         self.layout.addRow(translate("Contour", "Greatest depth"), self.deepest)
+        self._z_zero = ZZeroRow(self.layout)
 
         self.begin_group(translate("Contour", "Passes and feeds"), "feeds")
         self.tools.add_rates()
@@ -85,6 +87,7 @@ class CarvingForm(Form):
 
     def show_result(self, operation: DocumentObject | None) -> None:
         self.deepest.setText("" if operation is None else quantity_text(operation.Depth.Value))
+        self._z_zero.display(None if operation is None else job_of(operation))
         if operation is not None and self.values["step_down"] is None:
             self.display("step_down", operation.StepDown.Value)
         if self.values["plunge_feed"] is None:
@@ -129,6 +132,9 @@ class NewCarvingPanel(_CarvingPanel, NewOperationPanel):
 
     def call(self) -> Call:
         return Call("make_carving", self._base, **self.carving.keywords())
+
+    def label(self) -> str:
+        return translate("Contour", "Carve {}")
 
 
 class EditCarvingPanel(_CarvingPanel, EditOperationPanel):

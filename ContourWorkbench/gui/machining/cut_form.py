@@ -29,6 +29,7 @@ from .job_row import add_job_row
 from .picked_rows import StartPointRow, VertexDepthRows
 from .tab_row import TabPositionsRow
 from .tool_rows import ToolRows
+from .z_zero import ZZeroRow
 
 _OF_EACH_SIDE = ("depth", "tabs", "relief", "lead", "finish")
 """Remembered for each side, since the tabs and depth of a cut-out would spoil an engraving."""
@@ -67,6 +68,7 @@ class CutForm(Form):
         self.tools = ToolRows(self, translate("Contour", "End mill"), job)
         self._add_depths()
         self.add_count("tabs", 0, _tip("Tabs"), (0, MOST_TABS), when=self._is_along)
+        self._z_zero = ZZeroRow(self.layout)
         self._add_feeds()
         self._add_tabs()
         self._add_walls()
@@ -239,6 +241,7 @@ class CutForm(Form):
         if self.values["through"] and self.applies("through"):
             self.display("depth", operation.Depth.Value)
         job = job_of(operation)
+        self._z_zero.display(job)
         if not self.values["thickness"] and job is not None and solid_models(job):
             self.display("thickness", round(job.Stock.Shape.BoundBox.ZLength, 4))
         chosen = operation.Proxy.settings(operation)._asdict()

@@ -71,6 +71,7 @@ class ExportPanel(Panel):
             self._failure = error
             self.reviewed = Review([])
             self.overview.display(self.reviewed)
+        self.overview.z_zero.display(self._chosen())
         self.findings.display(self.reviewed, self.in_user_terms)
         self._show_state()
 

@@ -4,6 +4,7 @@ from typing import Any
 
 import FreeCADGui
 
+from ..._translation import translate
 from ...cam.editing import edit_operation, keywords_of
 from ...cam.releases import job_of
 from ...cam.solids import is_solid, picks_floors
@@ -72,6 +73,10 @@ class JobPanel(_CutPanel, NewOperationPanel):
         if job is not None and thickness == stated_thickness(job) and keywords["depth"] is not None:
             del keywords["thickness"]
         return Call("make_job", self._base, **keywords)
+
+    def label(self) -> str:
+        is_pocket = self.cut.values["side"] == POCKET
+        return translate("Contour", "Pocket {}") if is_pocket else super().label()
 
     def apply(self) -> None:
         keywords = self.cut.keywords()

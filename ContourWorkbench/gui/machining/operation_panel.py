@@ -13,6 +13,7 @@ from ..._translation import translate
 from ...cam.editing import edit_operation
 from ...cam.entries import layers
 from ...cam.releases import job_post
+from ...cam.solids import whole_of
 from ...features.base.argument_types import DocumentObject
 from ...features.base.documents import failure_of, keeping_failures
 from ...geometry.core.errors import OPEN_END, ContourError
@@ -22,6 +23,7 @@ from ..edits import withdraw_preview
 from ..flaw_marks import FlawMarks
 from ..number_box import NumberBox
 from ..panel import Panel
+from .helpers import label_helpers
 
 MOST_REMARKS = 4
 
@@ -112,6 +114,10 @@ class NewOperationPanel(OperationPanel):
     def call(self) -> Call:
         raise NotImplementedError
 
+    def label(self) -> str:
+        """What the tree is to call the operation, with {} for its drawing."""
+        return translate("Contour", "Cut {}")
+
     def apply(self) -> None:
         self.withdraw()
         self.begin()
@@ -127,6 +133,11 @@ class NewOperationPanel(OperationPanel):
         post = job_post(job, preferences.post_processor())
         if call.arguments.get("job") is None and post not in (None, job.PostProcessor):
             record_assignment(job, "PostProcessor", post)
+        first, _ = call.arguments["base"][0]
+        drawing = whole_of(first).Label
+        label = literal(self.label().format(drawing))
+        FreeCADGui.doCommand(f"job.Operations.Group[-1].Label = {label}")
+        label_helpers(job.Operations.Group[-1], drawing)
 
 
 class EditOperationPanel(OperationPanel):

@@ -11,6 +11,7 @@ from ...geometry.programs import picture
 from ..fields import text_label
 from ..groups import form_layout
 from ..units import decimal_text, in_locale, is_imperial, length_unit
+from .z_zero import ZZeroRow
 
 _CELLS = 600  # about two for each pixel of the panel
 _PICTURE_HEIGHT = 190
@@ -37,6 +38,7 @@ class ProgramOverview(QtGui.QWidget):
         rows.setContentsMargins(0, 0, 0, 0)
         rows.addRow(self.sheet)
         rows.addRow(_legend())
+        self.z_zero = ZZeroRow(rows)
         for name, caption in captions.items():
             rows.addRow(caption, self.figures[name])
         self.hide()

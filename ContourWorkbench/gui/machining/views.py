@@ -29,6 +29,7 @@ from ..registry import all_commands
 from ..resources import icon
 from .beam_panel import EditBeamPanel
 from .carving_panel import EditCarvingPanel
+from .helpers import helpers_of
 from .job_panel import EditPanel
 
 
@@ -129,6 +130,10 @@ class OperationView(Decorating, StockView):
     def _open_cam_panel(self) -> None:
         if not FreeCADGui.Control.activeDialog():
             StockView.setEdit(self, self.Object.ViewObject)
+
+    def claimChildren(self) -> list[DocumentObject]:
+        """They are nested rather than left out of the tree, since a drawing's failure is theirs."""
+        return helpers_of(self.Object) if hasattr(self, "Object") else []
 
     def getIcon(self) -> str:
         ours = not isinstance(self.Object.Proxy, ObjectPocket) and self.Object.Active
