@@ -207,6 +207,16 @@ def test_a_sheet_drawn_as_a_solid_is_cut_where_it_goes_through(doc, burnt):
     assert border.line.bounds == approx((-0.1, -0.1, 60.1, 40.1), abs=0.002)
 
 
+def test_tabs_hold_a_sheet_drawn_as_a_solid_until_another_cut_undoes_them(doc, burnt):
+    sheet = show(doc, Part.makeBox(60, 40, 3))
+    job = contour.make_beam_job(sheet, kerf=0.2, tabs=2, **BEAM)
+    (left,) = pieces(burnt(job), 0.2)
+    assert left.contains(Point(30, 20))
+    contour.make_beam_job(sheet, kerf=0.2, job=job, **BEAM)
+    with pytest.raises(contour.ContourError, match="would undo this tab"):
+        burnt(job)
+
+
 def test_the_cut_follows_its_drawing_and_reopens(doc, beam, burnt, tmp_path):
     beam(PLATE, tabs=2)
     doc.saveAs(str(tmp_path / "sheet.FCStd"))

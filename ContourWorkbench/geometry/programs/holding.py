@@ -157,7 +157,7 @@ class _Tabs:
         self.foot = max(self.underside, floor)
 
     def faults(self) -> Iterator[Finding]:
-        if self.cutter.is_beam:
+        if self.cutter.is_beam and self.intent.outlines:  # one on a solid states none
             guides = all_spans(self.intent.outlines)[0]
         else:
             feeds = ~self.machining.moves.rapid[self.passage.moves]
