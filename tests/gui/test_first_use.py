@@ -53,7 +53,8 @@ def test_a_warning_below_the_fold_is_repeated_in_sight_and_a_click_leads_to_it(d
     assert panel.message.isVisible() and panel.message.visibleRegion().isEmpty()
     assert panel.strip.visibleRegion().boundingRect() == panel.strip.rect()
     assert panel.message.text()[:15] in panel.strip.text()
-    place = panel.strip.mapToGlobal(panel.strip.rect().center())
+    keyboard.activate()
+    place = panel.strip.mapToGlobal(panel.strip.rect().center()) * panel.strip.devicePixelRatioF()
     keyboard.send("mousemove", place.x(), place.y(), "click", 1)
     window.settle(0.25)
     assert not panel.message.visibleRegion().isEmpty() and not panel.strip.isVisible()
@@ -126,7 +127,7 @@ def test_closing_the_window_of_a_document_closes_its_panel(doc, tmp_path):
     name = other.Name
     window.press(MACHINE, sheet(other))
     other.saveAs(str(tmp_path / "other.FCStd"))
-    FreeCADGui.getDocument(name).save()  # or FreeCAD would ask
+    FreeCADGui.runCommand("Std_Save")  # or FreeCAD would ask
     FreeCADGui.getMainWindow().findChild(QtGui.QMdiArea).closeActiveSubWindow()
     window.settle(0.2)
     assert name not in FreeCAD.listDocuments() and Panel.current is None
