@@ -8,6 +8,7 @@ from FreeCAD import Vector
 from PySide import QtCore, QtGui
 
 from ContourWorkbench.gui.groups import Group
+from ContourWorkbench.gui.messages import labels_of
 from ContourWorkbench.gui.panel import Panel
 from support import keyboard, window
 from support.documents import show
@@ -77,6 +78,21 @@ def test_the_panels_say_where_z_zero_is(doc):
 def test_z_zero_of_a_drawing_follows_its_plane(doc, command, height, text):
     panel = window.press(command, show(doc, Part.makePlane(20, 4, Vector(0, 0, height))))
     assert field(panel, "z_zero").text() == text
+
+
+def test_a_blind_pocket_of_a_solid_is_not_called_through(doc):
+    tray = Part.makeBox(60, 40, 15).cut(Part.makeBox(20, 20, 5, Vector(10, 10, 10)))
+    panel = window.press(MACHINE, show(doc, tray))
+    window.enter(panel, "side", "pocket")
+    assert field(panel, "through").isChecked() and field(panel, "depth").value() == 5
+    assert labels_of(panel.form)["through"] == "As modelled"
+
+
+def test_a_refused_cut_through_the_sheet_shows_the_sheet_as_its_depth(doc):
+    panel = window.press(MACHINE, show(doc, Part.makeCircle(1)))
+    window.enter(panel, "side", "inside")
+    window.enter(panel, "thickness", 12)
+    assert panel.failure is not None and field(panel, "depth").value() == 12
 
 
 def top_of_the_tree(doc):

@@ -86,9 +86,10 @@ class CutForm(Form):
     def _add_depths(self) -> None:
         tip = translate("Contour", "Of the sheet or the stock; 0 if you do not know it")
         self.add_length("thickness", 0.0, tip, when=self._has_our_stock, remembered=False)
-        self.add_switch(
-            "through", False, _tip("Through"), when=self._has_underside, remembered=False
-        )
+        # On a solid it ends on any floor, so "Through" would alarm whoever cuts a blind pocket.
+        label = translate("Contour", "As modelled") if self._on_solid else None
+        options = {"label": label, "when": self._has_underside, "remembered": False}
+        self.add_switch("through", False, _tip("Through"), **options)
         self.add_length("depth", round_length(1.0), _tip("Depth"))
 
     def _add_feeds(self) -> None:
@@ -217,7 +218,8 @@ class CutForm(Form):
         """Until the user says otherwise, a part is cut out and a floor is reached."""
         cuts_out = self._on_solid or self.values["side"] in ("inside", "outside")
         self.set("through", cuts_out and self._has_underside())
-        self.display("depth", self.values["depth"])
+        sheet = self.values["thickness"] if self.values["through"] and not self._on_solid else 0
+        self.display("depth", sheet or self.values["depth"])
 
     def picked(self, pick: Pick, operation: DocumentObject | None) -> None:
         """Take a click in the 3D view, if a button waits for it."""
