@@ -55,7 +55,7 @@ background = FreeCAD.ParamGet("User parameter:BaseApp/Preferences/View")
 background.SetBool("Gradient", False)
 background.SetUnsigned("BackgroundColor", 0xFFFFFFFF)
 os.chdir(tempfile.mkdtemp())
-for name, view in (("plate_with_tags", "Isometric"), ("engraved_lettering", "Top")):
+for name, view in (("plate_with_tabs", "Isometric"), ("engraved_lettering", "Top")):
     runpy.run_path(str(REPOSITORY / "examples" / f"{name}.py"))
     for obj in FreeCAD.ActiveDocument.findObjects("Part::Feature"):
         obj.Visibility = False
