@@ -1,5 +1,7 @@
 """What someone who is new to the workbench sees: fields, messages, the work zero and the tree."""
 
+import ctypes
+
 import FreeCAD
 import FreeCADGui
 import Part
@@ -95,6 +97,16 @@ def test_a_refused_cut_through_the_sheet_shows_the_sheet_as_its_depth(doc):
     assert panel.failure is not None and field(panel, "depth").value() == 12
 
 
+def test_a_cut_into_the_bed_is_announced_in_its_panel(doc):
+    panel = window.press(MACHINE, sheet(doc, height=20))
+    window.enter(panel, "depth", 14)
+    assert not panel.message.isVisible()  # nobody has given the thickness
+    window.enter(panel, "thickness", 12)
+    assert "cuts 2 mm below the stock" in panel.message.text()
+    window.enter(panel, "depth", 13)
+    assert not panel.message.isVisible()
+
+
 def top_of_the_tree(doc):
     window.settle(0.4)  # the tree follows by a timer
     for tree in FreeCADGui.getMainWindow().findChildren(QtGui.QTreeWidget):
@@ -137,6 +149,16 @@ def test_straight_text_is_placed_in_its_panel(doc):
     assert not field(window.press("Contour_Lettering", sheet(doc)), "position_x").isVisible()
 
 
+@pytest.fixture
+def freed_memory_is_spoiled():
+    """By glibc's M_PERTURB. Otherwise, using a deleted widget crashes only now and then."""
+    mallopt = ctypes.CDLL(None).mallopt
+    mallopt(-6, 0xA5)
+    yield
+    mallopt(-6, 0)
+
+
+@pytest.mark.usefixtures("freed_memory_is_spoiled")
 def test_closing_the_window_of_a_document_closes_its_panel(doc, tmp_path):
     """Unlike `closeDocument`, this deletes the 3D view first."""
     other = FreeCAD.newDocument()

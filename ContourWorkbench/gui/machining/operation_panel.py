@@ -3,6 +3,8 @@
 A subclass builds a `Form`, and says which call of the console API its values stand for.
 """
 
+import math
+import re
 from typing import Any
 
 import FreeCAD
@@ -12,17 +14,20 @@ from draftutils.todo import ToDo
 from ..._translation import translate
 from ...cam.editing import edit_operation
 from ...cam.entries import layers
-from ...cam.releases import job_post
+from ...cam.releases import job_of, job_post
 from ...cam.solids import whole_of
+from ...cam.stock import thickness_is_known
 from ...features.base.argument_types import DocumentObject
 from ...features.base.documents import failure_of, keeping_failures
 from ...geometry.core.errors import OPEN_END, ContourError
+from ...geometry.programs.measuring import MOST_BELOW_STOCK
 from .. import preferences
 from ..calls import Call, literal, record_assignment
 from ..edits import withdraw_preview
 from ..flaw_marks import FlawMarks
 from ..number_box import NumberBox
 from ..panel import Panel
+from ..units import quantity_text
 from .helpers import label_helpers
 
 MOST_REMARKS = 4
@@ -178,5 +183,18 @@ def remarks_of(operation: DocumentObject) -> list[str]:
     """The first warnings of an operation and of the outline that it cuts."""
     originals = getattr(operation.Outline, "Objects", [])
     remarks = [text for obj in (*originals, operation) for text in getattr(obj, "Warnings", [])]
+    remarks = _bed_remarks(operation) + remarks
     more = [translate("Contour", "More are in the Warnings property.")]
     return remarks[:MOST_REMARKS] + more * (len(remarks) > MOST_REMARKS)
+
+
+def _bed_remarks(operation: DocumentObject) -> list[str]:
+    """What the export would refuse, said while the depth is being typed."""
+    job = job_of(operation)
+    if job is None or job.Stock is None or not thickness_is_known(job):
+        return []
+    heights = re.findall(r"(?m)^G0?[123] .*Z(-?[\d.]+)", operation.Path.toGCode())
+    lowest = min(map(float, heights), default=math.inf)
+    excess = round(job.Stock.Shape.BoundBox.ZMin - lowest, 3)
+    text = translate("Contour", "This cuts {} below the stock, into the bed. Reduce the depth.")
+    return [text.format(quantity_text(excess))] if excess > MOST_BELOW_STOCK else []
