@@ -5,6 +5,9 @@ that. Under flat drawings, it is as thick as was stated, or else it follows the 
 only a guess. A stock that the user chose is never changed.
 """
 
+import math
+import re
+
 from ..features.base.argument_types import DocumentObject
 from ..features.base.properties import Property
 from ..geometry.core.errors import ContourError, format_number
@@ -14,6 +17,7 @@ from .entries import layers
 _MARGIN = 5
 _SAME_THICKNESS = 1e-3
 _STATED = -1.0
+_HEIGHT_OF_A_CUT = re.compile(r"(?m)^G0?[123] .*Z(-?[\d.]+)")
 
 _GUESS = Property("GuessedDepth", "Distance", "", _STATED, result=True, hidden=True)
 """The `ExtZneg` that we last guessed. Any other value there was stated, or typed by the user."""
@@ -34,6 +38,16 @@ def thickness_is_known(job: DocumentObject) -> bool:
     if not _surrounds_models(stock) or solid_models(job):
         return True
     return hasattr(stock, _GUESS.name) and stock.GuessedDepth != stock.ExtZneg
+
+
+def depth_below_stock(job: DocumentObject, operation: DocumentObject) -> float:
+    """How far an operation's path cuts below the stock; 0 if the thickness is only a guess."""
+    if job.Stock is None or not thickness_is_known(job):
+        return 0.0
+    # The path's own box takes in the origin, and a list of its commands is slow to make.
+    heights = _HEIGHT_OF_A_CUT.findall(operation.Path.toGCode())
+    lowest = min(map(float, heights), default=math.inf)
+    return max(0.0, job.Stock.Shape.BoundBox.ZMin - lowest)
 
 
 def takes_thickness(job: DocumentObject) -> bool:

@@ -3,8 +3,6 @@
 A subclass builds a `Form`, and says which call of the console API its values stand for.
 """
 
-import math
-import re
 from typing import Any
 
 import FreeCAD
@@ -16,7 +14,7 @@ from ...cam.editing import edit_operation
 from ...cam.entries import layers
 from ...cam.releases import job_of, job_post
 from ...cam.solids import whole_of
-from ...cam.stock import thickness_is_known
+from ...cam.stock import depth_below_stock
 from ...features.base.argument_types import DocumentObject
 from ...features.base.documents import failure_of, keeping_failures
 from ...geometry.core.errors import OPEN_END, ContourError
@@ -191,10 +189,6 @@ def remarks_of(operation: DocumentObject) -> list[str]:
 def _bed_remarks(operation: DocumentObject) -> list[str]:
     """What the export would refuse, said while the depth is being typed."""
     job = job_of(operation)
-    if job is None or job.Stock is None or not thickness_is_known(job):
-        return []
-    heights = re.findall(r"(?m)^G0?[123] .*Z(-?[\d.]+)", operation.Path.toGCode())
-    lowest = min(map(float, heights), default=math.inf)
-    excess = round(job.Stock.Shape.BoundBox.ZMin - lowest, 3)
+    excess = 0 if job is None else round(depth_below_stock(job, operation), 3)
     text = translate("Contour", "This cuts {} below the stock, into the bed. Reduce the depth.")
     return [text.format(quantity_text(excess))] if excess > MOST_BELOW_STOCK else []
