@@ -115,7 +115,9 @@ def top_of_the_tree(doc):
             nested = [model.index(row, 0, root) for row in range(model.rowCount(root))]
             for item in (root, *nested):  # up to 0.21, documents lie under "Application"
                 if item.data() == doc.Label:
-                    return {model.index(row, 0, item).data() for row in range(model.rowCount(item))}
+                    # CAM hides the body of a bit, whose row may then stay at the top.
+                    rows = [n for n in range(model.rowCount(item)) if not tree.isRowHidden(n, item)]
+                    return {model.index(row, 0, item).data() for row in rows}
     return None
 
 
