@@ -9,7 +9,7 @@ from ...cam.beam import DELAY_LIMITS, MACHINES, POWER_LIMITS, BeamCut
 from ...cam.beam_job import beam_keywords
 from ...cam.model import JobOutline
 from ...features.base.argument_types import DocumentObject
-from ...features.base.sources import Links, document_of
+from ...features.base.sources import Links
 from ...geometry.drawings.reaches import DEFAULT_GAP
 from ...geometry.toolpaths.beams.burning import MOST_PASSES, usual_tab_width
 from ...geometry.toolpaths.cutting import MOST_TABS, SIDES
@@ -107,28 +107,24 @@ class _BeamPanel(OperationPanel):
         self.beam.tab_row.start()
         super().start()
 
-    def show_result(self) -> None:
-        self.beam.tab_row.follow(self.operation if self.failure is None else None)
+    def show_result(self, operation: DocumentObject | None) -> None:
+        self.beam.tab_row.follow(operation)
         if not self.beam.values["tab_width"]:
             self.beam.display("tab_width", usual_tab_width(self.beam.values["kerf"]))
 
-    def accept(self) -> bool:
-        self.finish_preview()
-        if self.failure is None:
-            self.beam.remember()
-        return super().accept()
+    def remember(self) -> None:
+        self.beam.remember()
 
 
 class NewBeamPanel(_BeamPanel, NewOperationPanel):
     def __init__(self, selection: Links, title: str, icon_name: str) -> None:
-        super().__init__(document_of(selection), title, icon_name)
-        self._base = [link for link in selection if not link[0].isDerivedFrom("Path::Feature")]
+        super().__init__(selection, title, icon_name)
         jobs = jobs_of(self.document)
         job = likely_job(jobs, [obj for obj, _ in selection], for_beam=True)
         self.beam = BeamForm(self, {}, jobs, job)
 
     def call(self) -> Call:
-        return Call("make_beam_job", self._base, **self.beam.keywords())
+        return Call("make_beam_job", self.base, **self.beam.keywords())
 
 
 class EditBeamPanel(_BeamPanel, EditOperationPanel):

@@ -10,7 +10,7 @@ from ...cam.releases import job_of
 from ...cam.stock import stated_thickness, takes_thickness
 from ...cam.tools import USUAL_FEED, is_controller
 from ...features.base.argument_types import DocumentObject
-from ...features.base.sources import Links, document_of
+from ...features.base.sources import Links
 from ...geometry.toolpaths.carving.settings import DEFAULT_RIDGE_HEIGHT
 from ..calls import Call
 from ..fields import text_label
@@ -113,25 +113,21 @@ class CarvingForm(Form):
 class _CarvingPanel(OperationPanel):
     carving: CarvingForm
 
-    def show_result(self) -> None:
-        self.carving.show_result(self.operation if self.failure is None else None)
+    def show_result(self, operation: DocumentObject | None) -> None:
+        self.carving.show_result(operation)
 
-    def accept(self) -> bool:
-        self.finish_preview()
-        if self.failure is None:
-            self.carving.remember()
-        return super().accept()
+    def remember(self) -> None:
+        self.carving.remember()
 
 
 class NewCarvingPanel(_CarvingPanel, NewOperationPanel):
     def __init__(self, selection: Links, title: str, icon_name: str) -> None:
-        super().__init__(document_of(selection), title, icon_name)
-        self._base = [link for link in selection if not link[0].isDerivedFrom("Path::Feature")]
+        super().__init__(selection, title, icon_name)
         jobs = jobs_of(self.document)
         self.carving = CarvingForm(self, {}, likely_job(jobs, [obj for obj, _ in selection]), jobs)
 
     def call(self) -> Call:
-        return Call("make_carving", self._base, **self.carving.keywords())
+        return Call("make_carving", self.base, **self.carving.keywords())
 
     def label(self) -> str:
         return translate("Contour", "Carve {}")

@@ -11,7 +11,7 @@ from ...cam.solids import is_solid, picks_floors
 from ...cam.stock import stated_thickness
 from ...features.base.argument_types import DocumentObject
 from ...features.base.properties import Property
-from ...features.base.sources import Links, document_of
+from ...features.base.sources import Links
 from ...geometry.toolpaths.cutting import POCKET, SIDES
 from ..calls import Call, literal
 from ..picks import watching_picks
@@ -39,31 +39,26 @@ class _CutPanel(OperationPanel):
         self.cut.tab_row.start()
         super().start()
 
-    def show_result(self) -> None:
-        operation = self.operation if self.failure is None else None
+    def show_result(self, operation: DocumentObject | None) -> None:
         self.cut.show_result(operation)
         self.cut.tab_row.follow(operation)
 
-    def accept(self) -> bool:
-        self.finish_preview()
-        if self.failure is None:
-            self.cut.remember()
-        return super().accept()
+    def remember(self) -> None:
+        self.cut.remember()
 
 
 class JobPanel(_CutPanel, NewOperationPanel):
     def __init__(self, selection: Links, title: str, icon_name: str) -> None:
-        super().__init__(document_of(selection), title, icon_name)
-        self._base = [link for link in selection if not link[0].isDerivedFrom("Path::Feature")]
+        super().__init__(selection, title, icon_name)
         self._made_with: list[Any] = []
         self._is_as_made = False
         jobs = jobs_of(self.document)
         job = likely_job(jobs, [obj for obj, _ in selection])
-        on_solid = any(is_solid(obj) for obj, _ in self._base)
+        on_solid = any(is_solid(obj) for obj, _ in self.base)
         if on_solid:
-            side: str | None = POCKET if picks_floors(self._base) else "outside"
+            side: str | None = POCKET if picks_floors(self.base) else "outside"
         else:
-            side = likely_side(self._base, job, last_side())
+            side = likely_side(self.base, job, last_side())
         given = {} if side is None else {"side": side}
         self.cut = CutForm(self, (*SIDES, POCKET), given, job=job, jobs=jobs, on_solid=on_solid)
 
@@ -72,7 +67,7 @@ class JobPanel(_CutPanel, NewOperationPanel):
         job, thickness = keywords.get("job"), keywords["thickness"]
         if job is not None and thickness == stated_thickness(job) and keywords["depth"] is not None:
             del keywords["thickness"]
-        return Call("make_job", self._base, **keywords)
+        return Call("make_job", self.base, **keywords)
 
     def label(self) -> str:
         is_pocket = self.cut.values["side"] == POCKET

@@ -17,6 +17,7 @@ from ...cam.solids import whole_of
 from ...cam.stock import depth_below_stock
 from ...features.base.argument_types import DocumentObject
 from ...features.base.documents import failure_of, keeping_failures
+from ...features.base.sources import Links, document_of
 from ...geometry.core.errors import OPEN_END, ContourError
 from ...geometry.programs.measuring import MOST_BELOW_STOCK
 from .. import preferences
@@ -51,8 +52,11 @@ class OperationPanel(Panel):
         """Do the same for good, by a line in the console."""
         raise NotImplementedError
 
-    def show_result(self) -> None:
-        """Show what a preview has found, beside its message."""
+    def show_result(self, operation: DocumentObject | None) -> None:
+        """Show what a preview has found, beside its message. `operation` is None if it failed."""
+
+    def remember(self) -> None:
+        """Keep the values that were accepted, for the next panel."""
 
     def start(self) -> None:
         # With undo switched off, a preview could not be taken back.
@@ -73,8 +77,8 @@ class OperationPanel(Panel):
         gap_field = self.form.findChild(NumberBox, "gap")
         if gap_field is not None and any(flaw.kind == OPEN_END for flaw in self.marks.flaws):
             self.unfold(gap_field)
-        self.show_result()
         sound = self.operation if self.failure is None else None
+        self.show_result(sound)
         self.say(self.failure, [] if sound is None else remarks_of(sound))
 
     def begin(self) -> None:
@@ -91,6 +95,7 @@ class OperationPanel(Panel):
         self.finish_preview()
         if self.failure is not None:
             return self.refuse()
+        self.remember()
         self.withdraw()
         self.close()
         self.begin()
@@ -112,7 +117,14 @@ class OperationPanel(Panel):
 
 
 class NewOperationPanel(OperationPanel):
-    """Previews a `call` that returns a Job, by making it anew after each change."""
+    """Previews a `call` that returns a Job, by making it anew after each change.
+
+    `base` is the selection, less any Job or operation in it.
+    """
+
+    def __init__(self, selection: Links, title: str, icon_name: str) -> None:
+        super().__init__(document_of(selection), title, icon_name)
+        self.base = [link for link in selection if not link[0].isDerivedFrom("Path::Feature")]
 
     def call(self) -> Call:
         raise NotImplementedError
