@@ -17,7 +17,7 @@ from ..geometry.outlines.outline import Outline
 from ..geometry.outlines.regions.booleans import difference_of
 from ..geometry.programs.work import ORDINARY_SLACK, Intent
 from ..geometry.toolpaths.carving.floors import mill_area
-from ..geometry.toolpaths.carving.planning import PlannedCarving, plan_carving
+from ..geometry.toolpaths.carving.planning import plan_carving
 from ..geometry.toolpaths.carving.settings import DEFAULT_RIDGE_HEIGHT, Carving
 from ..geometry.toolpaths.carving.walls import carved_walls
 from ..geometry.toolpaths.cutting import SMALLEST_SIZE
@@ -27,12 +27,11 @@ from ..geometry.toolpaths.pockets.pocketing import Pocketing
 from .arguments import LARGEST_SIZE, within
 from .bits import cutter_of, kind_of
 from .entries import active_operations, layers
-from .moves import comment
 from .operation import LARGEST_ARC_RADIUS
-from .outline_operation import OutlineOperation, Settings, require_heights, spindle_sense
+from .outline_operation import OutlineOperation, Settings, spindle_sense
 from .pocket import ObjectPocket
 from .releases import cam_module, job_of
-from .stock import follow_depth, thickness_is_known
+from .stock import thickness_is_known
 
 FIT_SHARE = 0.1
 _AXIS_SHARE = 0.7
@@ -91,12 +90,7 @@ class _CarvingOperation(OutlineOperation):
         depths = [float(cut.depths.max()) for cut in cuts]
         obj.Depth = round(max([SMALLEST_SIZE, *depths]), 9)
         self._require_thickness(obj, cuts)
-        require_heights(obj)
-        follow_depth(self.job)
-        self.updateDepths(obj)
-        if spindle_sense(obj.ToolController) == 0:
-            context.warn([Remark("the tool controller does not start the spindle")])
-        self.commandlist = [comment(text) for text in (obj.Label, obj.Comment) if text]
+        self.begin_milling(obj)
         if cuts:
             self.add_cuts(obj, cuts, level)
 
@@ -177,8 +171,6 @@ class VCarve(_CarvingOperation):
         Property("Floor", "Link", "", hidden=True),  # the `CarvingFloor` that goes before, if any
     )
 
-    _asked: tuple[list[Outline], Carving] | None = None
-    _planned: PlannedCarving | None = None
     _was_milled = False
 
     def mustExecute(self, obj: DocumentObject) -> bool:
@@ -210,18 +202,15 @@ class VCarve(_CarvingOperation):
             tolerance=_AXIS_SHARE * tolerance,
         )
         self._was_milled = _is_milled(obj)
-        # CAM has an operation computed twice over when its depths change, and for each new feed.
-        if self._planned is None or (walls, carving) != self._asked:
-            self._planned = plan_carving(walls, carving)
-            self._asked = walls, carving
-        context.warn(self._planned.remarks)
+        planned = self.planned(plan_carving, walls, carving)
+        context.warn(planned.remarks)
         above = obj.StartDepth.Value - self.level(obj)
         if above > tolerance and not self._is_laid_bare(obj, walls):
             message = f"the stock's top lies {format_number(above)} mm above the outline"
             context.warn(
                 [Remark(f"{message}; unless that is cut away, the carving is wider there")]
             )
-        return self._planned.cuts
+        return planned.cuts
 
     def intent(self, obj: DocumentObject) -> Intent:
         return Intent(

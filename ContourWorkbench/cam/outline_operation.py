@@ -1,8 +1,8 @@
 """What the two operations on an outline share: following it, and failing without a stale path."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from types import MappingProxyType
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple, TypeVar
 
 import Part
 import Path
@@ -33,6 +33,7 @@ from .tags import revive_tags
 from .tools import cutting_radius, note_hand_switch
 
 StockOperation: Any = cam_module("Op.Base").ObjectOp
+_Plan = TypeVar("_Plan")
 _FOLLOWING = "OpFinalDepth"
 
 
@@ -75,6 +76,8 @@ class OutlineOperation(LifeCycle, StockOperation):
 
     stage: CutStage
     """The one that is being cut."""
+    _asked: tuple[object, ...] | None = None
+    _planned: Any = None
     _staged: StagedWork | None = None
 
     PROPERTIES: ClassVar[tuple[Property, ...]] = (
@@ -121,6 +124,25 @@ class OutlineOperation(LifeCycle, StockOperation):
         super().migrate(obj, version)
         if version == 1 and obj.ToolController is not None:
             note_hand_switch(obj.ToolController)
+
+    def begin_milling(self, obj: DocumentObject) -> None:
+        """Check the heights and the spindle, let the stock follow, and start the commands."""
+        _require_heights(obj)
+        follow_depth(self.job)
+        self.updateDepths(obj)
+        if spindle_sense(obj.ToolController) == 0:
+            self._context.warn([Remark("the tool controller does not start the spindle")])
+        self.commandlist = [comment(text) for text in (obj.Label, obj.Comment) if text]
+
+    def planned(self, planner: Callable[..., _Plan], *asked: object) -> _Plan:
+        """The planner's result for these arguments, which is kept until they change.
+
+        CAM has an operation computed twice over when its depths change, and for each new feed.
+        """
+        if self._planned is None or asked != self._asked:
+            self._planned = planner(*asked)
+            self._asked = asked
+        return self._planned
 
     def add_cuts(self, obj: DocumentObject, cuts: Sequence[Cut], top: float) -> None:
         """Append the moves of cuts whose depths count from the height `top`."""
@@ -249,12 +271,7 @@ class OutlineOperation(LifeCycle, StockOperation):
     def opExecute(self, obj: DocumentObject) -> None:
         assert self._staged is not None
         stages = cut_stages(obj, self._staged, self._varying_depth(obj), self._context)
-        require_heights(obj)
-        follow_depth(self.job)
-        self.updateDepths(obj)
-        if spindle_sense(obj.ToolController) == 0:
-            self._context.warn([Remark("the tool controller does not start the spindle")])
-        self.commandlist = [comment(text) for text in (obj.Label, obj.Comment) if text]
+        self.begin_milling(obj)
         if len(stages) > 1:
             self._cut_each(obj, stages)
         else:
@@ -333,7 +350,7 @@ def spindle_sense(controller: DocumentObject) -> int:
     return ("M3" in names) - ("M4" in names) if controller.SpindleSpeed > 0 else 0
 
 
-def require_heights(obj: DocumentObject) -> None:
+def _require_heights(obj: DocumentObject) -> None:
     pairs = (
         ("FinalDepth", "StartDepth", SMALLEST_SIZE / 2),
         ("StartDepth", "SafeHeight", SMALLEST_SIZE / 2),

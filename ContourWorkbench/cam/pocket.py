@@ -9,7 +9,7 @@ from ..features.base.context import Context
 from ..features.base.properties import Property
 from ..geometry.core.errors import ContourError, Remark
 from ..geometry.outlines.outline import Outline
-from ..geometry.toolpaths.pockets.planning import PlannedPocket, plan_pocket
+from ..geometry.toolpaths.pockets.planning import plan_pocket
 from ..geometry.toolpaths.pockets.pocketing import Pocketing
 from ..geometry.toolpaths.pockets.reach import reach_of, skipped
 from ..geometry.toolpaths.sides import walls_of
@@ -71,9 +71,6 @@ class ObjectPocket(OutlineOperation, StockPocket):
             ),
         ),
     )
-
-    _asked: tuple[list[Outline], Pocketing] | None = None
-    _planned: PlannedPocket | None = None
 
     def migrate(self, obj: DocumentObject, version: int) -> None:
         """Format 1 had only CAM's planner, and a proven program should not change by itself."""
@@ -146,12 +143,7 @@ class ObjectPocket(OutlineOperation, StockPocket):
             self._cut_rings(obj, walls, context)
 
     def _cut_rings(self, obj: DocumentObject, walls: list[Outline], context: Context) -> None:
-        # CAM has an operation computed twice over when its depths change, and for each new feed.
-        asked = walls, self._pocketing(obj)
-        if self._planned is None or asked != self._asked:
-            self._planned = plan_pocket(*asked)
-            self._asked = asked
-        planned = self._planned
+        planned = self.planned(plan_pocket, walls, self._pocketing(obj))
         if not planned.cuts:
             context.warn([Remark("the tool of rest_after has left nothing for this one to cut")])
         context.warn(planned.remarks)
