@@ -26,7 +26,7 @@ from ..geometry.toolpaths.pockets.planning import pocket_cuts
 from ..geometry.toolpaths.pockets.pocketing import Pocketing
 from .arguments import LARGEST_SIZE, within
 from .bits import cutter_of, kind_of
-from .entries import active_operations, layers
+from .entries import bare_operations
 from .operation import LARGEST_ARC_RADIUS
 from .outline_operation import OutlineOperation, Settings, spindle_sense
 from .pocket import ObjectPocket
@@ -226,7 +226,7 @@ class VCarve(_CarvingOperation):
     def _is_laid_bare(self, obj: DocumentObject, walls: list[Outline]) -> bool:
         """Whether an earlier pocket has its floor at the outlines, and holds them all."""
         level = self.level(obj)
-        operations = (layers(entry)[-1] for entry in active_operations(self.job))
+        operations = bare_operations(self.job)
         for one in takewhile(lambda one: one is not obj, operations):
             if isinstance(getattr(one, "Proxy", None), ObjectPocket) and one.isValid():
                 for _, outlines, floor in one.Proxy.stages(one):
@@ -243,8 +243,7 @@ class VCarve(_CarvingOperation):
 
 def _is_milled(carving: DocumentObject) -> bool:
     job = job_of(carving)
-    entries = [] if job is None else active_operations(job)
-    return any(layers(entry)[-1] is carving.Floor for entry in entries)
+    return job is not None and any(one is carving.Floor for one in bare_operations(job))
 
 
 def _carving(controller: DocumentObject | None, flat_depth: float) -> Carving:

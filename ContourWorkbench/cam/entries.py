@@ -18,6 +18,11 @@ def active_operations(job: DocumentObject) -> list[DocumentObject]:
     ]
 
 
+def bare_operations(job: DocumentObject) -> list[DocumentObject]:
+    """The operation within each active entry, without its dress-ups."""
+    return [layers(entry)[-1] for entry in active_operations(job)]
+
+
 def controller_of(entry: DocumentObject) -> DocumentObject | None:
     return getattr(layers(entry)[-1], "ToolController", None)
 

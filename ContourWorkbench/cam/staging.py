@@ -8,7 +8,7 @@ from ..geometry.core.errors import ContourError, Remark, format_number
 from ..geometry.outlines.outline import Outline
 from ..geometry.toolpaths.cutting import POCKET, SMALLEST_SIZE
 from ..geometry.toolpaths.solids.stages import FLOORS_LEFT, Stage, is_bare_top, recess_stages
-from .entries import active_operations, layers
+from .entries import bare_operations
 from .model import level_outlines
 from .releases import job_of
 from .solids import PickedSolid, is_whole, picks_of
@@ -90,7 +90,7 @@ def _is_recess(obj: DocumentObject, solid: PickedSolid, side: str) -> bool:
 def _floors_are_pocketed(obj: DocumentObject, picks: DocumentObject) -> bool:
     """Whether the operation's Job has a pocket of all the same solid."""
     job = job_of(obj)
-    operations = [] if job is None else [layers(entry)[-1] for entry in active_operations(job)]
+    operations = [] if job is None else bare_operations(job)
     pocketed = [
         picks_of(one.Outline)
         for one in operations

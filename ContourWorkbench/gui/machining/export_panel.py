@@ -10,7 +10,7 @@ import FreeCADGui
 from PySide import QtCore, QtGui
 
 from ..._translation import translate
-from ...cam.entries import active_operations, layers
+from ...cam.entries import bare_operations
 from ...cam.export import file_names, leftover_remark, stopping_faults
 from ...cam.releases import is_job, job_of, post_processors
 from ...cam.review import Review, review
@@ -199,7 +199,7 @@ class ExportPanel(Panel):
         self.written.setText("\n".join(file.name for file in files))
         self.written.setVisible(len(files) > 1)
         self.verdict.setVisible(bool(self.reviewed.sections) and not self.reviewed.findings)
-        operations = [layers(entry)[-1] for entry in active_operations(self._chosen())]
+        operations = bare_operations(self._chosen())
         remarks = [
             f"{operation.Label}: {warning}"
             for operation in operations

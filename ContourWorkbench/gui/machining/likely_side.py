@@ -2,7 +2,7 @@
 
 import FreeCAD
 
-from ...cam.entries import active_operations, layers
+from ...cam.entries import bare_operations
 from ...features.base.argument_types import DocumentObject
 from ...features.base.sources import Links, read_sources
 from ...geometry.core.errors import ContourError
@@ -44,7 +44,7 @@ def likely_side(drawing: Links, job: DocumentObject | None, last: str) -> str | 
 
 def _surrounds(border: FreeCAD.BoundBox, job: DocumentObject) -> bool:
     """Whether the Job has work, and all of it lies within the border, seen from above."""
-    operations = [layers(entry)[-1] for entry in active_operations(job)]
+    operations = bare_operations(job)
     if not operations or not all(getattr(one, "Outline", None) for one in operations):
         return False
     return all(
