@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.arrays import Complexes, Floats
+from ..core.plane import polyline_stations
 from ..outlines.equal_parts import chords_needed, equal_parts
 from ..outlines.regions.medial_axis.axis import MedialAxis
 
@@ -45,7 +46,7 @@ class Limb:
 
     @cached_property
     def stations(self) -> Floats:
-        return np.append(0, np.cumsum(np.abs(np.diff(self.points))))
+        return polyline_stations(self.points)
 
     @property
     def length(self) -> float:

@@ -29,6 +29,11 @@ def unit(vectors: Complexes) -> Complexes:
     return quotient(vectors, np.abs(vectors), 0)
 
 
+def polyline_stations(points: Complexes) -> Floats:
+    """The length from the first point to each, along the lines between them."""
+    return np.append(0, np.cumsum(np.abs(np.diff(points))))
+
+
 def as_complex(points: ArrayLike) -> Complexes:
     """Plane points as x + iy, from complex numbers or from rows of (x, y)."""
     try:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..core.arrays import Complexes, Floats
 from ..core.errors import ContourError
-from ..core.plane import as_complex, cross, unit
+from ..core.plane import as_complex, cross, polyline_stations, unit
 from .coverage import coverage_at
 from .libraries import picture_library
 
@@ -50,7 +50,7 @@ def borders_of(coverage: Floats, threshold: float, speck: float) -> Borders:
     lasts = offsets[1:].astype(int) - 1
 
     swept = np.append(0, np.cumsum(cross(points[:-1], points[1:]) / 2))
-    stations = np.append(0, np.cumsum(np.abs(np.diff(points))))
+    stations = polyline_stations(points)
     areas = swept[lasts] - swept[firsts]
     lengths = stations[lasts] - stations[firsts]
     least = math.pi / 4 * speck**2 or _speck_area(areas, lengths, max(coverage.shape))

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d, maximum_filter1d
 
 from ..core.arrays import Complexes, Floats
-from ..core.plane import turn
+from ..core.plane import polyline_stations, turn
 from ..outlines.fitting.marked import MarkedRow
 from .coverage import coverage_at
 from .flanks import Wedge, flank_through, wedge_between
@@ -59,7 +59,7 @@ class _Corner(NamedTuple):
 
 def evenly_sampled(loop: Complexes, softness: float) -> Complexes:
     """Samples of a closed row of points, without the repeated end."""
-    stations = np.append(0, np.cumsum(np.abs(np.diff(loop))))
+    stations = polyline_stations(loop)
     count = max(_FEWEST_SAMPLES, round(stations[-1] / (_STEP * softness)))
     return np.interp(np.linspace(0, stations[-1], count, endpoint=False), stations, loop)
 
