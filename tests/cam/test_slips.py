@@ -113,6 +113,25 @@ def test_an_engraving_may_lie_on_a_floor_that_was_cut_before(doc):
     assert kinds(job) == set()
 
 
+@pytest.mark.parametrize("side", ["on", "pocket"])
+def test_a_shallow_cut_is_refused_once_a_taller_solid_raises_the_stock(doc, tmp_path, side):
+    logo = show(doc, Part.makeCircle(8, Vector(100, 20)))
+    job = contour.make_job(logo, side, tool_diameter=6, depth=1)
+    contour.make_job(show(doc, Part.makeBox(60, 40, 6)), "outside", tool_diameter=6, job=job)
+    refused(job, tmp_path, "drawn 6 mm below the top of the stock, so it cuts 7 mm deep")
+    logo.Placement.Base.z = 6
+    doc.recompute()
+    assert kinds(job) == set()
+
+
+def test_an_engraving_that_is_drawn_lower_than_its_border_says_how_deep_it_cuts(doc):
+    job = contour.make_job(show(doc, line((10, 10), (30, 10))), tool_diameter=3, depth=1)
+    border = show(doc, Part.makeCircle(40, Vector(20, 10, 10)))
+    contour.make_job(border, "outside", tool_diameter=3, depth=12, tabs=3, job=job)
+    (found,) = contour.check_job(job)
+    assert not found.is_fault and "cuts 11 mm deep" in found.message
+
+
 def test_a_stated_sheet_stays_as_thick_when_a_drawing_lies_lower(doc, tmp_path):
     job = contour.make_job(show(doc, plate()), "outside", tool_diameter=3, thickness=6, tabs=3)
     groove = show(doc, line((10, 10), (30, 10)))

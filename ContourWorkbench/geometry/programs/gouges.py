@@ -25,6 +25,8 @@ from .work import Solid
 
 _PROBES = (0.1, 0.37, 0.63, 0.9)
 _ALIKE_IN_DEPTH = 0.2  # of the deeper cut, for an overcut or a skin
+_USUAL_COVER = 1.0  # CAM's own stock has this much above a solid
+_MOST_COVER_PROBES = 200
 _MOST_PLACES = 5  # that are reported for one task and one thing that it enters
 
 
@@ -67,6 +69,7 @@ def gouges(machining: Machining) -> Iterator[Finding]:
         if cut.passage.count == 0:
             continue
         yield from cut.own_faults(parts.get(index))
+        yield from cut.cover_faults()
         for other, kept in parts.items():
             if other != index and cut.may_meet(kept):
                 yield from cut.part_faults(kept, other)
@@ -116,6 +119,30 @@ class _Cut:
         if not intent.clears:
             yield from self._shortfall(kept)
 
+    def cover_faults(self) -> Iterator[Finding]:
+        """An engraving or a pocket that is drawn below the stock's top is that much deeper.
+
+        It is a fault where that takes it through the sheet.
+        """
+        intent, stock = self.intent, self.machining.stock
+        is_blind = intent.marks and (intent.clears or intent.side in ("on", "beside"))
+        if not is_blind or not self._is_buried(stock.top - _USUAL_COVER):
+            return
+        cutting = self.passage.below(intent.top)
+        probes = cutting.spans.midpoints[:: 1 + cutting.count // _MOST_COVER_PROBES]
+        heights = np.full(len(probes), intent.top + _USUAL_COVER)
+        before = np.full(len(probes), self.passage.moves.min())
+        covered = probes[self.machining.has_material(probes, heights, before)]
+        if len(covered):
+            cover, depth = (round(stock.top - level, 2) for level in (intent.top, self.lowest))
+            text = (
+                f"is drawn {format_number(cover)} mm below the top of the stock, so it cuts "
+                f"{format_number(depth)} mm deep; raise its drawing, or give it a Job of its own"
+            )
+            goes_through = stock.thickness_is_known and self.lowest < stock.bottom + self.slack
+            place = covered[0].real, covered[0].imag, intent.top
+            yield finding("gouge", text, place, self.name, is_fault=goes_through)
+
     def _neighbour_faults(self, parts: _Kept | None) -> Iterator[Finding]:
         """Of outlines within one another, it is not known on which side each is meant to be cut."""
         intent = self.intent
@@ -127,7 +154,7 @@ class _Cut:
     def part_faults(self, kept: _Kept, other: int) -> Iterator[Finding]:
         name, _, intent = self.machining.tasks[other]
         through = max(self.intent.floor, intent.floor) < self.machining.bottom + self.slack
-        if self._is_buried(kept) and self.intent.top < intent.floor + self.slack:
+        if self._is_buried(kept.top) and self.intent.top < intent.floor + self.slack:
             remedy = "its drawing lies under the part; put both drawings at one height"
             yield from self._reported(self._entries(kept), f"the part of {name}", remedy)
             return
@@ -162,7 +189,7 @@ class _Cut:
         remedy = "check the operation's depths, its side and its tool"
         for kept in filter(self.may_meet, terraces):
             found = self._entries(kept)
-            if self.intent.marks and not self._is_buried(kept):
+            if self.intent.marks and not self._is_buried(kept.top):
                 found = self._unmeant(found, kept, through=False)
             elif self.intent.marks:
                 found = found.take(~self._on_cleared_floor(found, kept))
@@ -175,8 +202,8 @@ class _Cut:
             batches.append(slope_bites(self.passage, self.cutter, solid.slopes, self.slack))
         yield from self._reported(Bites.concatenate(batches), f"the solid {solid.name}", remedy)
 
-    def _is_buried(self, kept: _Kept) -> bool:
-        """Whether a depth counts from below this face, as from the sketch under a Pad.
+    def _is_buried(self, top: float) -> bool:
+        """Whether a depth counts from below a face at `top`, as from the sketch under a Pad.
 
         A beam, a hole and a cut that ends on its drawing's plane may be drawn at any height.
         """
@@ -184,7 +211,7 @@ class _Cut:
         is_hole = intent.side == "inside" and not intent.clears
         if self.cutter.is_beam or is_hole or intent.floor > intent.top - self.slack:
             return False
-        return bool(intent.outlines) and kept.top > intent.top + self.slack
+        return bool(intent.outlines) and top > intent.top + self.slack
 
     def _on_cleared_floor(self, found: Bites, kept: _Kept) -> Booleans:
         """Where earlier tasks have cut into the material, down to this one's drawing."""
