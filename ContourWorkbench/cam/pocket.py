@@ -127,6 +127,10 @@ class ObjectPocket(OutlineOperation, StockPocket):
             largest_arc_radius=obj.LargestArcRadius.Value,
         )
 
+    def sanitizeBase(self, obj: DocumentObject) -> bool:
+        """CAM's own raises as soon as a face has gone, before `execute` can name them anew."""
+        return False
+
     def execute(self, obj: DocumentObject) -> None:
         """The names of faces do not survive a change of the source, and CAM looks them up first."""
         if obj.Active and obj.Outline is not None:

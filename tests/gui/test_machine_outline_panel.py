@@ -11,10 +11,11 @@ import ContourWorkbench as contour
 from ContourWorkbench.gui.groups import Group
 from ContourWorkbench.gui.number_box import NumberBox
 from ContourWorkbench.gui.panel import Panel
-from support import keyboard, mouse, window
+from support import curves, keyboard, mouse, window
 from support.documents import polygon, show
 from support.machining import moves, plate
 from support.solids import block, bore, edge_through, face_at, left_at, slab
+from support.user import report_view
 
 COMMAND = "Contour_MachineOutline"
 
@@ -248,3 +249,54 @@ def test_cams_own_panel_still_opens_for_the_heights(doc):
     assert FreeCADGui.Control.activeDialog() and Panel.current is None
     window.click("Cancel")
     assert doc.getObject("Pocket") is not None
+
+
+def test_depth_shows_what_is_cut_once_there_is_no_sheet_to_cut_through(doc):
+    contour.make_job(show(doc, plate()), "outside", tool_diameter=3, thickness=18, step_down=9)
+    panel = window.double_click(doc.MachineOutline)
+    enter(panel, thickness=6)
+    enter(panel, thickness=0)
+    shown = field(panel, "depth").value()
+    window.click("Ok")
+    assert doc.MachineOutline.Path.BoundBox.ZMin == pytest.approx(-shown)
+
+
+def test_typing_the_depth_that_is_shown_keeps_it_in_a_thicker_sheet(doc):
+    panel = window.press(COMMAND, show(doc, plate()))
+    enter(panel, side="outside", thickness=6)
+    type_into(panel, "depth", "6")
+    field(panel, "depth").clearFocus()
+    enter(panel, thickness=18)
+    window.click("Ok")
+    assert doc.MachineOutline.Path.BoundBox.ZMin == pytest.approx(-6)
+
+
+@pytest.mark.parametrize("step", ["undo", "redo"])
+def test_undo_and_redo_close_a_panel_that_would_show_other_values(doc, step):
+    contour.make_job(show(doc, plate()), tool_diameter=3, depth=5)
+    contour.edit_operation(doc.MachineOutline, depth=2)
+    if step == "redo":
+        doc.undo()
+        doc.recompute()
+    assert window.double_click(doc.MachineOutline) is not None
+    getattr(doc, step)()
+    window.settle()
+    assert Panel.current is None and not FreeCADGui.Control.activeDialog()
+    assert doc.MachineOutline.Depth.Value == (5 if step == "undo" else 2)
+
+
+def test_undo_takes_a_new_operations_preview_and_panel_away(doc):
+    source = show(doc, plate())
+    window.press(COMMAND, source)
+    doc.undo()
+    window.settle()
+    assert Panel.current is None and doc.Objects == [source]
+
+
+def test_a_pocketed_text_is_shortened_without_a_traceback(doc):
+    letters = contour.make_lettering("HILT", curves.SANS, 50)
+    contour.make_job(letters, "pocket", tool_diameter=3, depth=1)
+    letters.Text = "HI"
+    doc.recompute()
+    assert "Traceback" not in report_view()
+    assert 0 < doc.Pocket.Path.BoundBox.XMax < letters.Shape.BoundBox.XMax

@@ -91,6 +91,7 @@ class CutForm(Form):
         options = {"label": label, "when": self._has_underside, "remembered": False}
         self.add_switch("through", False, _tip("Through"), **options)
         self.add_length("depth", round_length(1.0), _tip("Depth"))
+        self.widget("depth").typed.connect(lambda: self._depth_typed())
 
     def _add_feeds(self) -> None:
         self.begin_group(translate("Contour", "Passes and feeds"), "feeds")
@@ -205,6 +206,16 @@ class CutForm(Form):
         self.tools.edited(keyword)
         if "through" not in self.given and not self.touched & {"depth", "through"}:
             self._imply_depth()
+        if not self._cuts_through():  # the field may still show how deep it went through
+            self.display("depth", self.values["depth"])
+
+    def _cuts_through(self) -> bool:
+        return bool(self.values["through"]) and self.applies("through")
+
+    def _depth_typed(self) -> None:
+        """A typed depth is meant, also if it is the one that the field showed for Through."""
+        if self._cuts_through():
+            self.edit("depth", self.widget("depth").value())
 
     def _start_thickness(self) -> None:
         """A Job has its own sheet, and a solid its own thickness."""
@@ -240,7 +251,7 @@ class CutForm(Form):
         self._moves.setText(str(len(re.findall(r"(?m)^G0?[123] ", moves)) or ""))
         if operation is None or operation.ToolController is None:
             return
-        if self.values["through"] and self.applies("through"):
+        if self._cuts_through():
             self.display("depth", operation.Depth.Value)
         job = job_of(operation)
         self._z_zero.display(job)

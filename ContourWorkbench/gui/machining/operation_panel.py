@@ -115,6 +115,13 @@ class OperationPanel(Panel):
         if obj is self.operation:
             self.operation = None
 
+    def slotUndoDocument(self, document: FreeCAD.Document) -> None:
+        """The form, and its list of the objects that are no preview, stand for an earlier state."""
+        if document is self.document:
+            self.close()
+
+    slotRedoDocument = slotUndoDocument
+
 
 class NewOperationPanel(OperationPanel):
     """Previews a `call` that returns a Job, by making it anew after each change.
